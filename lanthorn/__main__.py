@@ -1,0 +1,3 @@
+from lanthorn.cli.main import main
+
+main()

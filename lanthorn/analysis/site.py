@@ -1,0 +1,113 @@
+"""A parsed node in its place: with its absolute position, and the way up to the root."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+
+from lanthorn.analysis.summary import Summary, summarize, summarize_run
+from lanthorn.diagnostic import Span
+from lanthorn.syntax.tree import Binder, Let, Node, Var
+
+
+class Site:
+    """Made on demand, so two sites may stand for one node: compare their nodes."""
+
+    __slots__ = ("index", "node", "parent", "start")
+
+    def __init__(self, node: Node, start: int, parent: Site | None = None, index: int = 0) -> None:
+        self.node = node
+        self.start = start
+        self.parent = parent
+        self.index = index  # Among the parent's children.
+
+    @property
+    def end(self) -> int:
+        return self.start + self.node.width
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+    @property
+    def name(self) -> str:
+        """The text of a variable or a binder, and empty for any other node."""
+        return self.node.name if isinstance(self.node, (Var, Binder)) else ""
+
+    def child(self, index: int) -> Site:
+        """A negative index counts from the end."""
+        node = self.node
+        index %= len(node.offsets)
+        if isinstance(node, Let):
+            child = node.bindings[index] if index < len(node.bindings) else node.body
+            return Site(child, self.start + node.offsets[index], self, index)
+        return Site(node.children()[index], self.start + node.offsets[index], self, index)
+
+    def children(self) -> list[Site]:
+        placed = enumerate(zip(self.node.children(), self.node.offsets, strict=True))
+        return [Site(child, self.start + offset, self, index) for index, (child, offset) in placed]
+
+    def outward(self) -> Iterator[Site]:
+        """This site, then each that holds it."""
+        site: Site | None = self
+        while site:
+            yield site
+            site = site.parent
+
+    def at(self, offset: int) -> Site:
+        """The innermost site that holds an offset or ends at it; this one, if none does."""
+        site = self
+        while index := bisect_right(site.node.offsets, offset - site.start):
+            child = site.child(index - 1)
+            while not child.node.width and child.index and site.child(child.index - 1).end == offset:
+                child = site.child(child.index - 1)
+            if offset > child.end:
+                break
+            site = child
+        return site
+
+    def within(self, start: int, end: int) -> list[Site]:
+        """The sites that touch a span, in the order of the text, parents first."""
+        found = []
+        pending = [self]
+        while pending:
+            site = pending.pop()
+            if site.start > end or site.end < start:
+                continue
+            found.append(site)
+            offsets = site.node.offsets
+            if len(offsets) > _FEW_CHILDREN and isinstance(site.node, Let):
+                first = max(bisect_right(offsets, start - site.start) - 1, 0)
+                pending += map(site.child, reversed(range(first, bisect_right(offsets, end - site.start))))
+            elif offsets:
+                pending += site.children()[::-1]
+        return found
+
+    def search(self, worth_opening: Callable[[Summary], bool]) -> list[Site]:
+        """The sites below in the order of the text, less the bindings whose summary rules them out."""
+        found = []
+        pending = [self]
+        while pending:
+            site = pending.pop()
+            found.append(site)
+            if isinstance(site.node, Let):
+                pending.append(site.child(-1))
+                pending += map(site.child, reversed(_worthwhile(site.node, worth_opening)))
+            elif site.node.offsets:
+                pending += site.children()[::-1]
+        return found
+
+
+_FEW_CHILDREN = 8
+
+
+def _worthwhile(let: Let, worth_opening: Callable[[Summary], bool]) -> list[int]:
+    indexes = []
+    base = 0
+    for run in let.runs:
+        if worth_opening(summarize_run(run).values):
+            indexes += [
+                at for at, binding in enumerate(run.bindings, base) if worth_opening(summarize(binding))
+            ]
+        base += len(run.bindings)
+    return indexes

@@ -1,0 +1,79 @@
+"""The names that a piece of code uses and binds, cached on bindings and runs."""
+
+from typing import NamedTuple
+
+from lanthorn.syntax.tree import Binder, Binding, Let, Node, Run, Var
+
+
+class Summary(NamedTuple):
+    used: frozenset[str]
+    bound: frozenset[str]
+    has_letrec: bool
+
+    @property
+    def free(self) -> frozenset[str]:
+        """Exact in a well-scoped program, where nothing may bind a name that is in scope."""
+        return self.used - self.bound
+
+    def mentions(self, name: str) -> bool:
+        return name in self.used or name in self.bound
+
+
+class RunSummary(NamedTuple):
+    values: Summary
+    defines: dict[str, list[int]]  # The indexes in the run that bind each name.
+
+
+def summarize(node: Node) -> Summary:
+    """For a binding, this covers its value and not its own name."""
+    if isinstance(node, Binding):
+        if node.summary is None:
+            node.summary = summarize(node.value)
+        summary: Summary = node.summary
+        return summary
+    used: set[str] = set()
+    bound: set[str] = set()
+    has_letrec = False
+    pending = [node]
+    for part in pending:
+        if isinstance(part, Var):
+            used.add(part.name)
+        elif isinstance(part, Binder):
+            bound.add(part.name)
+        elif isinstance(part, Let):
+            has_letrec |= part.recursive
+            for run in part.runs:
+                values, defines = summarize_run(run)
+                used |= values.used
+                bound.update(values.bound, defines)
+                has_letrec |= values.has_letrec
+            pending.append(part.body)
+        else:
+            pending += part.children()
+    return Summary(frozenset(used), frozenset(bound), has_letrec)
+
+
+def summarize_run(run: Run) -> RunSummary:
+    if run.summary is None:
+        parts = [summarize(binding) for binding in run.bindings]
+        values = parts[0]
+        if len(parts) > 1:
+            used, bound, has_letrec = zip(*parts, strict=True)
+            values = Summary(frozenset().union(*used), frozenset().union(*bound), any(has_letrec))
+        defines: dict[str, list[int]] = {}
+        for index, binding in enumerate(run.bindings):
+            defines.setdefault(binding.binder.name, []).append(index)
+        run.summary = RunSummary(values, defines)
+    summary: RunSummary = run.summary
+    return summary
+
+
+def indexes_of(let: Let, name: str) -> list[int]:
+    """Which of a group's bindings have this name: at most one, unless the program is in error."""
+    found = []
+    base = 0
+    for run in let.runs:
+        if indexes := (run.summary or summarize_run(run)).defines.get(name):
+            found += [base + index for index in indexes]
+        base += len(run.bindings)
+    return found

@@ -1,0 +1,51 @@
+import sys
+
+import click
+
+from lanthorn.cli.files import FileProblem, read_source, replace_file, source_paths
+from lanthorn.cli.loading import parsed_program, paths_argument
+from lanthorn.cli.report import report
+from lanthorn.diagnostic import LanthornError
+from lanthorn.syntax.formatter import formatted
+from lanthorn.syntax.layout import DEFAULT_WIDTH, Style
+from lanthorn.syntax.lines import line_ending
+
+
+@click.command("fmt")
+@paths_argument
+@click.option("--check", is_flag=True, help="Change nothing; name the files that would change.")
+@click.option(
+    "--width", type=click.IntRange(min=1), default=DEFAULT_WIDTH, show_default=True, help="Line width."
+)
+@click.option("--indent", type=click.IntRange(1, 16), default=2, show_default=True, help="Spaces to a level.")
+@click.option("--tabs", is_flag=True, help="Indent with tabs, each as wide as --indent.")
+def command(paths: tuple[str, ...], check: bool, width: int, indent: int, tabs: bool) -> int:
+    """Format files and folders in place; `-` prints."""
+    style = Style(width, "\t" if tabs else " " * indent, tab_size=indent)
+    status = 0
+    for path in source_paths(paths):
+        try:
+            status = max(status, _format_file(path, style, check))
+        except FileProblem as problem:
+            problem.show()
+            status = problem.exit_code
+    return status
+
+
+def _format_file(path: str, style: Style, check: bool) -> int:
+    source = read_source(path)
+    try:
+        program = parsed_program(source.text).require_syntax()
+    except LanthornError as error:
+        report(source.name, source.text, error.diagnostics, sys.stderr)
+        return 1
+    text = formatted(program.parsed, style._replace(newline=line_ending(source.text)))
+    if check:
+        if text != source.text:
+            print(f"{source.name} is not formatted")
+        return int(text != source.text)
+    if path == "-":
+        sys.stdout.buffer.write(source.encode(text))
+    elif text != source.text:
+        replace_file(path, source.encode(text))
+    return 0

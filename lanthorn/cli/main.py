@@ -1,0 +1,60 @@
+"""The `lanthorn` command. Each subcommand is a module that is imported only when it is wanted."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from lanthorn.version import __version__
+
+_COMMANDS = ("eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda", "calc", "trace", "repl")
+_INTERRUPTED = 130
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"lanthorn.cli.{cmd_name}_command").command
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="lanthorn")
+def cli() -> None:
+    """Run, check and transform programs in Chris Pressey's Lanthorn language."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Programs are Unicode whatever the locale says.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    sys.exit(_status())
+
+
+def _status() -> int:
+    try:
+        status = cli.main(prog_name="lanthorn", standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        print("lanthorn: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except MemoryError:
+        print("lanthorn: out of memory", file=sys.stderr)
+        return 1
+    except OSError as error:
+        # Python flushes standard output again on the way out, and would report this twice.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"lanthorn: {error.strerror or error}", file=sys.stderr)
+        return 1
+    return status if isinstance(status, int) else 0

@@ -1,0 +1,78 @@
+"""Diagnostics as a terminal shows them: place, source line, marked span and hint."""
+
+import os
+import unicodedata
+from collections.abc import Iterable
+from typing import TextIO
+
+import click
+
+from lanthorn.diagnostic import Diagnostic
+from lanthorn.syntax.lines import Lines
+
+_COLOURS = {"error": "red", "warning": "yellow", "hint": "cyan"}
+_CONTEXT = 60  # Characters shown on each side of a span, when its line is long.
+_LONGEST_MARK = 100
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def report(name: str, text: str, diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
+    lines = Lines(text)
+    for index, diagnostic in enumerate(diagnostics):
+        shown = render(name, lines, diagnostic)
+        stream.write(("\n" if index else "") + (shown if wants_colour(stream) else click.unstyle(shown)))
+
+
+def render(name: str, lines: Lines, diagnostic: Diagnostic) -> str:
+    colour = _COLOURS[diagnostic.severity]
+    label = click.style(f"{diagnostic.severity}[{diagnostic.code}]", fg=colour, bold=True)
+    shown = [f"{_place(name, lines, diagnostic.start)}: {label}: {_printable(diagnostic.message)}"]
+    shown += _excerpt(lines, diagnostic.start, diagnostic.end, colour)
+    for related in diagnostic.related:
+        shown.append(f"{_place(name, lines, related.start)}: note: {_printable(related.message)}")
+        shown += _excerpt(lines, related.start, related.end, "blue")
+    if diagnostic.hint:
+        shown.append(f"  {click.style('hint', bold=True)}: {_printable(diagnostic.hint)}")
+    return "\n".join(shown) + "\n"
+
+
+def _place(name: str, lines: Lines, offset: int) -> str:
+    line, column = lines.locate(offset)
+    return click.style(f"{_printable(name)}:{line}:{column}", bold=True)
+
+
+def _excerpt(lines: Lines, start: int, end: int, colour: str) -> list[str]:
+    line = lines.line_of(start)
+    first, last = lines.starts[line], lines.end_of(line)
+    end = max(min(end, last, start + _LONGEST_MARK), start)
+    left, right = first, last
+    if last - first > 2 * _CONTEXT:
+        left, right = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
+    before = ("…" if left > first else "") + _printable(lines.text[left:start])
+    marked = _printable(lines.text[start:end])
+    after = _printable(lines.text[end:right]) + ("…" if right < last else "")
+    number = str(line + 1)
+    carets = click.style("^" * max(_columns(marked), 1), fg=colour, bold=True)
+    return [
+        f"  {number} | {before}{marked}{after}".rstrip(),
+        f"  {' ' * len(number)} | {' ' * _columns(before)}{carets}",
+    ]
+
+
+def _printable(text: str) -> str:
+    """Control characters would act on the terminal, and invisible ones would hide."""
+    if text.isprintable():
+        return text
+    text = text.replace("\t", "    ")
+    return "".join(
+        c if c.isprintable() else " " if unicodedata.category(c) == "Zs" else f"<U+{ord(c):04X}>"
+        for c in text
+    )
+
+
+def _columns(text: str) -> int:
+    spacing = [character for character in text if unicodedata.category(character) not in ("Mn", "Me")]
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in spacing)

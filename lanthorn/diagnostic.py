@@ -1,0 +1,77 @@
+"""What every layer reports in: problems and edits, placed by character offsets."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "hint"]
+
+_SEVERITY_BELOW_ERROR: dict[str, Severity] = {"arity": "warning", "type": "warning", "unused": "hint"}
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+class Edit(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...]
+
+
+class Related(NamedTuple):
+    start: int
+    end: int
+    message: str
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    start: int
+    end: int
+    message: str
+    hint: str = ""
+    related: tuple[Related, ...] = ()
+    fix: Fix | None = None
+
+    @property
+    def severity(self) -> Severity:
+        return severity_of(self.code)
+
+
+class LanthornError(Exception):
+    """A program cannot be read, transformed or run. `diagnostics` says where and why."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(diagnostic.message for diagnostic in self.diagnostics)
+
+
+def severity_of(code: str) -> Severity:
+    return _SEVERITY_BELOW_ERROR.get(code, "error")
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """Apply edits that do not overlap. Insertions at one place keep their order."""
+    pieces = []
+    position = 0
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        pieces += [text[position : edit.start], edit.text]
+        position = edit.end
+    return "".join(pieces) + text[position:]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def shortened(text: str, length: int = 60) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"

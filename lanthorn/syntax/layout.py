@@ -1,0 +1,200 @@
+"""A layout for people: what fits stays on its line, and the rest breaks along its structure."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lanthorn.syntax.lines import line_ending
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
+
+DEFAULT_WIDTH = 80
+NEVER_FLAT = 1 << 40
+
+
+class Style(NamedTuple):
+    width: int = DEFAULT_WIDTH
+    indent: str = "  "
+    newline: str = "\n"
+    tab_size: int = 4
+
+    @classmethod
+    def of(cls, text: str, width: int = DEFAULT_WIDTH) -> "Style":
+        """The indentation and line ending that a text already uses."""
+        first = re.search(r"[\r\n](\t| {1,8})\S", text)
+        indent = first[1] if first and first[1] in ("\t", " " * 3, " " * 4) else "  "
+        return cls(width, indent, line_ending(text))
+
+
+class Layout:
+    """Writes nodes one after another. `after` is the width of what must follow a node on its last line."""
+
+    def __init__(self, style: Style, spaced: frozenset[Binding] = frozenset()) -> None:
+        self.style = style
+        self.pieces: list[str] = []
+        self.column = 0
+        self.margin = ""  # The indentation of the line being written.
+        self._spaced = spaced  # The bindings that have a blank line before them.
+        self._widths: dict[Node, int] = {}
+
+    def text_of(self, node: Node) -> str:
+        self.write(node)
+        return "".join(self.pieces)
+
+    def put(self, text: str) -> None:
+        self.pieces.append(text)
+        self.column += len(text)
+
+    def new_line(self, margin: str) -> None:
+        self.pieces.append(self.style.newline + margin)
+        self.margin = margin
+        self.column = self.columns(margin)
+
+    def columns(self, margin: str) -> int:
+        return len(margin.expandtabs(self.style.tab_size))
+
+    def flat_width(self, node: Node) -> int:
+        if isinstance(node, (Var, Binder)):
+            return len(node.name)
+        if node not in self._widths:
+            self._widths[node] = self.measure(node)
+        return self._widths[node]
+
+    def measure(self, node: Node) -> int:
+        if isinstance(node, Num):
+            return len(node.digits)
+        if isinstance(node, Let) and (len(node.bindings) > 1 or _holds_group(node)):
+            return NEVER_FLAT
+        return sum(map(len, flat_gaps(node))) + sum([self.flat_width(child) for child in node.children()])
+
+    def fits(self, node: Node, after: int = 0) -> bool:
+        return self.column + self.flat_width(node) + after <= self.style.width
+
+    def write(self, node: Node, after: int = 0) -> None:
+        if isinstance(node, (Var, Binder)):
+            self.put(node.name)
+        elif isinstance(node, Num):
+            self.put(node.digits)
+        elif self.fits(node, after):
+            gaps = flat_gaps(node)
+            for gap, child in zip(gaps, node.children(), strict=False):
+                self.put(gap)
+                self.write(child)
+            self.put(gaps[-1])
+        elif isinstance(node, Call):
+            self.write(node.callee)
+            self._write_list(node.args)
+        elif isinstance(node, Binding):
+            self.write(node.binder)
+            self.put(" =")
+            self._write_after_head(node.value, after, hangs=not isinstance(node.value, (If, Let)))
+        elif isinstance(node, Fun):
+            self._write_function(node, after)
+        elif isinstance(node, If):
+            self._write_conditional(node, after)
+        elif isinstance(node, Let):
+            margin = self.margin
+            self.put(node.keyword)
+            self.write_bindings(node, margin)
+            self.write_below(node.body, margin, after)
+
+    def write_below(self, node: Node, margin: str, after: int = 0) -> None:
+        self.new_line(margin + self.style.indent)
+        self.write(node, after)
+
+    def write_bindings(self, let: Let, margin: str) -> None:
+        for binding in let.bindings:
+            if binding in self._spaced:
+                self.new_line("")
+            self.write_below(binding, margin)
+        self.new_line(margin)
+        self.put("in")
+
+    def _write_after_head(self, node: Expr, after: int, hangs: bool) -> None:
+        """`hangs` lets the node start on this line even though it will break."""
+        below = self.columns(self.margin + self.style.indent) + self.flat_width(node) + after
+        better_below = not isinstance(node, Fun) and below <= self.style.width
+        if self.fits(node, after + 1) or (hangs and not better_below):
+            self.put(" ")
+            self.write(node, after)
+        else:
+            self.write_below(node, self.margin, after)
+
+    def _write_list(self, items: Sequence[Node]) -> None:
+        margin = self.margin
+        self.put("(")
+        for index, item in enumerate(items):
+            comma = "," if index + 1 < len(items) else ""
+            self.write_below(item, margin, len(comma))
+            self.put(comma)
+        if items:
+            self.new_line(margin)
+        self.put(")")
+
+    def _write_function(self, fun: Fun, after: int) -> None:
+        self.put("fun")
+        if self.column + _head_width(fun) - len("fun") <= self.style.width:
+            self.put(f"({', '.join([param.name for param in fun.params])})")
+        else:
+            self._write_list(fun.params)
+        self.put(" ->")
+        curried = isinstance(fun.body, Fun) and self.column + 1 + _head_width(fun.body) <= self.style.width
+        self._write_after_head(fun.body, after, hangs=curried)
+
+    def continues_chain(self, node: Expr) -> bool:
+        return isinstance(node, If)
+
+    def _write_conditional(self, first: If, after: int) -> None:
+        arms = [first]
+        while isinstance(last := arms[-1].otherwise, If) and self.continues_chain(last):
+            arms.append(last)
+        margin = self.margin
+        room = self.style.width - self.columns(margin)
+        widths = [
+            len("else if  then ") + self.flat_width(arm.test) + self.flat_width(arm.then) for arm in arms
+        ]
+        widths[0] += self.column - self.columns(margin) - len("else ")
+        line_an_arm = max(*widths, len("else ") + self.flat_width(last) + after) <= room
+
+        def write_branch(branch: Expr, after: int) -> None:
+            if line_an_arm:
+                self.put(" ")
+                self.write(branch, after)
+            else:
+                self.write_below(branch, margin, after)
+
+        for arm in arms:
+            self.put("if" if arm is first else "else if")
+            if isinstance(arm.test, Call) or self.fits(arm.test, len("  then")):
+                self.put(" ")
+                self.write(arm.test, len(" then"))
+                self.put(" then")
+            else:
+                self.write_below(arm.test, margin)
+                self.new_line(margin)
+                self.put("then")
+            write_branch(arm.then, 0)
+            self.new_line(margin)
+        self.put("else")
+        write_branch(last, after)
+
+
+def flat_gaps(node: Node) -> list[str]:
+    """The text before, between and after a node's children when it stands on one line."""
+    if isinstance(node, Call):
+        return ["", "(", *[", "] * (len(node.args) - 1), ")"] if node.args else ["", "()"]
+    if isinstance(node, Fun):
+        return ["fun(", *[", "] * (len(node.params) - 1), ") -> ", ""] if node.params else ["fun() -> ", ""]
+    if isinstance(node, If):
+        return ["if ", " then ", " else ", ""]
+    if isinstance(node, Let):
+        gaps = [*[" "] * len(node.bindings), " in ", ""]
+        return [node.keyword + gaps[0], *gaps[1:]]
+    return ["", " = ", ""] if isinstance(node, Binding) else [""]
+
+
+def _head_width(fun: Fun) -> int:
+    return len(f"fun({', '.join([param.name for param in fun.params])}) ->")
+
+
+def _holds_group(let: Let) -> bool:
+    return isinstance(let.body, Let) or any(isinstance(binding.value, Let) for binding in let.bindings)

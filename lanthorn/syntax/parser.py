@@ -1,0 +1,73 @@
+"""Text to tree. Parsing always gives a tree, and a list of errors beside it."""
+
+from itertools import chain
+from typing import NamedTuple
+
+from lanthorn.diagnostic import Diagnostic, Span
+from lanthorn.syntax.build import build
+from lanthorn.syntax.lexer import Token, lex
+from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, allow_deep_recursion
+from lanthorn.syntax.tree import Binder, Binding, Expr, Hole, Node
+
+
+class Parsed(NamedTuple):
+    text: str
+    root: Expr
+    start: int  # Where the root stands.
+    errors: tuple[Diagnostic, ...] = ()
+    repaired: tuple[Span, ...] = ()  # Where the tree is a guess, in order.
+    doubtful: frozenset[int] = frozenset()  # Where names start that may just as well be strays.
+    complete: bool = True  # False when the tree leaves part of the text out.
+
+
+def parse(text: str) -> Parsed:
+    allow_deep_recursion()
+    if len(text) > MAX_CHARACTERS:
+        message = f"the program is longer than the limit of {MAX_CHARACTERS:,} characters"
+        return _refused(text, Diagnostic("limit", 0, 0, message))
+    built = build(chain(lex(text), [_end_of(text)]))
+    return _within_depth(Parsed(text, *built)) if built else _recovered(text, [*lex(text), _end_of(text)])
+
+
+def parse_tokens(text: str, tokens: list[Token]) -> Parsed:
+    tokens = [*tokens, _end_of(text)]
+    built = build(tokens)
+    return _within_depth(Parsed(text, *built)) if built else _recovered(text, tokens)
+
+
+def _end_of(text: str) -> Token:
+    return Token("$END", "", len(text), len(text))
+
+
+def _recovered(text: str, tokens: list[Token]) -> Parsed:
+    # Imported here to spare correct programs the start-up time.
+    from lanthorn.syntax.recovery.repair import Repairer
+
+    repairer = Repairer(text, tokens)
+    built = build(repairer.run())
+    assert built, "repaired tokens always parse"
+    errors = tuple(sorted(repairer.errors, key=lambda error: error.start))
+    repaired = tuple(sorted(repairer.repaired))
+    doubtful = frozenset(repairer.doubtful)
+    return _within_depth(Parsed(text, *built, errors, repaired, doubtful, repairer.complete))
+
+
+def _within_depth(parsed: Parsed) -> Parsed:
+    if parsed.root.height <= MAX_DEPTH:
+        return parsed
+    node: Node = parsed.root
+    start = parsed.start
+    depth = 1
+    while depth <= MAX_DEPTH:
+        placed = zip(node.children(), node.offsets, strict=True)
+        node, offset = max(placed, key=lambda pair: 0 if isinstance(pair[0], Binder) else pair[0].height)
+        start += offset
+        depth += not isinstance(node, Binding)
+    message = f"the program is nested deeper than the limit of {MAX_DEPTH:,} levels"
+    hint = "Give inner parts names of their own, in one `let`."
+    end = min(start + 1, len(parsed.text))
+    return _refused(parsed.text, Diagnostic("limit", start, end, message, hint))
+
+
+def _refused(text: str, error: Diagnostic) -> Parsed:
+    return Parsed(text, Hole(), 0, (error,), (Span(0, len(text)),), complete=False)

@@ -1,0 +1,99 @@
+"""Says what a repair found wrong, in the language's own words."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from lanthorn.diagnostic import Diagnostic, Edit, Fix, shortened
+from lanthorn.syntax.lexer import KEYWORDS, Token
+from lanthorn.syntax.lines import has_line_break
+from lanthorn.syntax.recovery.splice import Splice, end_before
+from lanthorn.syntax.recovery.stack import Stack, advance
+from lanthorn.syntax.table import SPELLINGS
+
+_SPELLING_OF = {kind: spelling for spelling, kind in SPELLINGS.items()}
+_DESCRIPTIONS = {
+    "HOLE": "an expression",
+    "NAME": "a name",
+    "REUSED": "another binding",
+    "$END": "the end of the program",
+    **{kind: f"`{spelling}`" for kind, spelling in _SPELLING_OF.items()},
+}
+_IF_HINT = "A conditional is written `if test then this else that`."
+_FUN_HINT = "A function is written `fun(x, y) -> body`."
+_LET_HINT = "Names are bound with `let a = 1  b = 2 in body`."
+_HINTS = {
+    **dict.fromkeys(["IF", "THEN", "ELSE"], _IF_HINT),
+    **dict.fromkeys(["FUN", "ARROW", "LPAR"], _FUN_HINT),
+    **dict.fromkeys(["LET", "LETREC", "IN", "EQUALS", "REUSED"], _LET_HINT),
+    **dict.fromkeys(["COMMA", "RPAR"], "Commas part arguments and parameters, and `)` ends them: `f(a, b)`."),
+    "HOLE": "An expression is a number, a name, a call, `fun`, `if`, `let` or `letrec`.",
+    "NAME": "A name is a letter, then letters, digits or `_`.",
+    "$END": "A program is a single expression.",
+}
+_FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")
+
+
+def explain(text: str, tokens: Sequence[Token], splice: Splice, stack: Stack) -> Diagnostic:
+    """`stack` is the parser's before the first token of the splice."""
+    found = tokens[splice.start]
+    if len(tokens) == 1:
+        return Diagnostic("syntax", 0, 0, "the program is empty: expected an expression", _HINTS["HOLE"])
+    expected = [splice.tokens[0].kind] if splice.tokens else _expected(stack)
+    if advance(stack, "HOLE") and expected == ["RPAR"] and len(splice.tokens) > 1:
+        expected = ["HOLE", "RPAR"]
+    message = f"expected {' or '.join(_DESCRIPTIONS[kind] for kind in expected)}"
+    hint = _HINTS[expected[0]]
+
+    if splice.start == splice.end:
+        after = end_before(tokens, splice.start)
+        fix = _insertion(splice, after, found)
+        if splice.start and (found.kind == "$END" or has_line_break(text, after, found.start)):
+            return Diagnostic("syntax", after, after, message, hint, fix=fix)
+        return Diagnostic(
+            "syntax", found.start, found.end, f"{message}, found {_quoted(found)}", hint, fix=fix
+        )
+
+    if found.word in KEYWORDS and (expected == ["NAME"] or tokens[splice.start + 1].kind == "EQUALS"):
+        hint = f"`{found.word}` is a keyword, so it cannot be a name."
+    fix = None
+    if not splice.tokens:
+        removal = Edit(found.start, found.end, "" if _is_spaced(text, found) else " ")
+        fix = Fix(f"Remove {_quoted(found)}", (removal,)) if splice.end == splice.start + 1 else None
+    if advance(stack, found.kind) and not splice.tokens:
+        # It could stand here, and only what follows shows that it should not.
+        return Diagnostic(
+            "syntax", found.start, found.end, f"unexpected {_quoted(found)}", "Remove it.", fix=fix
+        )
+    return Diagnostic("syntax", found.start, found.end, f"{message}, found {_quoted(found)}", hint, fix=fix)
+
+
+def _expected(stack: Stack) -> list[str]:
+    if advance(stack, "HOLE"):
+        return ["HOLE"]
+    kinds = [kind for kind in _FOLLOWERS if advance(stack, kind)]
+    if "REUSED" not in kinds and advance(stack, "NAME"):
+        kinds.insert(0, "NAME")
+    return kinds or ["LPAR"]
+
+
+def _quoted(token: Token) -> str:
+    if token.kind == "$END" or not isinstance(token.word, str) or not token.word:
+        return _DESCRIPTIONS[token.kind]
+    if token.kind == "SYMBOL" and not token.word.isascii():
+        return f"`{token.word}` (U+{ord(token.word):04X} {unicodedata.name(token.word, '').lower()})"
+    return '"`"' if "`" in token.word else f"`{shortened(token.word, 30)}`"
+
+
+def _is_spaced(text: str, token: Token) -> bool:
+    """Whether its neighbours stay apart without it."""
+    return not (text[max(token.start - 1, 0)].isalnum() and text[token.end : token.end + 1].isalnum())
+
+
+def _insertion(splice: Splice, offset: int, following: Token) -> Fix | None:
+    kinds = {token.kind for token in splice.tokens}
+    if kinds == {"RPAR"} or (len(splice.tokens) == 1 and kinds <= _SPELLING_OF.keys()):
+        words = "".join(_SPELLING_OF[token.kind] for token in splice.tokens)
+        before = "" if kinds & {"RPAR", "COMMA", "LPAR"} or offset == 0 else " "
+        after = " " if following.start == offset and not kinds & {"RPAR", "LPAR", "FUN"} else ""
+        return Fix(f"Insert `{words}`", (Edit(offset, offset, before + words + after),))
+    return None

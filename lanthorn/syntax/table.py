@@ -1,0 +1,75 @@
+"""The LALR table of grammar.lark. Written by `make grammar`; do not edit."""
+
+# ruff: noqa: E501
+# fmt: off
+
+SPELLINGS = {'(': 'LPAR', ')': 'RPAR', ',': 'COMMA', '->': 'ARROW', '=': 'EQUALS', 'else': 'ELSE', 'fun': 'FUN', 'if': 'IF', 'in': 'IN', 'let': 'LET', 'letrec': 'LETREC', 'then': 'THEN'}
+
+# The symbol that a rule makes, its length, and its builder.
+RULES = (
+    ('args', 3, 'next_item'),
+    ('args', 1, 'first_item'),
+    ('bindings', 0, 'no_bindings'),
+    ('bindings', 4, 'binding'),
+    ('bindings', 2, 'reused'),
+    ('expr', 5, 'function'),
+    ('expr', 6, 'function'),
+    ('expr', 1, 'hole'),
+    ('expr', 6, 'conditional'),
+    ('expr', 4, 'let'),
+    ('expr', 4, 'let'),
+    ('expr', 3, 'call'),
+    ('expr', 4, 'call'),
+    ('expr', 1, 'variable'),
+    ('expr', 1, 'number'),
+    ('params', 1, 'first_item'),
+    ('params', 3, 'next_item'),
+    ('start', 1, ''),
+)
+
+# For each state and symbol, the next state, or ~n to reduce by rule n.
+ACTIONS: tuple[dict[str, int], ...] = (
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 8, 'start': 9},
+    {'LPAR': 10},
+    {'$END': -8, 'COMMA': -8, 'ELSE': -8, 'IN': -8, 'NAME': -8, 'REUSED': -8, 'RPAR': -8, 'THEN': -8},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 11},
+    {'IN': -3, 'NAME': -3, 'REUSED': -3, 'bindings': 12},
+    {'IN': -3, 'NAME': -3, 'REUSED': -3, 'bindings': 13},
+    {'$END': -14, 'COMMA': -14, 'ELSE': -14, 'IN': -14, 'LPAR': 14, 'NAME': -14, 'REUSED': -14, 'RPAR': -14, 'THEN': -14},
+    {'$END': -15, 'COMMA': -15, 'ELSE': -15, 'IN': -15, 'NAME': -15, 'REUSED': -15, 'RPAR': -15, 'THEN': -15},
+    {'$END': -18},
+    {},
+    {'NAME': 15, 'RPAR': 16, 'params': 17},
+    {'THEN': 18},
+    {'IN': 19, 'NAME': 20, 'REUSED': 21},
+    {'IN': 22, 'NAME': 20, 'REUSED': 21},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'RPAR': 23, 'args': 24, 'expr': 25},
+    {'COMMA': -16, 'RPAR': -16},
+    {'ARROW': 26},
+    {'COMMA': 27, 'RPAR': 28},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 29},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 30},
+    {'EQUALS': 31},
+    {'IN': -5, 'NAME': -5, 'REUSED': -5},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 32},
+    {'$END': -12, 'COMMA': -12, 'ELSE': -12, 'IN': -12, 'NAME': -12, 'REUSED': -12, 'RPAR': -12, 'THEN': -12},
+    {'COMMA': 33, 'RPAR': 34},
+    {'COMMA': -2, 'RPAR': -2},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 35},
+    {'NAME': 36},
+    {'ARROW': 37},
+    {'ELSE': 38},
+    {'$END': -10, 'COMMA': -10, 'ELSE': -10, 'IN': -10, 'NAME': -10, 'REUSED': -10, 'RPAR': -10, 'THEN': -10},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 39},
+    {'$END': -11, 'COMMA': -11, 'ELSE': -11, 'IN': -11, 'NAME': -11, 'REUSED': -11, 'RPAR': -11, 'THEN': -11},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 40},
+    {'$END': -13, 'COMMA': -13, 'ELSE': -13, 'IN': -13, 'NAME': -13, 'REUSED': -13, 'RPAR': -13, 'THEN': -13},
+    {'$END': -6, 'COMMA': -6, 'ELSE': -6, 'IN': -6, 'NAME': -6, 'REUSED': -6, 'RPAR': -6, 'THEN': -6},
+    {'COMMA': -17, 'RPAR': -17},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 41},
+    {'FUN': 1, 'HOLE': 2, 'IF': 3, 'LET': 4, 'LETREC': 5, 'NAME': 6, 'NUMBER': 7, 'expr': 42},
+    {'IN': -4, 'NAME': -4, 'REUSED': -4},
+    {'COMMA': -1, 'RPAR': -1},
+    {'$END': -7, 'COMMA': -7, 'ELSE': -7, 'IN': -7, 'NAME': -7, 'REUSED': -7, 'RPAR': -7, 'THEN': -7},
+    {'$END': -9, 'COMMA': -9, 'ELSE': -9, 'IN': -9, 'NAME': -9, 'REUSED': -9, 'RPAR': -9, 'THEN': -9},
+)

@@ -1,0 +1,250 @@
+"""The syntax tree.
+
+Nodes never change once built, and compare by identity. A parsed node knows its `width` and its children's
+`offsets` from its own start, but not where it stands, so it survives an edit elsewhere. A node that a rewrite
+built has no extent, and an `origin` instead. No node stands twice in one tree: see `rewriting.copy`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+RUN_LENGTH = 64
+
+_height = attrgetter("height")
+
+
+class Origin(NamedTuple):
+    """The parsed node that a rewrite made this one from, or for."""
+
+    node: Node
+    generated: bool = True  # False when this is still the user's code, only copied, renamed or rebuilt.
+    note: str = ""  # What a generated name stands for, in a sentence.
+
+
+class Node:
+    __slots__ = ("origin", "width")
+    origin: Origin | None
+    width: int
+    offsets: Sequence[int] = ()
+    height = 1
+
+    def children(self) -> Sequence[Node]:
+        """In the order of the text."""
+        return ()
+
+
+class Expr(Node):
+    __slots__ = ()
+
+
+class Binder(Node):
+    """A name at the place that binds it. The node itself is the variable's identity."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str, origin: Origin | None = None, width: int = 0) -> None:
+        self.name = name  # Empty where recovery supplied it.
+        self.origin = origin
+        self.width = width
+
+
+class Var(Expr):
+    __slots__ = ("name",)
+
+    def __init__(self, name: str, origin: Origin | None = None, width: int = 0) -> None:
+        self.name = name  # Empty where recovery supplied it.
+        self.origin = origin
+        self.width = width
+
+
+class Num(Expr):
+    __slots__ = ("digits",)
+
+    def __init__(self, digits: str, origin: Origin | None = None, width: int = 0) -> None:
+        # Kept as text: Python converts long numbers slowly, or refuses to.
+        self.digits = digits.lstrip("0") or "0"
+        self.origin = origin
+        self.width = width
+
+
+class Hole(Expr):
+    """Stands where broken text lacks an expression."""
+
+    __slots__ = ()
+
+    def __init__(self, origin: Origin | None = None, width: int = 0) -> None:
+        self.origin = origin
+        self.width = width
+
+
+class Call(Expr):
+    __slots__ = ("args", "callee", "height", "offsets")
+
+    def __init__(
+        self,
+        callee: Var,
+        args: Sequence[Expr],
+        origin: Origin | None = None,
+        width: int = 0,
+        offsets: Sequence[int] = (),
+    ) -> None:
+        self.callee = callee
+        self.args = tuple(args)
+        self.origin = origin
+        self.width = width
+        self.offsets = offsets
+        self.height = 1 + max(map(_height, args)) if args else 1
+
+    def children(self) -> Sequence[Node]:
+        return (self.callee, *self.args)
+
+
+class If(Expr):
+    __slots__ = ("height", "offsets", "otherwise", "test", "then")
+
+    def __init__(
+        self,
+        test: Expr,
+        then: Expr,
+        otherwise: Expr,
+        origin: Origin | None = None,
+        width: int = 0,
+        offsets: Sequence[int] = (),
+    ) -> None:
+        self.test = test
+        self.then = then
+        self.otherwise = otherwise
+        self.origin = origin
+        self.width = width
+        self.offsets = offsets
+        self.height = 1 + max(test.height, then.height, otherwise.height)
+
+    def children(self) -> Sequence[Node]:
+        return (self.test, self.then, self.otherwise)
+
+
+class Fun(Expr):
+    __slots__ = ("body", "height", "offsets", "params")
+
+    def __init__(
+        self,
+        params: Sequence[Binder],
+        body: Expr,
+        origin: Origin | None = None,
+        width: int = 0,
+        offsets: Sequence[int] = (),
+    ) -> None:
+        self.params = tuple(params)
+        self.body = body
+        self.origin = origin
+        self.width = width
+        self.offsets = offsets
+        self.height = 1 + body.height
+
+    def children(self) -> Sequence[Node]:
+        return (*self.params, self.body)
+
+
+class Binding(Node):
+    __slots__ = ("binder", "height", "memo", "offsets", "summary", "value")
+
+    def __init__(
+        self,
+        binder: Binder,
+        value: Expr,
+        origin: Origin | None = None,
+        width: int = 0,
+        offsets: Sequence[int] = (),
+    ) -> None:
+        self.binder = binder
+        self.value = value
+        self.origin = origin
+        self.width = width
+        self.offsets = offsets
+        self.height = value.height
+        # Caches that belong to the analysis layer.
+        self.summary: Any = None
+        self.memo: Any = None
+
+    @property
+    def name(self) -> str:
+        return self.binder.name
+
+    def children(self) -> Sequence[Node]:
+        return (self.binder, self.value)
+
+
+class Run:
+    """Neighbouring bindings, reused and cached as one, so that an edit need not visit each of thousands."""
+
+    __slots__ = ("bindings", "height", "memo", "offsets", "summary")
+
+    def __init__(self, bindings: Sequence[Binding], offsets: Sequence[int] = ()) -> None:
+        self.bindings = tuple(bindings)
+        self.offsets = offsets  # From the first binding.
+        self.height: int = max(map(_height, bindings))
+        # Caches that belong to the analysis layer.
+        self.summary: Any = None
+        self.memo: Any = None
+
+
+class Let(Expr):
+    """A `let`, or when `recursive` a `letrec`. `runs` holds the same bindings as `bindings`, in groups."""
+
+    __slots__ = ("bindings", "body", "height", "in_offset", "offsets", "recursive", "runs")
+
+    def __init__(
+        self,
+        recursive: bool,
+        bindings: Sequence[Binding],
+        body: Expr,
+        origin: Origin | None = None,
+        width: int = 0,
+        offsets: Sequence[int] = (),
+        in_offset: int = 0,
+        runs: Sequence[Run] = (),
+    ) -> None:
+        self.recursive = recursive
+        self.bindings = tuple(bindings)
+        self.body = body
+        self.origin = origin
+        self.width = width
+        self.offsets = offsets
+        self.in_offset = in_offset
+        self.runs = runs or [
+            Run(bindings[at : at + RUN_LENGTH]) for at in range(0, len(bindings), RUN_LENGTH)
+        ]
+        self.height = 1 + max(map(_height, chain(self.runs, [body])))
+
+    @property
+    def keyword(self) -> str:
+        return "letrec" if self.recursive else "let"
+
+    def children(self) -> Sequence[Node]:
+        return (*self.bindings, self.body)
+
+
+def walk(root: Node) -> list[Node]:
+    """Every node, in the order of the text, parents first."""
+    found = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        found.append(node)
+        pending += node.children()[::-1]
+    return found
+
+
+def starts(root: Node, start: int) -> dict[Node, int]:
+    """Where each node of a parsed tree stands, when its root stands at `start`."""
+    found = {root: start}
+    for node in walk(root):
+        if node.offsets:
+            base = found[node]
+            for child, offset in zip(node.children(), node.offsets, strict=True):
+                found[child] = base + offset
+    return found
