@@ -27,10 +27,10 @@ def refused(kind: str, title: str, reason: str) -> Offer:
 
 def replace(site: Site, replacement: Node) -> Expr:
     """The whole program with another node at a site."""
-    while site.parent:
-        children = list(site.parent.node.children())
+    while parent := site.parent:
+        children = list(parent.node.children())
         children[site.index] = replacement
-        site, replacement = site.parent, rebuild(site.parent.node, children)
+        site, replacement = parent, rebuild(parent.node, children)
     assert isinstance(replacement, Expr)
     return replacement
 

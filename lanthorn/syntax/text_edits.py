@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Mapping
 from itertools import accumulate
-from os.path import commonprefix
 from typing import NamedTuple
 
 from lanthorn.diagnostic import Edit
@@ -64,9 +63,14 @@ def _longest_in_order(copied: list[_Copied]) -> list[_Copied]:
 
 def _trimmed(start: int, old: str, new: str) -> Edit:
     # No edit may start or end inside a CRLF: editors have no position for that place.
-    prefix = len(commonprefix([old, new]).removesuffix("\r"))
+    prefix = len(old[: _common_length(old, new)].removesuffix("\r"))
     old, new = old[prefix:], new[prefix:]
-    suffix = len(commonprefix([old[::-1], new[::-1]]))
+    suffix = _common_length(old[::-1], new[::-1])
     if suffix and old[-suffix] == "\n" and old[: len(old) - suffix].endswith("\r"):
         suffix -= 1
     return Edit(start + prefix, start + prefix + len(old) - suffix, new[: len(new) - suffix])
+
+
+def _common_length(one: str, other: str) -> int:
+    differences = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))
