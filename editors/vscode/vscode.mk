@@ -1,0 +1,29 @@
+VSCODE := editors/vscode
+VSCODE_MODULES := $(VSCODE)/node_modules/.package-lock.json
+CODE_SERVER := .cache/code-server
+
+.PHONY: vsix lint-vscode test-vscode
+
+$(VSCODE_MODULES): $(VSCODE)/package-lock.json
+	@command -v npm >/dev/null || { echo "Building the VS Code extension needs Node.js 20.19 or later, with npm." >&2; exit 1; }
+	cd $(VSCODE) && npm ci
+
+vsix: $(VSCODE_MODULES) $(VENV)/has-dev
+	$(BIN)/python $(VSCODE)/bundle.py
+	mkdir -p dist
+	cd $(VSCODE) && npm run --silent build && npm run --silent package -- --out ../../dist/lanthorn.vsix
+
+lint-vscode: $(VSCODE_MODULES)
+	cd $(VSCODE) && npm run --silent lint
+
+# code-server is VS Code in a browser. It needs a newer Node.js than the build does, so it gets its own.
+$(CODE_SERVER)/installed: $(VSCODE)/vscode.mk
+	mkdir -p $(CODE_SERVER)
+	cd $(CODE_SERVER) && echo '{}' > package.json && npm install --ignore-scripts --no-audit --no-fund --loglevel=error \
+	  "node@npm:node-linux-$$(node -p process.arch)@24.19.0" code-server@4.139.1
+	cd $(CODE_SERVER) && PATH="$$PWD/node_modules/node/bin:$$PATH" && cd node_modules/code-server/lib/vscode && \
+	  npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error
+	@touch $@
+
+test-vscode: vsix $(CODE_SERVER)/installed
+	$(BIN)/python -m pytest -q tests/editors/vscode

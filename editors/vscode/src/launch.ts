@@ -1,0 +1,72 @@
+// Decides which program to start as the language server.
+
+import { execFile } from "node:child_process";
+import { homedir } from "node:os";
+import * as path from "node:path";
+import { promisify } from "node:util";
+import { workspace } from "vscode";
+import type { Executable } from "vscode-languageclient/node";
+
+export const LAUNCH_SETTINGS = ["lanthorn.pythonPath", "lanthorn.serverPath"] as const;
+
+const OLDEST_MINOR = 11;
+const NEEDED = `Lanthorn needs Python 3.${OLDEST_MINOR} or later`;
+const PYTHONS =
+  process.platform === "win32"
+    ? ["py", "python", "python3"]
+    : ["python3", "python", "python3.15", "python3.14", "python3.13", "python3.12", "python3.11"];
+
+// With these flags Python imports only from its standard library and its working folder.
+const ISOLATED = ["-E", "-S"];
+
+/** Rejects with a message that tells the user what to do. `bundle` is the folder of the bundled server. */
+export async function findServer(bundle: string): Promise<Executable> {
+  // Never the workspace: Python imports from the working folder, and Windows looks for programs there.
+  const options = { cwd: bundle };
+  const server = configuredProgram("lanthorn.serverPath");
+  if (server === undefined) {
+    return { command: await findPython(bundle), args: [...ISOLATED, "-m", "lanthorn_ls"], options };
+  }
+  if ((await outputOf(server, ["--version"], bundle)) === undefined) {
+    throw new Error(`Cannot run "${server}". Set lanthorn.serverPath to lanthorn-ls, or clear it to use the bundled server.`);
+  }
+  return { command: server, args: ["--stdio"], options };
+}
+
+async function findPython(cwd: string): Promise<string> {
+  const chosen = configuredProgram("lanthorn.pythonPath");
+  let tooOld: string | undefined;
+  for (const python of chosen === undefined ? PYTHONS : [chosen]) {
+    const output = await outputOf(python, [...ISOLATED, "-c", "import sys; print('%d.%d' % sys.version_info[:2])"], cwd);
+    const version = /^(\d+)\.(\d+)$/m.exec(output ?? "");
+    if (version?.[1] === "3" && Number(version[2]) >= OLDEST_MINOR) return python;
+    if (version) tooOld ??= `"${python}" is Python ${version[0]}`;
+  }
+  throw new Error(
+    chosen === undefined
+      ? `${NEEDED}, but ${tooOld ?? "none is on PATH"}. Install it, or set lanthorn.pythonPath to one.`
+      : `${NEEDED}, but ${tooOld ?? `"${chosen}" does not run as Python`}. Change or clear lanthorn.pythonPath.`,
+  );
+}
+
+/** A bare name is left for a search of PATH; any other path is made absolute. */
+function configuredProgram(setting: (typeof LAUNCH_SETTINGS)[number]): string | undefined {
+  const value = workspace.getConfiguration().get<unknown>(setting);
+  if (typeof value !== "string" || value.trim() === "") return undefined;
+  const program = value
+    .trim()
+    .replace(/^(~|\$\{userHome\})(?=[/\\])/, homedir)
+    .replace(/^\$\{workspaceFolder\}/, ".");
+  if (path.isAbsolute(program) || path.basename(program) === program) return program;
+  // VS Code hides an untrusted folder's own settings, but the user's may point into the folder too.
+  const folder = workspace.isTrusted ? workspace.workspaceFolders?.[0] : undefined;
+  return folder && path.resolve(folder.uri.fsPath, program);
+}
+
+async function outputOf(program: string, args: string[], cwd: string): Promise<string | undefined> {
+  try {
+    return (await promisify(execFile)(program, args, { cwd, timeout: 30_000 })).stdout;
+  } catch {
+    return undefined;
+  }
+}

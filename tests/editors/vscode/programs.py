@@ -1,0 +1,17 @@
+import subprocess
+import sys
+from pathlib import Path
+
+PARITY = """\
+letrec
+  even = fun(n) -> if eq(n, 0) then true else odd(sub(n, 1))
+  odd = fun(n) -> if eq(n, 0) then false else even(sub(n, 1))
+in
+  even(10)
+"""
+
+
+def run(program, command="eval", *options):
+    """What the `lanthorn` command prints for `program`."""
+    lanthorn = Path(sys.executable).with_name("lanthorn")
+    return subprocess.check_output([lanthorn, command, *options, "-"], input=program, text=True).strip()

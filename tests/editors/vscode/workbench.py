@@ -1,0 +1,177 @@
+"""Works VS Code as a person does: by keys and clicks, reading what is on the screen."""
+
+import json
+import re
+from contextlib import suppress
+from urllib.parse import quote, urlencode
+
+from playwright.sync_api import TimeoutError as BrowserTimeout
+from playwright.sync_api import expect
+
+from tests.editors.vscode.code_server import eventually
+
+FOCUSED = re.compile(r"\bfocused\b")
+
+# The lines on screen, top to bottom, each as the pieces that VS Code styles separately. Inlay hints are left out.
+LINES = """editor => [...(editor.querySelector('.view-lines')?.children ?? [])]
+    .sort((a, b) => a.offsetTop - b.offsetTop)
+    .map(line => [...line.querySelectorAll('span > span')].filter(span => !span.className.includes('dyn-rule')))"""
+
+PIECES = f"""editor => ({LINES})(editor).map(line => line.map(span => {{
+    const style = getComputedStyle(span);
+    return {{text: span.textContent.replaceAll('\\u00a0', ' '), colour: style.color, opacity: +style.opacity,
+             background: style.backgroundColor, outline: style.outlineStyle, italic: style.fontStyle == 'italic'}};
+}}))"""
+
+POINT = f"""(editor, [text, skip]) => {{
+    for (const line of ({LINES})(editor)) {{
+        let at = line.map(span => span.textContent).join('').replaceAll('\\u00a0', ' ').indexOf(text);
+        if (at < 0) continue;
+        at += skip;
+        for (const span of line) {{
+            if (at < span.textContent.length) {{
+                const range = document.createRange();
+                range.setStart(span.firstChild, at);
+                range.setEnd(span.firstChild, at + 1);
+                const box = range.getBoundingClientRect();
+                return [box.left + 2, box.top + box.height / 2];
+            }}
+            at -= span.textContent.length;
+        }}
+    }}
+}}"""
+
+
+class Pane:
+    """One text editor on the screen."""
+
+    def __init__(self, page, selector):
+        self.page = page
+        self.root = page.locator(selector)
+        self.errors = self.root.locator(".squiggly-error")
+
+    def _evaluate(self, script, argument=None):
+        script = f"(editors, argument) => editors[0] && ({script})(editors[0], argument)"
+        return self.root.evaluate_all(script, argument)
+
+    def pieces(self):
+        return [piece for line in self._evaluate(PIECES) or [] for piece in line]
+
+    def text(self):
+        return "\n".join("".join(piece["text"] for piece in line) for line in self._evaluate(PIECES) or [])
+
+    def shows(self, text):
+        """Wait for `text`, in any layout."""
+        eventually(lambda: "".join(text.split()) in "".join(self.text().split()))
+
+    def style(self, word):
+        return next((piece for piece in self.pieces() if piece["text"].strip(" ,") == word), {})
+
+    def point(self, marked):
+        """Where on screen the `|` in `marked` is."""
+        where = [marked.replace("|", ""), max(marked.find("|"), 0)]
+        return eventually(lambda: self._evaluate(POINT, where))
+
+    def hover(self, marked, wanted):
+        def rest_mouse():
+            self.page.mouse.move(0, 0)
+            self.page.mouse.move(*self.point(marked), steps=3)
+
+        hovers = self.page.locator(".monaco-hover:visible")
+        eventually(lambda: wanted in " ".join(" ".join(hovers.all_inner_texts()).split()), retry=rest_mouse)
+        self.page.mouse.move(0, 0)
+
+    def lens(self, title):
+        return self.root.locator(".codelens-decoration a:visible", has_text=re.compile(title))
+
+    def inlay_hints(self):
+        return "".join(self.root.locator("[class*=dyn-rule]").all_inner_texts()).replace("\xa0", " ")
+
+
+class Workbench:
+    def __init__(self, page, server):
+        self.page = page
+        self.server = server
+        self.keys = page.keyboard
+        self.source = Pane(page, ".editor-instance > .monaco-editor:not([data-uri^=lanthorn-preview])")
+        self.file = None
+        self._files_made = 0
+
+    def load(self):
+        query = urlencode({"folder": self.server.workspace}, quote_via=quote)
+        self.page.goto(f"http://127.0.0.1:{self.server.port}/?{query}")
+        expect(self.page.locator(".explorer-folders-view")).to_be_attached()
+
+    def _pick(self, typed, label):
+        box = self.page.locator(".quick-input-box input")
+        row = self.page.locator(".quick-input-list .monaco-list-row.focused:visible .label-name").first
+
+        def ask():
+            self.keys.press("F1")
+            # Whatever takes the focus late closes the box.
+            with suppress(BrowserTimeout):
+                box.fill(typed, timeout=5000)
+
+        eventually(lambda: any(re.match(label, text) for text in row.all_inner_texts()), retry=ask)
+        self.keys.press("Enter")
+
+    def command(self, title):
+        self._pick(f">{title}", re.escape(title) + "$")
+
+    def open(self, text, name=None):
+        """Save `text` as a new file, and open it."""
+        self._files_made += 1
+        self.file = self.server.workspace / (name or f"program {self._files_made}.lanthorn")
+        self.file.write_bytes(text.encode())
+        self._pick(str(self.file), re.escape(self.file.name) + "$")
+        self.source.shows(text.splitlines()[0])
+        expect(self.source.root).to_have_class(FOCUSED)
+
+    def go_to(self, line, column):
+        self._pick(f":{line}:{column}", rf".*line {line}\b.*\b{column}\b")
+        expect(self.page.locator("[id='status.editor.selection']")).to_contain_text(
+            f"Ln {line}, Col {column}"
+        )
+
+    def saved_text(self):
+        self.keys.press("Control+s")
+        expect(self.page.locator(".tab.dirty")).to_have_count(0)
+        return self.file.read_bytes().decode()
+
+    def code_action(self, title):
+        row = self.page.locator(".action-widget .monaco-list-row.action", has_text=re.compile(title)).first
+
+        def ask():
+            if self.page.locator(".action-widget").is_visible():
+                self.keys.press("Escape")
+            self.keys.press("Control+.")
+
+        eventually(row.is_visible, retry=ask)
+        # The menu ignores clicks until the mouse has moved over it.
+        box = row.bounding_box()
+        self.page.mouse.move(box["x"] + 40, box["y"] + box["height"] / 2, steps=3)
+        row.click()
+
+    def notification(self, text):
+        """Wait for a notification. A toast may fade before it is seen, so this looks in the list of them all."""
+        centre = self.page.locator(".notifications-center.visible")
+        if not centre.is_visible():
+            self.command("Notifications: Show Notifications")
+        found = centre.locator(".notification-list-item", has_text=text).first
+        expect(found).to_be_visible()
+        return found
+
+    def configure(self, settings):
+        """Replace the workspace's settings."""
+        folder = self.server.workspace / ".vscode"
+        folder.mkdir(exist_ok=True)
+        (folder / "settings.json").write_text(json.dumps(settings))
+
+    def tidy(self):
+        self.page.mouse.move(0, 0)
+        self.keys.press("Escape")
+        self.command("Notifications: Clear All Notifications")
+        self.command("File: Save All Files")
+        expect(self.page.locator(".tab.dirty")).to_have_count(0)
+        self.command("View: Close All Editor Groups")
+        expect(self.page.locator(".tab")).to_have_count(0)
