@@ -1,0 +1,26 @@
+local server = require('lanthorn.server')
+
+local LEVELS = { vim.log.levels.ERROR, vim.log.levels.WARN }
+
+return {
+  cmd = server.default_command(),
+  filetypes = { 'lanthorn' },
+  -- The server merges a burst of edits itself, so waiting here would only delay diagnostics.
+  flags = { debounce_text_changes = 0 },
+  -- The previews use the server's columns as byte offsets.
+  capabilities = { general = { positionEncodings = { 'utf-8' } } },
+  commands = {
+    ['lanthorn.preview'] = function(command, context)
+      require('lanthorn.inline').toggle(context.bufnr, command.arguments[2])
+    end,
+    ['lanthorn.run'] = function(_, context)
+      require('lanthorn.run').start(context.bufnr)
+    end,
+  },
+  handlers = {
+    -- Neovim's own handler adds a line, so each value would end in a "Press ENTER" prompt.
+    ['window/showMessage'] = function(_, params)
+      server.notify(params.message, LEVELS[params.type])
+    end,
+  },
+}
