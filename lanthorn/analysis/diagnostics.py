@@ -100,7 +100,7 @@ def _explain(root: Site, at: int, problem: Problem) -> Diagnostic:
         case "shadowing":
             message = f"Already defined: {name}"
             hint = f"`{name}` is built in, and nothing may shadow. Choose another name."
-            if earlier := shadowed(root.at(at)):
+            if earlier := shadowed(root.at(at), name):
                 hint = "Nothing may shadow a name that is in scope. Rename one of the two."
                 related = (Related(earlier.start, earlier.end, f"`{name}` is first bound here"),)
         case "dollar-name":

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from lanthorn.analysis.scopes import is_function, is_letrec, sees, sees_all
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of
-from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Var
+from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Node, Var
 
 
 def lookup(site: Site, name: str) -> Site | None:
@@ -35,15 +36,17 @@ def definition(site: Site) -> Site | None:
     return site if isinstance(site.node, Binder) else lookup(site, site.name)
 
 
-def shadowed(binder: Site) -> Site | None:
-    """The earlier binder that this one hides, unless that is a built-in."""
+def shadowed(binder: Site, name: str) -> Site | None:
+    """The earlier binder that this one would hide if it had this name, unless that is a built-in."""
     binding = binding_of(binder)
     if not binding or not binding.parent or not isinstance(binding.parent.node, Let):
-        return lookup(binder, binder.name)
+        return lookup(binder, name)
     group = binding.parent
-    order = _in_binding_order(binding.parent.node, indexes_of(binding.parent.node, binder.name))
+    order = _in_binding_order(
+        binding.parent.node, sorted({binding.index, *indexes_of(binding.parent.node, name)})
+    )
     place = order.index(binding.index)
-    return group.child(order[place - 1]).child(0) if place else lookup(group, binder.name)
+    return group.child(order[place - 1]).child(0) if place else lookup(group, name)
 
 
 def binding_of(binder: Site) -> Site | None:
@@ -66,14 +69,25 @@ def scope_of(binder: Site) -> Site:
 
 def uses(binder: Site) -> list[Site]:
     """In the order of the text."""
-    name = binder.name
-    found = []
-    for site in scope_of(binder).search(lambda summary: name in summary.used):
+    return list(_uses_below(scope_of(binder), binder.name, binder.node))
+
+
+def _uses_below(scope: Site, name: str, binder: Node | None) -> Iterator[Site]:
+    for site in scope.search(lambda summary: name in summary.used):
         if isinstance(site.node, Var) and site.node.name == name:
             meant = lookup(site, name)
-            if meant and meant.node is binder.node:
-                found.append(site)
-    return found
+            if (meant and meant.node) is binder:
+                yield site
+
+
+def occurrences(site: Site) -> Iterator[Site]:
+    """The binder and the uses of the name at a site; for a built-in, its uses."""
+    if binder := definition(site):
+        yield binder
+        yield from _uses_below(scope_of(binder), binder.name, binder.node)
+    elif site.name in BUILTINS:
+        *_, root = site.outward()
+        yield from _uses_below(root, site.name, None)
 
 
 def in_scope(site: Site) -> Iterator[Binder | Binding]:

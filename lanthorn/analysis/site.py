@@ -66,22 +66,29 @@ class Site:
             site = child
         return site
 
-    def within(self, start: int, end: int) -> list[Site]:
+    def descend(self, opens: Callable[[Site], bool]) -> Iterator[Site]:
+        """This site and those below, in the order of the text, less what is inside a site not opened."""
+        pending = [self]
+        while pending:
+            site = pending.pop()
+            yield site
+            if site.node.offsets and opens(site):
+                pending += site.children()[::-1]
+
+    def within(self, start: int, end: int) -> Iterator[Site]:
         """The sites that touch a span, in the order of the text, parents first."""
-        found = []
         pending = [self]
         while pending:
             site = pending.pop()
             if site.start > end or site.end < start:
                 continue
-            found.append(site)
+            yield site
             offsets = site.node.offsets
-            if len(offsets) > _FEW_CHILDREN and isinstance(site.node, Let):
+            if isinstance(site.node, Let):
                 first = max(bisect_right(offsets, start - site.start) - 1, 0)
                 pending += map(site.child, reversed(range(first, bisect_right(offsets, end - site.start))))
             elif offsets:
                 pending += site.children()[::-1]
-        return found
 
     def search(self, worth_opening: Callable[[Summary], bool]) -> list[Site]:
         """The sites below in the order of the text, less the bindings whose summary rules them out."""
@@ -96,9 +103,6 @@ class Site:
             elif site.node.offsets:
                 pending += site.children()[::-1]
         return found
-
-
-_FEW_CHILDREN = 8
 
 
 def _worthwhile(let: Let, worth_opening: Callable[[Summary], bool]) -> list[int]:

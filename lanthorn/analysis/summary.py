@@ -9,6 +9,7 @@ class Summary(NamedTuple):
     used: frozenset[str]
     bound: frozenset[str]
     has_letrec: bool
+    has_group: bool  # A `let` or a `letrec`.
 
     @property
     def free(self) -> frozenset[str]:
@@ -33,7 +34,7 @@ def summarize(node: Node) -> Summary:
         return summary
     used: set[str] = set()
     bound: set[str] = set()
-    has_letrec = False
+    has_letrec = has_group = False
     pending = [node]
     for part in pending:
         if isinstance(part, Var):
@@ -41,6 +42,7 @@ def summarize(node: Node) -> Summary:
         elif isinstance(part, Binder):
             bound.add(part.name)
         elif isinstance(part, Let):
+            has_group = True
             has_letrec |= part.recursive
             for run in part.runs:
                 values, defines = summarize_run(run)
@@ -50,7 +52,7 @@ def summarize(node: Node) -> Summary:
             pending.append(part.body)
         else:
             pending += part.children()
-    return Summary(frozenset(used), frozenset(bound), has_letrec)
+    return Summary(frozenset(used), frozenset(bound), has_letrec, has_group)
 
 
 def summarize_run(run: Run) -> RunSummary:
@@ -58,8 +60,10 @@ def summarize_run(run: Run) -> RunSummary:
         parts = [summarize(binding) for binding in run.bindings]
         values = parts[0]
         if len(parts) > 1:
-            used, bound, has_letrec = zip(*parts, strict=True)
-            values = Summary(frozenset().union(*used), frozenset().union(*bound), any(has_letrec))
+            used, bound, has_letrec, has_group = zip(*parts, strict=True)
+            values = Summary(
+                frozenset().union(*used), frozenset().union(*bound), any(has_letrec), any(has_group)
+            )
         defines: dict[str, list[int]] = {}
         for index, binding in enumerate(run.bindings):
             defines.setdefault(binding.binder.name, []).append(index)
@@ -70,10 +74,14 @@ def summarize_run(run: Run) -> RunSummary:
 
 def indexes_of(let: Let, name: str) -> list[int]:
     """Which of a group's bindings have this name: at most one, unless the program is in error."""
-    found = []
-    base = 0
-    for run in let.runs:
-        if indexes := (run.summary or summarize_run(run)).defines.get(name):
-            found += [base + index for index in indexes]
-        base += len(run.bindings)
-    return found
+    if len(let.runs) == 1:
+        return summarize_run(let.runs[0]).defines.get(name, [])
+    if name not in let.indexes:
+        found = []
+        base = 0
+        for run in let.runs:
+            if indexes := (run.summary or summarize_run(run)).defines.get(name):
+                found += [base + index for index in indexes]
+            base += len(run.bindings)
+        let.indexes[name] = found
+    return let.indexes[name]

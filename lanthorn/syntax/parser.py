@@ -25,17 +25,17 @@ def parse(text: str) -> Parsed:
     if len(text) > MAX_CHARACTERS:
         message = f"the program is longer than the limit of {MAX_CHARACTERS:,} characters"
         return _refused(text, Diagnostic("limit", 0, 0, message))
-    built = build(chain(lex(text), [_end_of(text)]))
-    return _within_depth(Parsed(text, *built)) if built else _recovered(text, [*lex(text), _end_of(text)])
+    built = build(chain(lex(text), [end_token(text)]))
+    return _within_depth(Parsed(text, *built)) if built else _recovered(text, [*lex(text), end_token(text)])
 
 
 def parse_tokens(text: str, tokens: list[Token]) -> Parsed:
-    tokens = [*tokens, _end_of(text)]
+    tokens = [*tokens, end_token(text)]
     built = build(tokens)
     return _within_depth(Parsed(text, *built)) if built else _recovered(text, tokens)
 
 
-def _end_of(text: str) -> Token:
+def end_token(text: str) -> Token:
     return Token("$END", "", len(text), len(text))
 
 

@@ -19,8 +19,13 @@ SHORTEST_STRETCH = 600
 def reparse(old: Parsed, text: str) -> Parsed:
     if text == old.text:
         return old
-    if len(text) > MAX_CHARACTERS or not old.complete:
-        return parse(text)
+    tokens = reusing_tokens(old, text) if old.complete and len(text) <= MAX_CHARACTERS else None
+    parsed = tokens and parse_tokens(text, tokens)
+    return parsed if parsed and parsed.complete else parse(text)
+
+
+def reusing_tokens(old: Parsed, text: str) -> list[Token] | None:
+    """The tokens of a new text, or None if nothing of the old tree can be reused."""
     changed = _changed_span(old.text, text)
     growth = len(text) - len(old.text)
     reused: list[Token] = []
@@ -34,13 +39,12 @@ def reparse(old: Parsed, text: str) -> Parsed:
         if start != previous_end:
             between = list(lex(text, position, start + shift))
             if not between or any(_may_run_on(token, text, start + shift) for token in between):
-                return parse(text)
+                return None
             tokens += between
         tokens.append(Token(kind, unit, start + shift, start + shift + _width(unit)))
         position = end + shift
         previous_end = end
-    parsed = parse_tokens(text, [*tokens, *lex(text, position)])
-    return parsed if parsed.complete or not reused else parse(text)
+    return [*tokens, *lex(text, position)] if reused else None
 
 
 def _changed_span(old: str, new: str) -> Span:

@@ -195,7 +195,7 @@ class Run:
 class Let(Expr):
     """A `let`, or when `recursive` a `letrec`. `runs` holds the same bindings as `bindings`, in groups."""
 
-    __slots__ = ("bindings", "body", "height", "in_offset", "offsets", "recursive", "runs")
+    __slots__ = ("bindings", "body", "height", "in_offset", "indexes", "offsets", "recursive", "runs")
 
     def __init__(
         self,
@@ -219,6 +219,7 @@ class Let(Expr):
             Run(bindings[at : at + RUN_LENGTH]) for at in range(0, len(bindings), RUN_LENGTH)
         ]
         self.height = 1 + max(map(_height, chain(self.runs, [body])))
+        self.indexes: dict[str, list[int]] = {}  # A cache that belongs to the analysis layer.
 
     @property
     def keyword(self) -> str:

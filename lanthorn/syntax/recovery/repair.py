@@ -35,17 +35,25 @@ class Repairer:
 
     def run(self) -> list[Token]:
         """Tokens that parse."""
+        self._repair_all(finish=True)
+        return self.tokens
+
+    def stack_at_end(self) -> Stack:
+        """The parser's stack after the last token, with whatever is open left open."""
+        self._repair_all(finish=False)
+        return self._states[min(len(self.tokens), len(self._states)) - 1][0]
+
+    def _repair_all(self, finish: bool) -> None:
         for _ in range(_MAX_REPAIRS):
             at = self._read_on()
-            if at is None:
-                return self.tokens
+            if at is None or (not finish and self.tokens[at].kind == "$END"):
+                return
             if habit := self._habit(at):
                 self._apply(habit.splice, habit.error)
                 self._last_end = -2 if habit.splice.tokens else habit.splice.start - 1
             else:
                 self._repair(at)
         self._give_up()
-        return self.tokens
 
     def _step(self, state: _State, token: Token, unclosed: int) -> _State | None:
         stack = advance(state[0], token.kind)
@@ -100,7 +108,7 @@ class Repairer:
         if best is None:
             self._give_up()
             return
-        for other in better_places(self.tokens, best):
+        for other in better_places(self.text, self.tokens, best):
             if other.start >= self._floor and self._reach(other, limit) >= furthest:
                 best = other
                 break

@@ -1,0 +1,62 @@
+"""Facts about a name or a function, for showing to people."""
+
+from lanthorn.analysis.lookup import binding_of, function_of, lookup, scope_of
+from lanthorn.analysis.scopes import is_letrec
+from lanthorn.analysis.site import Site
+from lanthorn.analysis.summary import summarize
+from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.tree import Binding, Fun, Let, Var
+
+_LONGEST_VALUE = 60
+
+
+def function_head(fun: Fun) -> str:
+    return f"fun({', '.join([param.name for param in fun.params])})"
+
+
+def signature(text: str, binder: Site) -> str:
+    """A binder in one line of Lanthorn."""
+    binding = binding_of(binder)
+    if not binding:
+        return binder.name
+    if fun := function_of(binder):
+        return f"{binder.name} = {function_head(fun)} -> …"
+    value = binding.child(1)
+    written = " ".join(text[value.start : value.end].split()) if value.node.width <= _LONGEST_VALUE else ""
+    return f"{binder.name} = {written if written and '`' not in written else '…'}"
+
+
+def describe(binder: Site) -> str:
+    """What it is and what binds it, as the start of a sentence."""
+    scope = scope_of(binder)
+    if isinstance(scope.node, Let):
+        return f"A {'function' if function_of(binder) else 'value'}, bound by `{scope.node.keyword}`"
+    assert isinstance(scope.node, Fun)
+    holder = scope.parent and scope.parent.node
+    name = holder.name if isinstance(holder, Binding) and holder.name else ""
+    return f"A parameter of `{name + function_head(scope.node).removeprefix('fun' if name else '')}`, bound"
+
+
+def parameter_names(use: Site) -> tuple[str, ...] | None:
+    """Those of the function that a name stands for, also through other names; None if that is not known."""
+    # Each step leads to an earlier binding, so this ends.
+    while binder := lookup(use, use.name):
+        binding = binding_of(binder)
+        if fun := function_of(binder):
+            return tuple(param.name for param in fun.params)
+        if not binding or not isinstance((use := binding.child(1)).node, Var):
+            return None
+    return BUILTINS[use.name].params if use.name in BUILTINS else None
+
+
+def captures(fun: Site) -> list[str]:
+    """The variables from outside that a `fun` uses. The functions of its own `letrec` are not captured."""
+    binding = fun.parent if fun.parent and isinstance(fun.parent.node, Binding) else None
+    group = binding and binding.parent
+    own_group = group.node if group and is_letrec(group.node) else None
+    captured = []
+    for name in summarize((binding or fun).node).free.difference(BUILTINS):
+        binder = name and lookup(fun, name)
+        if binder and not (scope_of(binder).node is own_group and function_of(binder)):
+            captured.append((binder.start, name))
+    return [name for _, name in sorted(captured)]

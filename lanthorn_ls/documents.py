@@ -1,0 +1,65 @@
+"""One version of an open document. It never changes, so slow work can go on with it while the user types."""
+
+import gc
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from lsprotocol import types
+
+from lanthorn.analysis.program import Program
+from lanthorn.analysis.site import Site
+from lanthorn.diagnostic import Edit
+from lanthorn.syntax.lines import Lines
+from lanthorn.syntax.parser import Parsed, parse
+from lanthorn.syntax.reparse import reparse
+from lanthorn_ls.positions import Json, Positions
+
+_MANY_NEW_OBJECTS = 50_000
+
+
+class Document:
+    def __init__(self, uri: str, version: int, positions: Positions, earlier: Parsed | None = None) -> None:
+        self.uri = uri
+        self.version = version
+        self.positions = positions
+        self.text = positions.lines.text
+        self._last_parsed = earlier
+
+    @cached_property
+    def program(self) -> Program:
+        """Analysed when first asked for, so a burst of edits is analysed once."""
+        # Trees hold no cycles. Left alone, the collector would scan a large one mid-keystroke.
+        gc.disable()
+        try:
+            self._last_parsed = (
+                reparse(self._last_parsed, self.text) if self._last_parsed else parse(self.text)
+            )
+            program = Program(self._last_parsed)
+            program.diagnostics  # noqa: B018
+            if gc.get_count()[0] > _MANY_NEW_OBJECTS:
+                gc.freeze()
+            return program
+        finally:
+            gc.enable()
+
+    def changed(self, version: int, changes: Sequence[types.TextDocumentContentChangeEvent]) -> "Document":
+        positions = self.positions
+        for change in changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                lines = positions.lines.edited(*positions.span(change.range), change.text)
+            else:
+                lines = Lines(change.text)
+            positions = Positions(lines, positions.encoding)
+        return Document(self.uri, version, positions, self._last_parsed)
+
+    def site_at(self, position: types.Position) -> Site:
+        return self.program.site.at(self.positions.offset(position))
+
+    def range_of(self, site: Site) -> Json:
+        return self.positions.range(site.start, site.end)
+
+    def location_of(self, site: Site) -> Json:
+        return {"uri": self.uri, "range": self.range_of(site)}
+
+    def text_edits(self, edits: Iterable[Edit]) -> list[Json]:
+        return [{"range": self.positions.range(edit.start, edit.end), "newText": edit.text} for edit in edits]

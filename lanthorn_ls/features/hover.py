@@ -1,0 +1,66 @@
+"""What a name is; and at a `letrec` or one of its names, the group's desugaring."""
+
+from lsprotocol import types
+
+from lanthorn.analysis.describe import describe, signature
+from lanthorn.analysis.lookup import definition, scope_of
+from lanthorn.analysis.scopes import is_letrec
+from lanthorn.analysis.site import Site
+from lanthorn.desugar.excerpt import excerpt
+from lanthorn.diagnostic import shortened
+from lanthorn.syntax.builtins import BUILTINS
+from lanthorn_ls.documents import Document
+from lanthorn_ls.positions import Json
+from lanthorn_ls.server import Server
+
+
+class _Code(str):
+    """A paragraph that is Lanthorn rather than prose."""
+
+
+def register(server: Server) -> None:
+    @server.document_feature(types.TEXT_DOCUMENT_HOVER)
+    def hover(document: Document, params: types.HoverParams) -> Json | None:
+        offset = document.positions.offset(params.position)
+        site = document.program.site.at(offset)
+        end = site.end
+        if is_letrec(site.node) and site.start <= offset <= site.start + len("letrec"):
+            end = site.start + len("letrec")
+            paragraphs = _desugaring(site, "")
+        else:
+            paragraphs = _about_name(document, site)
+        if not paragraphs:
+            return None
+        formats = server.capability("text_document.hover.content_format") or ()
+        kind = "markdown" if types.MarkupKind.Markdown in formats else "plaintext"
+        if kind == "markdown":
+            paragraphs = [
+                f"```lanthorn\n{text}\n```" if isinstance(text, _Code) else text for text in paragraphs
+            ]
+        else:
+            paragraphs = [text.replace("`", "") for text in paragraphs]
+        return {
+            "contents": {"kind": kind, "value": "\n\n".join(paragraphs)},
+            "range": document.positions.range(site.start, end),
+        }
+
+
+def _desugaring(letrec: Site, focus: str) -> list[str]:
+    return ["This `letrec` is sugar for:", _Code(excerpt(letrec, focus))]
+
+
+def _about_name(document: Document, site: Site) -> list[str]:
+    binder = definition(site)
+    if not binder:
+        builtin = BUILTINS.get(site.name)
+        if not builtin:
+            return []
+        heading = site.name if builtin.params is None else f"{site.name}({', '.join(builtin.params)})"
+        return [_Code(heading), f"Built in. {builtin.description}"]
+    line, _ = document.positions.lines.locate(binder.start)
+    paragraphs = [
+        _Code(shortened(signature(document.text, binder), 200)),
+        f"{describe(binder)} on line {line}.",
+    ]
+    group = scope_of(binder)
+    return paragraphs + _desugaring(group, binder.name) if is_letrec(group.node) else paragraphs
