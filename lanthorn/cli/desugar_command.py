@@ -1,0 +1,29 @@
+import click
+
+from lanthorn.cli.loading import file_argument, loaded
+from lanthorn.desugar.strategies import STRATEGIES, Desugaring
+from lanthorn.syntax.printer import pretty
+
+
+@click.command("desugar")
+@file_argument
+@click.option(
+    "--strategy",
+    type=click.Choice(list(STRATEGIES)),
+    default="passing",
+    show_default=True,
+    help="Pass each function its whole group, pass only what recursion needs, or take a fixed point.",
+)
+@click.option(
+    "--plain-names", is_flag=True, help="Use legal names, not `$` ones, so the output is a source file."
+)
+def command(file: str, strategy: str, plain_names: bool) -> None:
+    """Print a program with each letrec written as a let."""
+    with loaded(file) as program:
+        program.require_syntax()
+        if plain_names or strategy != "passing":
+            program.require_no_errors()
+        desugaring = Desugaring(
+            program.root, strategy, plain_names, start=program.site.start, print_only=True
+        )
+        print(pretty(desugaring.result()))

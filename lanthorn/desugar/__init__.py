@@ -1,0 +1,1 @@
+"""Ways to write a `letrec` with `let` alone. `strategies` is the way in."""

@@ -1,0 +1,45 @@
+"""How generated names are spelled."""
+
+from lanthorn.analysis.fresh import FreshNames
+from lanthorn.syntax.rewriting import made_for
+from lanthorn.syntax.tree import Binder, Node, Var
+
+
+class Name:
+    """A generated name, with the source that it is made for and a sentence that says what it is."""
+
+    __slots__ = ("origin", "text")
+
+    def __init__(self, text: str, source: Node, note: str = "") -> None:
+        self.text = text
+        self.origin = made_for(source, note)
+
+    def binder(self) -> Binder:
+        return Binder(self.text, self.origin)
+
+    def var(self) -> Var:
+        return Var(self.text, self.origin)
+
+
+class Names:
+    """Spells names with their `$`, or, given a supply of fresh ones, as legal source.
+
+    A strategy has `f$…` in scope only where the source has `f` in scope, so these names shadow only where
+    the source does. Plain names replace them one for one, which keeps that true.
+
+    With `print_only`, a long list of names may be one node. Such a tree prints the same and is far smaller,
+    but cannot be resolved or run.
+    """
+
+    def __init__(self, fresh: FreshNames | None = None, print_only: bool = False) -> None:
+        self.print_only = print_only
+        self._fresh = fresh
+        self._plain: dict[str, str] = {}
+
+    def spell(self, stem: str, suffix: str = "") -> str:
+        name = f"{stem}${suffix}"
+        if self._fresh is None:
+            return name
+        if name not in self._plain:
+            self._plain[name] = self._fresh.fresh(name if suffix else stem)
+        return self._plain[name]

@@ -1,0 +1,125 @@
+"""Applies a strategy to every `letrec` of an expression, inner ones first."""
+
+from typing import NamedTuple
+
+from lanthorn.analysis.fresh import FreshNames
+from lanthorn.desugar.fixpoint import FIXPOINT
+from lanthorn.desugar.group import FINISHED, Group
+from lanthorn.desugar.limits import PRINTED, SPACES_PER_CHARACTER, Limit, refusal
+from lanthorn.desugar.minimal import MINIMAL
+from lanthorn.desugar.names import Names
+from lanthorn.desugar.outline import Outline
+from lanthorn.desugar.passing import PASSING
+from lanthorn.desugar.steps import Step, listed
+from lanthorn.diagnostic import Diagnostic, LanthornError
+from lanthorn.syntax.limits import MAX_DEPTH
+from lanthorn.syntax.rewriting import rebuild
+from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Node
+
+STRATEGIES = {"passing": PASSING, "minimal": MINIMAL, "fixpoint": FIXPOINT}
+
+
+def desugar(root: Expr, strategy: str = "passing", plain_names: bool = False) -> Expr:
+    """The expression with no `letrec`. Only `passing` with `$` names makes sense of ill-scoped code."""
+    return Desugaring(root, strategy, plain_names).result()
+
+
+class _Found(NamedTuple):
+    outline: Outline
+    start: int
+    level: int  # How far it is indented once desugared, nearly.
+
+
+class Desugaring:
+    """Making one raises LanthornError if the result would pass the limit, before anything is built.
+
+    `start` is where the root stands in its text. See `Names` for `print_only`.
+    """
+
+    def __init__(
+        self,
+        root: Expr,
+        strategy: str = "passing",
+        plain_names: bool = False,
+        *,
+        start: int = 0,
+        limit: Limit = PRINTED,
+        print_only: bool = False,
+    ) -> None:
+        if strategy not in STRATEGIES:
+            raise ValueError(f"unknown strategy {strategy!r}; choose from {', '.join(STRATEGIES)}")
+        self._root = root
+        self._strategy = STRATEGIES[strategy]
+        self._plain_names = plain_names
+        self._found: dict[Node, _Found] = {}
+        self._holders: set[Node] = set()  # The nodes that are a `letrec` or hold one.
+        self._find(root, start, 0)
+        self._outlines = [found.outline for found in self._found.values()]
+        if reason := refusal(strategy, limit, STRATEGIES, self._size):
+            raise self._error(reason)
+        self._names = Names(FreshNames.below(root) if plain_names else None, print_only)
+
+    def result(self) -> Expr:
+        return self._at_stage(FINISHED)
+
+    def steps(self) -> list[Step]:
+        """The last holds the result. There are none if there is no `letrec`."""
+        if not self._outlines:
+            return []
+        result = self.result()
+        if not any(outline.names for outline in self._outlines):
+            values = [binding.name for outline in self._outlines for binding in outline.let.bindings]
+            bound = f"only {listed(values)} and no function" if values else "nothing"
+            return [Step("use let", f"A `letrec` that binds {bound} is a plain `let`.", result)]
+        *earlier, last = self._strategy.rules(self._outlines, self._names)
+        steps = [Step(rule.name, rule.explanation, self._at_stage(rule.stage)) for rule in earlier]
+        return [*steps, Step(last.name, last.explanation, result)]
+
+    def _find(self, node: Node, start: int, level: int) -> bool:
+        children = node.children()
+        if not children:
+            return False
+        holds = False
+        if isinstance(node, Let) and node.recursive:
+            self._found[node] = _Found(Outline(node), start, level)
+            holds = True
+        level += not isinstance(node, (Call, Binding))
+        for child, offset in zip(children, node.offsets or [0] * len(children), strict=True):
+            if child.height > 1:
+                gains_let = (
+                    node in self._found and isinstance(child, Binding) and isinstance(child.value, Fun)
+                )
+                holds |= self._find(child, start + offset, level + gains_let)
+        if holds:
+            self._holders.add(node)
+        return holds
+
+    def _size(self, strategy: str) -> int:
+        total = 0
+        for outline, _, level in self._found.values():
+            characters, lines = STRATEGIES[strategy].size(outline)
+            total += characters + lines * 2 * level // SPACES_PER_CHARACTER
+        return total
+
+    def _error(self, message: str, hint: str = "") -> LanthornError:
+        start = max(self._found.values(), key=lambda found: len(found.outline.names)).start
+        return LanthornError(Diagnostic("limit", start, start + len("letrec"), message, hint))
+
+    def _at_stage(self, stage: int) -> Expr:
+        root = self._rewritten(self._root, stage)
+        assert isinstance(root, Expr)
+        root = self._strategy.add_helpers(root, self._outlines, self._names, stage)
+        if self._plain_names and stage == FINISHED and root.height > MAX_DEPTH:
+            message = (
+                f"the result would be nested deeper than the limit of {MAX_DEPTH:,} levels for a source file"
+            )
+            raise self._error(message, "With `$` names it can still be printed.")
+        return root
+
+    def _rewritten(self, node: Node, stage: int) -> Node:
+        if node not in self._holders:
+            return node
+        current = rebuild(node, [self._rewritten(child, stage) for child in node.children()])
+        if node in self._found and isinstance(current, Let):
+            return self._strategy.rewrite(Group(self._found[node].outline, current), self._names, stage)
+        return current
