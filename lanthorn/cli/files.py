@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import click
 
-from lanthorn.syntax.limits import MAX_CHARACTERS
+from lanthorn.syntax.limits import MAX_LENGTH
 
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -20,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_MOST_BYTES = 4 * MAX_CHARACTERS + 8
+_MOST_BYTES = 4 * MAX_LENGTH + 8
 
 
 class FileProblem(click.ClickException):

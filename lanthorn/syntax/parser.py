@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lanthorn.diagnostic import Diagnostic, Span
 from lanthorn.syntax.build import build
 from lanthorn.syntax.lexer import Token, lex
-from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, allow_deep_recursion
+from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, MAX_LENGTH, allow_deep_recursion, is_too_long
 from lanthorn.syntax.tree import Binder, Binding, Expr, Hole, Node
 
 
@@ -22,8 +22,10 @@ class Parsed(NamedTuple):
 
 def parse(text: str) -> Parsed:
     allow_deep_recursion()
-    if len(text) > MAX_CHARACTERS:
-        message = f"the program is longer than the limit of {MAX_CHARACTERS:,} characters"
+    if is_too_long(text):
+        message = (
+            f"the program is past the limit of {MAX_CHARACTERS:,} characters, or {MAX_LENGTH:,} with spaces"
+        )
         return _refused(text, Diagnostic("limit", 0, 0, message))
     built = build(chain(lex(text), [end_token(text)]))
     return _within_depth(Parsed(text, *built)) if built else _recovered(text, [*lex(text), end_token(text)])

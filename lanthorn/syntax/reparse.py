@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lexer import Token, lex, token_end
-from lanthorn.syntax.limits import MAX_CHARACTERS
+from lanthorn.syntax.limits import is_too_long
 from lanthorn.syntax.parser import Parsed, parse, parse_tokens
 from lanthorn.syntax.tree import Binding, Let, Node, Run
 
@@ -19,9 +19,15 @@ SHORTEST_STRETCH = 600
 def reparse(old: Parsed, text: str) -> Parsed:
     if text == old.text:
         return old
-    tokens = reusing_tokens(old, text) if old.complete and len(text) <= MAX_CHARACTERS else None
-    parsed = tokens and parse_tokens(text, tokens)
-    return parsed if parsed and parsed.complete else parse(text)
+    tokens = reusing_tokens(old, text) if old.complete and not is_too_long(text) else None
+    if not tokens:
+        return parse(text)
+    parsed = parse_tokens(text, tokens)
+    # Recovery cannot see into a reused unit, so a repair that reaches one may be in the wrong place.
+    unit_ends = {token.end for token in tokens if token.kind == "REUSED"}
+    return (
+        parsed if parsed.complete and unit_ends.isdisjoint(end for _, end in parsed.repaired) else parse(text)
+    )
 
 
 def reusing_tokens(old: Parsed, text: str) -> list[Token] | None:

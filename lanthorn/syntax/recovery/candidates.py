@@ -15,6 +15,7 @@ _INSERTION_COSTS = {
 _DELETION_COST = 1.1
 _REPLACEMENT_COST = 1.7
 _LONGEST_DELETION = 3
+_LONGEST_SKIP = 100
 _COST_OF_BACKING_UP = 0.05
 _COST_OF_IMBALANCE = 0.5
 
@@ -41,6 +42,23 @@ def candidates(
             cost += _COST_OF_BACKING_UP * (error_at - at) + _COST_OF_IMBALANCE * (abs(lets) + abs(parens))
             costed.append((cost, splice))
     return [splice for _, splice in sorted(costed, key=lambda pair: pair[0])]
+
+
+def skip_to_next_binding(tokens: Sequence[Token], at: int, stack: Stack) -> Splice | None:
+    """When no small repair helps: give up the rest of this binding, and keep the group in one piece."""
+    open_groups = 0
+    for end in range(at, min(at + _LONGEST_SKIP, len(tokens))):
+        kind = tokens[end].kind
+        if kind in ("$END", "REUSED"):
+            return None
+        if not open_groups and (kind == "IN" or is_binding_head(tokens, end)):
+            added = []
+            while not advance(stack, "REUSED") and (step := closer(stack)):
+                added.append(supplied(step[0], end_before(tokens, at)))
+                stack = step[1]
+            return Splice(at, end, added) if end > at else None
+        open_groups += (kind in ("LET", "LETREC")) - (kind == "IN")
+    return None
 
 
 def _small_changes(tokens: Sequence[Token], at: int, stack: Stack) -> list[tuple[float, Splice]]:

@@ -127,6 +127,16 @@ def _other_function(text: str, tokens: Tokens, at: int) -> Habit | None:
     return None
 
 
+def _misspelt_fun(text: str, tokens: Tokens, at: int) -> Habit | None:
+    if not at or tokens[at].kind != "ARROW" or tokens[at - 1].kind != "RPAR":
+        return None
+    opening = matching_paren(tokens, at - 1)
+    if not opening or (word := tokens[opening - 1]).kind != "NAME" or not word.word:
+        return None
+    splice = Splice(opening - 1, opening, [word._replace(kind="FUN")])
+    return _rewritten(splice, word.start, word.end, f"expected `fun`, found `{shortened(word.word)}`", "fun")
+
+
 def _other_arrow(text: str, tokens: Tokens, at: int) -> Habit | None:
     token = tokens[at]
     if token.word not in _ARROWS or not at:
@@ -173,6 +183,7 @@ HABITS: tuple[Callable[[str, Tokens, int], Habit | None], ...] = (
     _separator,
     _parameters_on_the_left,
     _other_function,
+    _misspelt_fun,
     _other_arrow,
     _other_equals,
     _call_of_a_call,

@@ -22,7 +22,7 @@ def binding_columns(text: str, tokens: Sequence[Token]) -> dict[int, int]:
     """By offset, the column of each binding that opens a line or a group."""
     columns = {}
     for index, token in enumerate(tokens):
-        if index and is_binding_head(tokens, index):
+        if index and (token.kind == "REUSED" or is_binding_head(tokens, index)):
             earliest = max(token.start - _WIDEST_INDENT, 0)
             line_break = max(text.rfind(mark, earliest, token.start) for mark in "\r\n")
             opens_group = tokens[index - 1].kind in ("LET", "LETREC")
@@ -37,7 +37,7 @@ def follow(groups: Groups, token: Token, columns: dict[int, int], unclosed: int)
         return None, groups
     if token.kind == "IN":
         return groups[1] or NO_GROUPS
-    column = columns.get(token.start) if token.kind == "NAME" and token.word else None
+    column = columns.get(token.start) if token.kind in ("NAME", "REUSED") and token.word else None
     own, outer = groups
     if column is None or column == own:
         return groups

@@ -2,7 +2,13 @@
 
 from lanthorn.diagnostic import Diagnostic, Span
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.recovery.candidates import BACK_UP, candidates, imbalance, imbalance_after
+from lanthorn.syntax.recovery.candidates import (
+    BACK_UP,
+    candidates,
+    imbalance,
+    imbalance_after,
+    skip_to_next_binding,
+)
 from lanthorn.syntax.recovery.habits import HABITS
 from lanthorn.syntax.recovery.layout import NO_GROUPS, Groups, binding_columns, follow
 from lanthorn.syntax.recovery.lexical import explain_foreign, without_foreign_tokens
@@ -101,10 +107,18 @@ class Repairer:
         stacks = {index: self._states[index][0] for index in range(at, earliest - 1, -1)}
         best, furthest = None, at
         for splice in candidates(self.tokens, stacks, at, self._imbalance):
-            if (reach := self._reach(splice, limit)) > furthest:
+            reach = self._reach(splice, limit)
+            if imbalance_after(self.tokens, splice, self._imbalance)[0] < min(self._imbalance[0], 0):
+                # It leaves an `in` over, further on than we look.
+                reach = min(reach, at + 1)
+            if reach > furthest:
                 best, furthest = splice, reach
                 if reach == limit:
                     break
+        if furthest <= at + BACK_UP and (skip := skip_to_next_binding(self.tokens, at, stacks[at])):
+            reach = self._reach(skip, max(limit, skip.end + BACK_UP))
+            if reach >= skip.end + BACK_UP:
+                best, furthest = skip, min(reach, limit)
         if best is None:
             self._give_up()
             return
