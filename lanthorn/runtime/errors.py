@@ -1,0 +1,89 @@
+"""Run-time errors, in the words that the compiler and the tracer share."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from lanthorn.analysis.program import Program
+from lanthorn.analysis.scopes import Resolution
+from lanthorn.diagnostic import Diagnostic, LanthornError, Related, Span, counted, shortened
+from lanthorn.runtime.values import show_briefly
+from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.tree import Call, Node
+
+MAX_CALL_DEPTH = 1_250_000
+
+_INNERMOST_CALLS = 8
+_OUTERMOST_CALLS = 3
+
+
+class Fault(NamedTuple):
+    node: Node
+    message: str
+    hint: str
+    code: str = "runtime"
+
+
+def not_a_number(operand: Node, value: object) -> Fault:
+    return Fault(operand, f"Expected number: {show_briefly(value)}", "`add`, `sub` and `mul` take integers.")
+
+
+def not_a_boolean(test: Node, value: object) -> Fault:
+    hint = "The test of an `if` must be `true` or `false`. `eq` gives one of the two."
+    return Fault(test, f"Expected boolean: {show_briefly(value)}", hint)
+
+
+def not_a_function(call: Call, value: object) -> Fault:
+    hint = f"`{_callee(call)}` is called here, but its value is not a function."
+    return Fault(call.callee, f"Expected function: {show_briefly(value)}", hint)
+
+
+def wrong_count(call: Call, wanted: int) -> Fault:
+    message = f"`{_callee(call)}` takes {counted(wanted, 'argument')}, but is given {len(call.args)}"
+    return Fault(call, message, "A call passes exactly one argument for each parameter.")
+
+
+def too_deep(node: Node) -> Fault:
+    message = f"the recursion is deeper than the limit of {MAX_CALL_DEPTH:,} calls"
+    hint = "It may never reach a base case. If it does, make it a tail call: those have no limit."
+    return Fault(node, message, hint, "limit")
+
+
+def out_of_memory(node: Node) -> Fault:
+    return Fault(node, "the program ran out of memory", "", "limit")
+
+
+def runnable(program: Program, root: Node) -> Resolution:
+    """The names of the program's tree, or of a rewrite of it. Raises the errors that bar it from running."""
+    resolution = program.resolution if root is program.root else Resolution(root)
+    if program.parsed.errors or not resolution.well_scoped:
+        program.require_no_errors()
+        raise ValueError("the rewritten program is not well scoped")
+    return resolution
+
+
+def error_in(program: Program, fault: Fault, calls: Mapping[Node, int] | None = None) -> LanthornError:
+    """`calls` counts the unfinished calls at each place, innermost first."""
+    chain = [(call, count) for call, count in (calls or {}).items() if isinstance(call, Call)]
+    left_out = sum([count for _, count in chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]])
+    del chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]
+    related = []
+    for index, (call, count) in enumerate(chain):
+        message = f"in this call of `{_callee(call)}`" + (f", {count:,} times" if count > 1 else "")
+        if left_out and index == _INNERMOST_CALLS:
+            message += f" (then {counted(left_out, 'call')} not shown)"
+        related.append(Related(*_span(program, call), message))
+    start, end = _span(program, fault.node)
+    return LanthornError(Diagnostic(fault.code, start, end, fault.message, fault.hint, tuple(related)))
+
+
+def _span(program: Program, node: Node) -> Span:
+    source = source_of(node)
+    start = program.starts.get(source, program.parsed.start)
+    return Span(start, start + source.width)
+
+
+def _callee(call: Call) -> str:
+    """The name as the user wrote it."""
+    source = source_of(call)
+    name = (source if isinstance(source, Call) else call).callee.name
+    return shortened(name.partition("$")[0] or name)

@@ -1,0 +1,82 @@
+"""Writes Python a statement at a time, within the limits of CPython's compiler."""
+
+from collections.abc import Callable
+from types import CodeType
+
+from lanthorn.syntax.tree import Node
+
+# CPython allows 100 levels. Branches deeper than this are written flat, each under a flag of its own.
+_DEEPEST_INDENT = 40
+# Its compiler needs a hundred times the memory of the text, so it gets a little at a time.
+_LINES_AT_ONCE = 2_000
+
+
+class Writer:
+    def __init__(self) -> None:
+        self.modules: list[CodeType] = []
+        self.places: dict[
+            str, dict[int, Node]
+        ] = {}  # By file and line, the node that a line calls or checks.
+        self.indent = 0
+        self.live = 0  # The locals from this number up are free.
+        self._lines: list[str] = []
+        self._nodes: dict[int, Node] = {}
+        self._flag = ""  # What must be true for the lines now written to run.
+        self._open_flag = ""
+
+    def line(self, text: str, node: Node | None = None) -> None:
+        if self._flag and self._flag != self._open_flag:
+            self._lines.append(f"{' ' * self.indent}if {self._flag}:")
+        self._open_flag = self._flag
+        self._lines.append(" " * (self.indent + bool(self._flag)) + text)
+        if node:
+            self._nodes[len(self._lines)] = node
+
+    def local(self) -> str:
+        """Locals are reused as a stack is, since each takes room in every frame of a deep recursion."""
+        self.live += 1
+        return f"v{self.live - 1}"
+
+    def named(self, expression: str) -> str:
+        """The expression in a form that costs nothing to repeat."""
+        if expression.isalnum():
+            return expression
+        name = self.local()
+        self.line(f"{name} = {expression}")
+        return name
+
+    def branch(
+        self, test: str, then: Callable[[], None], otherwise: Callable[[], None] | None = None
+    ) -> None:
+        live = self.live
+        if self.indent < _DEEPEST_INDENT:
+            self._indented(f"if {test}:", then)
+            if otherwise:
+                self._indented("else:", otherwise)
+        else:
+            flag = self.local()
+            self._flagged(flag, test, then)
+            if otherwise:
+                self._flagged(flag, f"not {flag}", otherwise)
+        self.live = live
+
+    def _indented(self, head: str, body: Callable[[], None]) -> None:
+        self.line(head)
+        self.indent += 1
+        body()
+        self.indent -= 1
+
+    def _flagged(self, flag: str, test: str, body: Callable[[], None]) -> None:
+        outer, self._flag = self._flag, ""
+        self.line(f"{flag} = {outer} and {test}" if outer else f"{flag} = {test}")
+        self._flag = flag
+        body()
+        self._flag = outer
+
+    def end_definition(self, is_last: bool = False) -> None:
+        self.indent = 0
+        if is_last or len(self._lines) >= _LINES_AT_ONCE:
+            file = f"<lanthorn {len(self.modules)}>"
+            self.modules.append(compile("\n".join(self._lines), file, "exec"))
+            self.places[file] = self._nodes
+            self._lines, self._nodes = [], {}
