@@ -1,6 +1,7 @@
 import click
 
 from lanthorn.cli.loading import file_argument, loaded
+from lanthorn.cli.steps import print_steps
 from lanthorn.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.syntax.printer import pretty
 
@@ -17,7 +18,8 @@ from lanthorn.syntax.printer import pretty
 @click.option(
     "--plain-names", is_flag=True, help="Use legal names, not `$` ones, so the output is a source file."
 )
-def command(file: str, strategy: str, plain_names: bool) -> None:
+@click.option("--steps", is_flag=True, help="Print each rule, with the text after it.")
+def command(file: str, strategy: str, plain_names: bool, steps: bool) -> None:
     """Print a program with each letrec written as a let."""
     with loaded(file) as program:
         program.require_syntax()
@@ -26,4 +28,7 @@ def command(file: str, strategy: str, plain_names: bool) -> None:
         desugaring = Desugaring(
             program.root, strategy, plain_names, start=program.site.start, print_only=True
         )
-        print(pretty(desugaring.result()))
+        if steps:
+            print_steps(program, desugaring.steps())
+        else:
+            print(pretty(desugaring.result()))

@@ -71,7 +71,7 @@ def _functions(let: Let, functions: list[Binding], chosen: Binding) -> list[Bind
         places = sorted(functions.index(binding) for binding in list(dict.fromkeys(wanted))[:_MOST_REBOUND])
     place = functions.index(chosen)
     clipped = [_Clipper(_MOST_NODES if at == place else 1).binding(functions[at]) for at in places]
-    knot = Knot([Function(one, one.value) for one in clipped if isinstance(one.value, Fun)], Names())
+    knot = Knot(let, [Function(one, one.value) for one in clipped if isinstance(one.value, Fun)], Names())
 
     # The places in the knot, with None wherever functions are left out.
     slots: list[int | None] = []

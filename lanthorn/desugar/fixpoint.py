@@ -46,7 +46,7 @@ class _Tuple:
             Name(
                 names.spell(function.name, "0"),
                 function.binding.binder,
-                f"Given the functions of its group that `{function.name}` uses, it returns `{function.name}`.",
+                f"Returns `{function.name}`, given the functions of the group that it uses.",
             )
             for function in self.functions
         ]

@@ -59,7 +59,7 @@ def _bindings(group: Group, part: _Part, names: Names, stage: int) -> list[Bindi
     place = {member: index for index, member in enumerate(part.members)}
     uses = group.outline.graph.uses
     rebound = [[place[used] for used in uses[member] if used in place] for member in part.members]
-    return Knot(functions, names).bindings(rebound, stage)
+    return Knot(group.let, functions, names).bindings(rebound, stage)
 
 
 def _rewrite(group: Group, names: Names, stage: int) -> Let:

@@ -25,7 +25,8 @@ _LONGEST_UNFOLDED = 12
 class Knot:
     """Functions that are passed to one another. They are known by their place in `functions`."""
 
-    def __init__(self, functions: Sequence[Function], names: Names) -> None:
+    def __init__(self, let: Let, functions: Sequence[Function], names: Names) -> None:
+        self._let = let
         self.functions = functions
         self.workers = [_worker_name(function, names) for function in functions]
         self.passed = [_passed_name(function, names) for function in functions]
@@ -37,7 +38,7 @@ class Knot:
 
     def _folded(self, names: Sequence[Name], role: str) -> list[Name]:
         note = f"The functions {listed([function.name for function in self.functions])}, {role}."
-        return [Name(", ".join([name.text for name in names]), self.functions[0].binding, note)]
+        return [Name(", ".join([name.text for name in names]), self._let, note)]
 
     def worker(self, at: int, rebindings: Sequence[Binding]) -> Binding:
         """The user's function with its extra parameters."""
@@ -53,9 +54,10 @@ class Knot:
 
     def wrapper(self, at: int) -> Binding:
         function = self.functions[at]
-        note = f"`{function.name}`, for code outside the group: it passes the group to `{self.workers[at].text}`."
+        worker = self.workers[at]
+        note = f"`{function.name}`, for code outside the group: it passes the group to `{worker.text}`."
         params = [Name(param.name, param) for param in function.fun.params]
-        return self._forwarder(at, note, params, self.workers[at], self.all_workers)
+        return self._forwarder(at, note, params, worker, self.all_workers)
 
     def _forwarder(
         self, at: int, note: str, params: Sequence[Name], callee: Name, group: Sequence[Name]
@@ -138,7 +140,7 @@ def knot_rules(functions: Sequence[str], names: Names, passed: str, rebound: str
 
 def _rewrite(group: Group, names: Names, stage: int) -> Let:
     everyone = range(len(group.functions))
-    bindings = Knot(group.functions, names).bindings([everyone] * len(everyone), stage)
+    bindings = Knot(group.let, group.functions, names).bindings([everyone] * len(everyone), stage)
     return group.rebuilt(bindings, recursive=stage < REBIND_INSIDE)
 
 

@@ -37,10 +37,6 @@ def register(server: Server) -> None:
 
     @server.feature(types.INITIALIZED)
     async def initialized(params: types.InitializedParams) -> None:
-        if server.capability("workspace.did_change_configuration.dynamic_registration"):
-            method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
-            registration = types.Registration(SECTION, method, {"section": SECTION})
-            server.client_register_capability(types.RegistrationParams([registration]))
         await ask()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)

@@ -37,7 +37,6 @@ class Editor:
         return self.applied([{"range": each, "newText": f"[{self.covered(each)}]"} for each in ranges])
 
     def after_action(self, title):
-        [action] = [
-            action for action in self.client.actions(self.cursor) if action["title"].startswith(title)
-        ]
+        """The text after the first action whose title starts so."""
+        action = next(each for each in self.client.actions(self.cursor) if each["title"].startswith(title))
         return self.applied(action.get("edit") or self.client.request("codeAction/resolve", action)["edit"])

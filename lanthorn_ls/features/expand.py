@@ -1,0 +1,91 @@
+"""`lanthorn/expand`: a view of the program, with its source map and its steps."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import attrs
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from lanthorn.diagnostic import LanthornError, Span
+from lanthorn.syntax.lines import Lines
+from lanthorn.views.expansion import VIEWS, expand
+from lanthorn.views.page import Pace, Page
+from lanthorn_ls.documents import Document
+from lanthorn_ls.positions import Json, Positions
+from lanthorn_ls.protocol import RequestFailed
+from lanthorn_ls.server import Server
+
+_METHOD = "lanthorn/expand"
+
+
+@attrs.define
+class ExpandParams:
+    text_document: types.TextDocumentIdentifier
+    position: types.Position | None = None
+    view: str | None = None
+
+
+def register(server: Server) -> None:
+    server.protocol.own_params[_METHOD] = ExpandParams
+
+    @server.feature(_METHOD)
+    async def on_expand(params: ExpandParams) -> Json | None:
+        view = params.view or "passing"
+        if view not in VIEWS:
+            raise JsonRpcInvalidParams(f"There is no view {view!r}. The views are {', '.join(VIEWS)}.")
+        document = server.documents.get(params.text_document.uri)
+        if not document:
+            return None
+        offset = document.positions.offset(params.position) if params.position else None
+        document.program  # noqa: B018 - Only the main thread may analyse.
+        try:
+            # However small the document, its expansion may be large.
+            return await server.worker.run(lambda: _answer(document, view, offset, server.worker.paced))
+        except LanthornError as error:
+            raise failure(document, error) from None
+
+
+def failure(document: Document, error: LanthornError) -> RequestFailed:
+    first = error.diagnostics[0]
+    if first.code == "limit":
+        message = first.message[0].upper() + first.message[1:]
+        return RequestFailed(f"{message}.", data={"reason": "too-large"})
+    line, _ = document.positions.lines.locate(first.start)
+    return RequestFailed(
+        f"The source has an error on line {line}: {first.message}", data={"reason": "broken"}
+    )
+
+
+def _answer(document: Document, view: str, offset: int | None, pace: Pace) -> Json:
+    expansion = expand(document.program, view, offset, pace)
+
+    @cache
+    def in_source(span: Span) -> Json:
+        return document.positions.range(*span)
+
+    def as_json(page: Page, changed: Iterable[Span] = ()) -> Json:
+        in_text = cache(Positions(Lines(page.text), document.positions.encoding).range)
+        return {
+            "text": page.text,
+            "mappings": [
+                {"source": in_source(source), "target": in_text(*target)}
+                for source, target in pace(page.links)
+            ],
+            "generated": [in_text(*span) for span in pace(page.generated)],
+            "notes": [{"range": in_text(*span), "text": text} for span, text in pace(page.notes)],
+            "changed": [in_text(*span) for span in pace(changed)],
+        }
+
+    steps = [
+        {"rule": step.rule, "explanation": step.explanation} | as_json(step.page, step.changed)
+        for step in expansion.steps
+    ]
+    is_last_step = steps and expansion.steps[-1].page is expansion.page
+    result = steps[-1] if is_last_step else as_json(expansion.page)
+    return {key: result[key] for key in ("text", "mappings", "generated", "notes")} | {
+        "view": view,
+        "version": document.version,
+        "source": in_source(expansion.source),
+        "steps": steps,
+    }
