@@ -11,5 +11,10 @@ vim.bo.comments = ''
 vim.bo.commentstring = ''
 vim.b.match_words = [[\<let\%(rec\)\?\>:\<in\>,\<if\>:\<then\>:\<else\>]]
 
+-- Writing will add a missing final newline. Unless the server is told so, formatting adds a blank line.
+if vim.bo.fixendofline and not vim.bo.binary and vim.bo.modifiable then
+  vim.bo.endofline = true
+end
+
 vim.b.undo_ftplugin = 'setlocal expandtab< shiftwidth< softtabstop< comments< commentstring<'
   .. ' | unlet! b:match_words'

@@ -4,13 +4,21 @@ import { type FormattingOptions, type Position, Range, type TextDocument, TextEd
 
 const WORD = /[\p{L}\p{M}\p{Nd}_$]+/gu;
 
-export function alignIn(document: TextDocument, cursor: Position, typed: string, options: FormattingOptions): TextEdit[] {
+export function alignIn(
+  document: TextDocument,
+  cursor: Position,
+  typed: string,
+  options: FormattingOptions,
+): TextEdit[] {
   const line = typed === "\n" ? cursor.line - 1 : cursor.line;
   if (line < 0 || document.lineAt(line).text.trim() !== "in") return [];
   const indentation = indentationOfLet(document, line);
   if (indentation === undefined) return [];
   const indent = (number: number, text: string) =>
-    TextEdit.replace(new Range(number, 0, number, document.lineAt(number).firstNonWhitespaceCharacterIndex), text);
+    TextEdit.replace(
+      new Range(number, 0, number, document.lineAt(number).firstNonWhitespaceCharacterIndex),
+      text,
+    );
   const level = options.insertSpaces ? " ".repeat(options.tabSize) : "\t";
   return [indent(line, indentation), ...(typed === "\n" ? [indent(cursor.line, indentation + level)] : [])];
 }

@@ -28,7 +28,9 @@ export async function findServer(bundle: string): Promise<Executable> {
     return { command: await findPython(bundle), args: [...ISOLATED, "-m", "lanthorn_ls"], options };
   }
   if ((await outputOf(server, ["--version"], bundle)) === undefined) {
-    throw new Error(`Cannot run "${server}". Set lanthorn.serverPath to lanthorn-ls, or clear it to use the bundled server.`);
+    throw new Error(
+      `Cannot run "${server}". Set lanthorn.serverPath to lanthorn-ls, or clear it to use the bundled server.`,
+    );
   }
   return { command: server, args: ["--stdio"], options };
 }
@@ -37,7 +39,11 @@ async function findPython(cwd: string): Promise<string> {
   const chosen = configuredProgram("lanthorn.pythonPath");
   let tooOld: string | undefined;
   for (const python of chosen === undefined ? PYTHONS : [chosen]) {
-    const output = await outputOf(python, [...ISOLATED, "-c", "import sys; print('%d.%d' % sys.version_info[:2])"], cwd);
+    const output = await outputOf(
+      python,
+      [...ISOLATED, "-c", "import sys; print('%d.%d' % sys.version_info[:2])"],
+      cwd,
+    );
     const version = /^(\d+)\.(\d+)$/m.exec(output ?? "");
     if (version?.[1] === "3" && Number(version[2]) >= OLDEST_MINOR) return python;
     if (version) tooOld ??= `"${python}" is Python ${version[0]}`;

@@ -1,7 +1,7 @@
 // Starts, restarts and stops the language server.
 
 import { commands, window } from "vscode";
-import { LanguageClient, type Middleware } from "vscode-languageclient/node";
+import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
 import { findServer } from "./launch";
 
 export class Server {
@@ -13,7 +13,15 @@ export class Server {
   constructor(
     private readonly bundle: string,
     private readonly middleware: Middleware,
+    private readonly started: () => void,
   ) {}
+
+  async request<Result>(method: string, params: object): Promise<Result> {
+    await this.settled;
+    if (!this.client?.isRunning())
+      throw new Error('The server is not running. Try "Lanthorn: Restart Server".');
+    return this.client.sendRequest<Result>(method, params);
+  }
 
   restart(): Promise<void> {
     this.settled = this.settled
@@ -41,6 +49,9 @@ export class Server {
       middleware: this.middleware,
       outputChannel: this.log,
     });
+    this.client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) this.started();
+    });
     await this.client.start();
     await commands.executeCommand("setContext", "lanthorn.serverStarted", true);
   }
@@ -50,7 +61,8 @@ export class Server {
     this.log.error(message);
     const choice = await window.showErrorMessage(message, "Open Settings", "Try Again");
     if (choice === "Try Again") await this.restart();
-    if (choice === "Open Settings") await commands.executeCommand("workbench.action.openSettings", "lanthorn path");
+    if (choice === "Open Settings")
+      await commands.executeCommand("workbench.action.openSettings", "lanthorn path");
   }
 }
 

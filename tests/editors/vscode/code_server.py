@@ -39,7 +39,7 @@ SETTINGS = {
 
 
 def eventually(look, *, retry=None):
-    """Wait until `look` gives something true, and return that. `retry` is done first, and again at intervals."""
+    """Wait until `look` gives something true, and return that. `retry` is done first, and now and again."""
     deadline = time.monotonic() + PATIENCE
     pause = 4
     while time.monotonic() < deadline:

@@ -56,3 +56,53 @@ def test_restart_replaces_the_server(vscode):
     vscode.keys.press("Control+a")
     vscode.keys.type("add(one, two)")
     expect(vscode.source.errors).to_have_count(2)
+
+
+def test_semantic_colours_tell_a_parameter_from_a_variable_and_a_function(vscode):
+    rules = {"parameter": "#010101", "variable": "#020202", "function.recursive": "#030303"}
+    vscode.configure({"editor.semanticTokenColorCustomizations": {"rules": rules}})
+    vscode.open("letrec k = 1 f = fun(n) -> f(n) in k")
+    wanted = ["rgb(1, 1, 1)", "rgb(2, 2, 2)", "rgb(3, 3, 3)"]
+    eventually(lambda: [vscode.source.style(name).get("colour") for name in "nkf"] == wanted)
+
+
+def test_inlay_hints_follow_their_settings(vscode):
+    vscode.open("let twice = fun(amount) -> fun(x) -> mul(x, amount) in twice(21)")
+    eventually(lambda: vscode.source.inlay_hints().count("amount") == 1)
+    vscode.configure({"lanthorn.inlayHints.parameterNames": True})
+    eventually(lambda: vscode.source.inlay_hints().count("amount") == 2)
+
+
+def test_rename(vscode):
+    vscode.open(PARITY)
+    vscode.go_to(3, 4)
+    box = vscode.page.locator(".rename-box input")
+    eventually(box.is_visible, retry=lambda: vscode.keys.press("F2"))
+    box.fill("uneven")
+    vscode.keys.press("Enter")
+    vscode.source.shows(PARITY.replace("odd", "uneven"))
+
+
+def test_format_honours_the_width(vscode):
+    program = PARITY.replace(" = ", "=")
+    vscode.configure({"lanthorn.format.width": 40})
+    vscode.open(program)
+    narrow = run(program, "fmt", "--width", "40")
+    eventually(
+        lambda: vscode.source.text().strip() == narrow, retry=lambda: vscode.command("Format Document")
+    )
+
+
+def test_a_quick_fix_mends_a_misspelt_name(vscode):
+    vscode.open("let total = 1 in totl")
+    expect(vscode.source.errors).to_have_count(1)
+    vscode.go_to(1, 19)
+    vscode.code_action("total")
+    vscode.source.shows("in total")
+
+
+def test_a_refactoring_is_applied(vscode):
+    vscode.open("let a = 1 b = 2 in add(a, b)")
+    vscode.go_to(1, 11)
+    vscode.code_action("Inline")
+    vscode.source.shows("let a = 1 in add(a, 2)")

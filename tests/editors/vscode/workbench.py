@@ -3,6 +3,7 @@
 import json
 import re
 from contextlib import suppress
+from pathlib import Path
 from urllib.parse import quote, urlencode
 
 from playwright.sync_api import TimeoutError as BrowserTimeout
@@ -11,35 +12,6 @@ from playwright.sync_api import expect
 from tests.editors.vscode.code_server import eventually
 
 FOCUSED = re.compile(r"\bfocused\b")
-
-# The lines on screen, top to bottom, each as the pieces that VS Code styles separately. Inlay hints are left out.
-LINES = """editor => [...(editor.querySelector('.view-lines')?.children ?? [])]
-    .sort((a, b) => a.offsetTop - b.offsetTop)
-    .map(line => [...line.querySelectorAll('span > span')].filter(span => !span.className.includes('dyn-rule')))"""
-
-PIECES = f"""editor => ({LINES})(editor).map(line => line.map(span => {{
-    const style = getComputedStyle(span);
-    return {{text: span.textContent.replaceAll('\\u00a0', ' '), colour: style.color, opacity: +style.opacity,
-             background: style.backgroundColor, outline: style.outlineStyle, italic: style.fontStyle == 'italic'}};
-}}))"""
-
-POINT = f"""(editor, [text, skip]) => {{
-    for (const line of ({LINES})(editor)) {{
-        let at = line.map(span => span.textContent).join('').replaceAll('\\u00a0', ' ').indexOf(text);
-        if (at < 0) continue;
-        at += skip;
-        for (const span of line) {{
-            if (at < span.textContent.length) {{
-                const range = document.createRange();
-                range.setStart(span.firstChild, at);
-                range.setEnd(span.firstChild, at + 1);
-                const box = range.getBoundingClientRect();
-                return [box.left + 2, box.top + box.height / 2];
-            }}
-            at -= span.textContent.length;
-        }}
-    }}
-}}"""
 
 
 class Pane:
@@ -50,15 +22,15 @@ class Pane:
         self.root = page.locator(selector)
         self.errors = self.root.locator(".squiggly-error")
 
-    def _evaluate(self, script, argument=None):
-        script = f"(editors, argument) => editors[0] && ({script})(editors[0], argument)"
-        return self.root.evaluate_all(script, argument)
+    def _read(self, what, *arguments):
+        script = "([editor], [what, ...rest]) => editor && readEditor[what](editor, ...rest)"
+        return self.root.evaluate_all(script, [what, *arguments])
 
     def pieces(self):
-        return [piece for line in self._evaluate(PIECES) or [] for piece in line]
+        return [piece for line in self._read("pieces") or [] for piece in line]
 
     def text(self):
-        return "\n".join("".join(piece["text"] for piece in line) for line in self._evaluate(PIECES) or [])
+        return "\n".join("".join(piece["text"] for piece in line) for line in self._read("pieces") or [])
 
     def shows(self, text):
         """Wait for `text`, in any layout."""
@@ -67,10 +39,22 @@ class Pane:
     def style(self, word):
         return next((piece for piece in self.pieces() if piece["text"].strip(" ,") == word), {})
 
+    def linked(self):
+        return self._read("marked", "editor.findMatchHighlightBackground")
+
+    def changed(self):
+        return self._read("marked", "diffEditor.insertedTextBackground")
+
+    def notice(self):
+        return self._read("notice") or ""
+
+    def click(self, marked):
+        self.page.mouse.click(*self.point(marked))
+
     def point(self, marked):
         """Where on screen the `|` in `marked` is."""
-        where = [marked.replace("|", ""), max(marked.find("|"), 0)]
-        return eventually(lambda: self._evaluate(POINT, where))
+        found = eventually(lambda: self._read("point", marked.replace("|", ""), max(marked.find("|"), 0)))
+        return found["x"], found["y"]
 
     def hover(self, marked, wanted):
         def rest_mouse():
@@ -94,17 +78,22 @@ class Workbench:
         self.server = server
         self.keys = page.keyboard
         self.source = Pane(page, ".editor-instance > .monaco-editor:not([data-uri^=lanthorn-preview])")
+        self.side = Pane(page, ".editor-instance > .monaco-editor[data-uri^=lanthorn-preview]")
+        self.peek = Pane(page, ".peekview-widget .monaco-editor[data-uri^=lanthorn-preview]")
         self.file = None
         self._files_made = 0
 
     def load(self):
+        self.page.add_init_script(path=Path(__file__).with_name("screen.js"))
         query = urlencode({"folder": self.server.workspace}, quote_via=quote)
         self.page.goto(f"http://127.0.0.1:{self.server.port}/?{query}")
         expect(self.page.locator(".explorer-folders-view")).to_be_attached()
 
     def _pick(self, typed, label):
         box = self.page.locator(".quick-input-box input")
-        row = self.page.locator(".quick-input-list .monaco-list-row.focused:visible .label-name").first
+        row = self.page.locator(
+            ".quick-input-list .label-name:visible", has_text=re.compile(f"^{label}")
+        ).first
 
         def ask():
             self.keys.press("F1")
@@ -112,8 +101,9 @@ class Workbench:
             with suppress(BrowserTimeout):
                 box.fill(typed, timeout=5000)
 
-        eventually(lambda: any(re.match(label, text) for text in row.all_inner_texts()), retry=ask)
-        self.keys.press("Enter")
+        eventually(row.is_visible, retry=ask)
+        row.click()
+        self.page.mouse.move(0, 0)
 
     def command(self, title):
         self._pick(f">{title}", re.escape(title) + "$")
@@ -153,7 +143,7 @@ class Workbench:
         row.click()
 
     def notification(self, text):
-        """Wait for a notification. A toast may fade before it is seen, so this looks in the list of them all."""
+        """Wait for a notification. A toast may fade before it is seen, so this looks in the full list."""
         centre = self.page.locator(".notifications-center.visible")
         if not centre.is_visible():
             self.command("Notifications: Show Notifications")

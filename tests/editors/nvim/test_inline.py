@@ -1,0 +1,77 @@
+from tests.editors.nvim.driver import PARITY, until
+
+FIRST_LINE = "even$0 = fun(n, even$1, odd$1) -> let"
+
+
+def shown(nvim, text=PARITY, at="letrec"):
+    nvim.open(text)
+    nvim.go_to(at)
+    nvim.choose("Preview desugaring")
+    return nvim.sees("Desugared by passing")
+
+
+def test_the_code_action_toggles_lines_under_the_group(nvim):
+    screen = shown(nvim)
+    assert screen.index("even(10)") < screen.index(FIRST_LINE)
+    assert (nvim.text(), nvim.windows()) == (PARITY, 1)
+    nvim.go_to("odd =")
+    nvim.choose("Preview desugaring")
+    nvim.stops_seeing(FIRST_LINE)
+
+
+def test_generated_code_is_dimmed_and_the_rest_highlighted(nvim):
+    shown(nvim)
+    rows = nvim.lua("""
+        local namespace = vim.api.nvim_get_namespaces()['lanthorn.inline']
+        return vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1][4].virt_lines
+    """)
+    chunks = [chunk for row in rows for chunk in row]
+    assert ["then", ["LanthornInline", "lanthornConditional"]] in chunks
+    assert all("LanthornGenerated" in groups for text, groups in chunks if "$" in text)
+
+
+def test_it_follows_typing_and_says_when_the_source_is_broken(nvim):
+    shown(nvim)
+    nvim.type("O<Esc>G$x")
+    assert FIRST_LINE in nvim.sees("Out of date")
+    nvim.type("a1)<Esc>")
+    assert "Out of date" not in nvim.sees("▎   even(101)")
+
+
+def test_it_goes_with_its_letrec(nvim):
+    shown(nvim)
+    nvim.choose("Desugar letrec")
+    nvim.stops_seeing("Desugared by")
+
+
+def test_it_moves_to_another_group(nvim):
+    shown(nvim, "let\n  a = letrec f = fun() -> f() in 1\n  b = letrec g = fun() -> g() in 2\nin add(a, b)")
+    assert "g$0" not in nvim.sees("f$0")
+    nvim.go_to("g =")
+    nvim.choose("Preview desugaring")
+    assert "f$0" not in nvim.sees("g$0")
+
+
+def test_a_long_group_is_cut_and_shown_at_the_cursor(nvim):
+    bindings = "".join(f"  f{n} = fun() ->\n\n\n\n    f{n}()\n" for n in range(15))
+    screen = shown(nvim, f"letrec\n{bindings}in 1")
+    assert "more lines: :LanthornPreview shows all" in screen
+
+
+def test_long_lines_wrap_to_the_window(nvim):
+    shown(nvim)
+    nvim.type("<Cmd>vnew | wincmd p | vertical resize 50<CR>")
+    nvim.stops_seeing("▎       even = fun(n$1) -> even$1(n$1, even$1, odd$1")
+    until(lambda: nvim.screen().count("▎           odd$1)") == 2)
+
+
+def test_a_lens_follows_the_letrec_and_opens_it(nvim):
+    nvim.open("let a = 1 in\n  a")
+    nvim.type("Gccletrec f = fun() -> f() in a<Esc>")
+    until(
+        lambda: nvim.lua(
+            "return vim.iter(vim.lsp.codelens.get(0)):any(function(l) return l.range.start.line == 1 end)"
+        )
+    )
+    nvim.lua("vim.lsp.codelens.run()")
+    nvim.sees("f$0")

@@ -1,0 +1,172 @@
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.editors.nvim.driver import PARITY, PATIENCE_SECONDS, SCRIPTS, until
+
+TWO_GROUPS = "let\n  a = letrec f = fun() -> f() in 1\n  b = letrec g = fun() -> g() in 2\nin add(a, b)\n"
+
+
+def split(nvim, text=PARITY, at="letrec", command="LanthornPreview"):
+    """Returns the source buffer and the preview's."""
+    nvim.open(text)
+    nvim.go_to(at)
+    nvim.command(command)
+    nvim.sees("Result")
+    return nvim.lua("return { vim.fn.bufnr(), vim.fn.winbufnr(vim.fn.winnr('l')) }")
+
+
+def enter(nvim, buffer):
+    nvim.type(f"<Cmd>call win_gotoid(bufwinid({buffer}))<CR>")
+
+
+def printed(*arguments):
+    command = [Path(SCRIPTS, "lanthorn"), *arguments, "-"]
+    return subprocess.run(command, input=PARITY, capture_output=True, encoding="utf-8", check=True).stdout
+
+
+def test_it_is_the_desugaring_read_only_and_free_of_diagnostics(nvim):
+    _, preview = split(nvim)
+    assert nvim.text(preview) == printed("desugar")
+    assert nvim.lua("return { vim.bo[...].modifiable, #vim.lsp.get_clients({ bufnr = ... }) }", preview) == [
+        False,
+        0,
+    ]
+    dimmed = " ".join(nvim.highlighted("LanthornGenerated", preview))
+    assert "odd$1" in dimmed
+    assert "sub" not in dimmed
+
+
+def test_it_follows_typing_and_keeps_its_text_while_the_source_is_broken(nvim):
+    _, preview = split(nvim)
+    nvim.type("G$x")
+    nvim.sees("Out of date")
+    assert "even(10)" in nvim.text(preview)
+    nvim.type("a12345)")
+    until(lambda: "even(1012345)" in nvim.text(preview))
+    nvim.stops_seeing("Out of date")
+
+
+def test_it_can_be_opened_on_broken_source(nvim):
+    nvim.open(PARITY.replace("(10)", "(10"))
+    nvim.command("LanthornPreview")
+    nvim.sees("syntax error")
+    nvim.type("GA)<Esc>")
+    nvim.sees("odd$0")
+
+
+def test_it_stays_with_its_letrec_until_it_is_sent_to_another(nvim):
+    _, preview = split(nvim, TWO_GROUPS, at="g() in")
+    nvim.type("ggoc = 3<CR>d = 4<Esc>")
+    nvim.go_to("g() in")
+    nvim.type("Cg() in 42<Esc>")
+    until(lambda: "42" in nvim.text(preview))
+    assert "f$0" not in nvim.text(preview)
+    nvim.go_to("f =")
+    nvim.command("LanthornPreview")
+    until(lambda: "f$0" in nvim.text(preview) and "g$0" not in nvim.text(preview))
+    nvim.command("LanthornPreview!")
+    until(lambda: "f$0" in nvim.text(preview) and "g$0" in nvim.text(preview))
+    assert nvim.windows() == 3
+
+
+def test_the_cursor_is_linked_both_ways(nvim):
+    source, preview = split(nvim, PARITY.replace("n,", "𝑛é,").replace("(n)", "(𝑛é)"))
+    nvim.go_to("true")
+    until(lambda: nvim.highlighted("LanthornCounterpart", preview) == ["true"])
+    enter(nvim, preview)
+    nvim.go_to("false")
+    until(lambda: nvim.highlighted("LanthornCounterpart", source) == ["false"])
+    assert nvim.highlighted("LanthornCounterpart", preview) == []
+    nvim.type("<CR>")
+    assert nvim.lua("return { vim.fn.bufnr(), vim.fn.expand('<cword>') }") == [source, "false"]
+
+
+def test_the_link_scrolls_to_a_counterpart_out_of_sight(nvim):
+    bindings = "".join(f"  f{n} = fun() -> {n}00\n" for n in range(1, 10))
+    split(nvim, f"letrec\n{bindings}in 1")
+    assert nvim.screen().count("900") == 1
+    nvim.go_to("900")
+    until(lambda: nvim.screen().count("900") == 2)
+
+
+def test_steps_are_explained_and_their_changes_marked(nvim):
+    _, preview = split(nvim)
+    result = nvim.text(preview)
+    enter(nvim, preview)
+    nvim.type("]]")
+    nvim.sees("Step 1 of 3")
+    assert "even" in nvim.text(nvim.lua("return vim.fn.winbufnr(vim.fn.winnr('j'))"))
+    assert nvim.text() != result
+    assert "odd$1" in " ".join(nvim.highlighted("LanthornChanged"))
+    nvim.type("]]]]")
+    nvim.sees("Step 3 of 3")
+    assert nvim.text() == result
+    nvim.type("[[")
+    nvim.sees("Step 2 of 3")
+    nvim.type("2[[")
+    nvim.sees("Result")
+    assert nvim.highlighted("LanthornChanged") == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "command"),
+    [
+        ("<Tab>", "desugar --strategy minimal"),
+        ("<Tab><Tab>", "desugar --strategy fixpoint"),
+        (":LanthornPreview lifted<CR>", "lift"),
+        ("<S-Tab>", "lambda"),
+    ],
+)
+def test_each_view_is_what_its_command_prints(nvim, keys, command):
+    _, preview = split(nvim)
+    enter(nvim, preview)
+    nvim.type(keys)
+    expected = printed(*command.split())
+    until(lambda: nvim.text() == expected)
+
+
+def test_an_unknown_view_is_refused(nvim):
+    nvim.open(PARITY)
+    nvim.command("LanthornPreview best")
+    assert "passing, minimal" in nvim.is_told("no view `best`")
+    assert nvim.windows() == 1
+
+
+def test_too_large_an_output_names_the_view_that_fits(nvim):
+    bindings = "".join(f"  f{n} = fun(x) -> x\n" for n in range(300))
+    nvim.open(f"letrec\n{bindings}in 1")
+    nvim.command("LanthornPreview")
+    caption = nvim.lua("return vim.fn.bufnr('/caption/')")
+    until(lambda: "minimal" in nvim.text(caption))
+    nvim.command("LanthornPreview minimal")
+    nvim.sees("Result")
+
+
+def test_a_generated_name_is_explained(nvim):
+    _, preview = split(nvim)
+    enter(nvim, preview)
+    nvim.go_to("odd$1")
+    nvim.type("K")
+    note = until(lambda: nvim.lua("return vim.b.lsp_floating_preview"))
+    assert "odd" in nvim.text(nvim.lua("return vim.fn.winbufnr(...)", note))
+
+
+@pytest.mark.parametrize("keys", ["<C-w>lq", "<C-w>l:q<CR>", "<C-w>b:q<CR>", "<C-w>o", ":bdelete<CR>"])
+def test_closing_it_leaves_nothing_behind(nvim, keys):
+    source, _ = split(nvim)
+    nvim.type(keys)
+    until(lambda: nvim.windows() == 1 and "lanthorn://" not in nvim.lua("return vim.fn.execute('ls!')"))
+    assert nvim.highlighted("LanthornCounterpart", source) == []
+
+
+def test_it_outlasts_a_reload_and_a_restart_but_not_quitting(fresh_neovim):
+    nvim = fresh_neovim()
+    _, preview = split(nvim)
+    nvim.lua("vim.lsp.get_clients()[1]:stop(true)")
+    until(lambda: nvim.lua("return #vim.lsp.get_clients() == 0"))
+    nvim.type("G$i7<Esc>:write | edit<CR>")
+    until(lambda: "even(107)" in nvim.text(preview))
+    nvim.lua("vim.api.nvim_input(':q<CR>')")
+    assert nvim.process.wait(PATIENCE_SECONDS) == 0
