@@ -7,39 +7,30 @@ of bindings, keeps its findings beside that knowledge, and is checked again only
 from __future__ import annotations
 
 from enum import Enum
+from itertools import filterfalse
 from typing import NamedTuple
 
+from lanthorn.analysis.findings import (
+    ARITHMETIC,
+    BOOLEAN,
+    EQUALITY,
+    NUMBER,
+    UNKNOWN,
+    Findings,
+    Problem,
+    Shape,
+    Unused,
+)
 from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.summary import summarize
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Num, Run, Var
-
-# What is known of a value: one of the words below, or for a `fun` its number of parameters.
-Shape = str | int
-UNKNOWN, NUMBER, BOOLEAN, ARITHMETIC, EQUALITY = "unknown", "number", "boolean", "arithmetic", "equality"
 
 _BUILTIN_SHAPES: dict[str, Shape] = {
     **dict.fromkeys(["true", "false"], BOOLEAN),
     **dict.fromkeys(["add", "sub", "mul"], ARITHMETIC),
     "eq": EQUALITY,
 }
-
-
-class Problem(NamedTuple):
-    code: str
-    width: int
-    name: str
-    wanted: Shape = UNKNOWN
-    found: Shape = UNKNOWN
-
-
-class Unused(NamedTuple):
-    let: Let
-    names: frozenset[str]
-
-
-# Offsets are relative, and a reused list is nested as it is, so that reuse costs nothing for each finding.
-Findings = list[tuple[int, "Problem | Unused | Findings"]]
 
 
 class _Stage(Enum):
@@ -67,14 +58,25 @@ class _RunMemo(NamedTuple):
     keeps_alive: list[str]
 
 
-def find_problems(root: Expr) -> Findings:
-    checker = _Checker()
+# Listing the names of a binding this wide costs as much as checking it, and a new one is likely under edit.
+# So it gets a memo only when it is met a second time.
+_WIDE = 20_000
+_MET_ONCE = _BindingMemo((), (), [], UNKNOWN, ())
+
+
+def _is_wide_and_new(binding: Binding) -> bool:
+    return binding.memo is None and binding.width > _WIDE
+
+
+def find_problems(root: Expr, wants_unused: bool = True) -> Findings:
+    checker = _Checker(wants_unused)
     checker.expression(root, 0)
     return checker.findings
 
 
 class _Checker:
-    def __init__(self) -> None:
+    def __init__(self, wants_unused: bool) -> None:
+        self.traces_uses = wants_unused  # Always true while a memo is made, as a later check may want them.
         self.scope = dict(_BUILTIN_SHAPES)
         self.findings: Findings = []
         self.uses: set[str] = set()
@@ -166,24 +168,28 @@ class _Checker:
 
         outer_uses, self.uses = self.uses, set()
         shape = self.expression(let.body, at + let.offsets[-1])
-        reached, self.uses = list(self.uses), outer_uses
+        body_uses, self.uses = self.uses, outer_uses
+        if self.traces_uses:
+            self._trace_uses(let, at, memos, list(body_uses))
+        for memo in reversed(memos):
+            self._unbind(memo.binds, memo.hides)
+        return shape
 
+    def _trace_uses(self, let: Let, at: int, memos: list[_RunMemo], reached: list[str]) -> None:
+        """Follow the body's names through the group: what they do not reach is unused."""
         needs: dict[str, tuple[str, ...]] = {}
         for memo in memos:
             for name in needs.keys() & memo.needs.keys():  # Only a name bound twice is in both.
                 reached += needs[name]
             needs.update(memo.needs)
             reached += memo.keeps_alive
-        own = set(needs)
+        pending = needs.copy()
         for name in reached:
-            if more := needs.pop(name, None):
+            if more := pending.pop(name, None):
                 reached += more
-        if needs:
-            self.findings.append((at, Unused(let, frozenset(needs))))
-        self.uses |= set(reached) - own
-        for memo in reversed(memos):
-            self._unbind(memo.binds, memo.hides)
-        return shape
+        if pending:
+            self.findings.append((at, Unused(let, frozenset(pending))))
+        self.uses.update(filterfalse(needs.__contains__, reached))
 
     def _run(self, run: Run, stage: _Stage) -> _RunMemo:
         """Check one stage of a run, and leave what it binds in scope."""
@@ -199,8 +205,9 @@ class _Checker:
             for binding, at in zip(run.bindings, run.offsets, strict=True)
             if stage is _Stage.LET or is_function(binding) != (stage is _Stage.VALUES)
         ]
+        is_kept = not any(_is_wide_and_new(binding) for binding, _ in members)
         mentioned = {binding.name for binding, _ in members}
-        for binding, _ in members if stage is not _Stage.NAMES else []:
+        for binding, _ in members if is_kept and stage is not _Stage.NAMES else []:
             mentioned.update(summarize(binding).used, summarize(binding).bound)
         names = tuple(mentioned)
         memo = _RunMemo(names, tuple(map(self.scope.get, names)), [], {}, {}, {}, [])
@@ -219,18 +226,29 @@ class _Checker:
             ):
                 memo.keeps_alive.append(name)
         self.findings = outer_findings
-        run.memo[stage] = memo
+        if is_kept:
+            run.memo[stage] = memo
         return memo
 
     def _value(self, binding: Binding) -> _BindingMemo:
+        if _is_wide_and_new(binding):
+            binding.memo = _MET_ONCE
+            return self._checked_value(binding, (), self.traces_uses)
         memo: _BindingMemo | None = binding.memo
-        names = memo.names if memo else tuple(summarize(binding).used | summarize(binding).bound)
+        if memo is None or memo is _MET_ONCE:
+            names = tuple(summarize(binding).used | summarize(binding).bound)
+        elif memo.known == tuple(map(self.scope.get, memo.names)):
+            return memo
+        else:
+            names = memo.names
+        binding.memo = memo = self._checked_value(binding, names, True)
+        return memo
+
+    def _checked_value(self, binding: Binding, names: tuple[str, ...], traces_uses: bool) -> _BindingMemo:
         known = tuple(map(self.scope.get, names))
-        if memo is None or memo.known != known:
-            outer = self.findings, self.uses
-            self.findings, self.uses = [], set()
-            shape = self.expression(binding.value, binding.offsets[1])
-            memo = _BindingMemo(names, known, self.findings, shape, tuple(self.uses.difference(BUILTINS)))
-            binding.memo = memo
-            self.findings, self.uses = outer
+        outer = self.findings, self.uses, self.traces_uses
+        self.findings, self.uses, self.traces_uses = [], set(), traces_uses
+        shape = self.expression(binding.value, binding.offsets[1])
+        memo = _BindingMemo(names, known, self.findings, shape, tuple(self.uses.difference(BUILTINS)))
+        self.findings, self.uses, self.traces_uses = outer
         return memo

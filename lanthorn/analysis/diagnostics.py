@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from lanthorn.analysis.checker import BOOLEAN, NUMBER, Findings, Problem, Unused, find_problems
+from lanthorn.analysis.checker import find_problems
+from lanthorn.analysis.findings import BOOLEAN, NUMBER, Findings, Problem, Unused
 from lanthorn.analysis.lookup import shadowed
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.unbound import explain_unbound, hiding_group
@@ -20,7 +21,7 @@ def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
         return list(parsed.errors)
     root = Site(parsed.root, parsed.start)
     collector = _Collector(caps, wants_unused=not parsed.errors)
-    collector.collect(find_problems(parsed.root), parsed.start)
+    collector.collect(find_problems(parsed.root, wants_unused=not parsed.errors), parsed.start)
     problems = collector.problems
     errors = list(parsed.errors)
     if errors:
