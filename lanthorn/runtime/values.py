@@ -29,9 +29,12 @@ def show(value: object) -> str:
     return str(value) if value.bit_length() <= _SHORT_BITS else _long_text(value)
 
 
-def show_briefly(value: object, length: int = 60) -> str:
-    """Like `show`, but a long number loses its middle."""
-    text = show(value)
+def show_briefly(value: object) -> str:
+    return abridged(show(value))
+
+
+def abridged(text: str, length: int = 60) -> str:
+    """A shown value. If it is a long number, it loses its middle."""
     if len(text) <= length:
         return text
     kept = length // 3

@@ -1,0 +1,74 @@
+"""The program's value as an inlay hint at its end, worked out in each pause in typing."""
+
+import asyncio
+from typing import NamedTuple
+
+from lsprotocol import types
+
+from lanthorn.diagnostic import Span, shortened
+from lanthorn.runtime.values import abridged
+from lanthorn_ls.documents import Document
+from lanthorn_ls.evaluation.job import Job, Outcome
+from lanthorn_ls.evaluation.process import evaluate_in_child
+from lanthorn_ls.evaluation.reporting import failure_text, mark_error
+from lanthorn_ls.positions import Json
+from lanthorn_ls.server import Server
+
+_PAUSE_SECONDS = 0.25
+_BUDGET = Job(seconds=2, megabytes=512, in_background=True)
+_MOST_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
+
+
+class _Attempt(NamedTuple):
+    document: Document
+    task: asyncio.Task[Outcome]
+
+
+def register(server: Server) -> None:
+    attempts: dict[str, _Attempt] = {}  # Only ever for a document's newest version.
+    one_at_a_time = asyncio.Lock()
+
+    async def evaluate(document: Document) -> Outcome:
+        await asyncio.sleep(_PAUSE_SECONDS)
+        job = _BUDGET._replace(megabytes=min(_BUDGET.megabytes, server.settings.memory_megabytes))
+        async with one_at_a_time:
+            outcome = await evaluate_in_child(document.text, job)
+        mark_error(server, document, outcome)
+        server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+        return outcome
+
+    def hints(document: Document, span: Span) -> list[Json]:
+        """Nothing runs until a client asks for hints, so it stops when the user hides them."""
+        if not server.settings.value_hint or len(document.text) > _MOST_CHARACTERS or document.program.errors:
+            return []
+        if document.uri not in attempts:
+            attempts[document.uri] = _Attempt(document, asyncio.create_task(evaluate(document)))
+        task, end = attempts[document.uri].task, document.program.site.end
+        if not task.done() or not span.start <= end <= span.end:
+            return []
+        position = document.positions.position(end)
+        return [{"position": position, "paddingLeft": True, **_hint(document, task.result())}]
+
+    def forget(uri: str) -> None:
+        if attempt := attempts.pop(uri, None):
+            attempt.task.cancel()
+
+    def start_afresh() -> None:
+        for uri, (document, task) in list(attempts.items()):
+            if task.done() and task.result().error:
+                server.publish(document)
+            forget(uri)
+
+    server.hint_sources.append(hints)
+    server.on_change.append(lambda document: forget(document.uri))
+    server.on_close.append(forget)
+    server.on_settings.append(start_afresh)
+
+
+def _hint(document: Document, outcome: Outcome) -> Json:
+    if outcome.value:
+        return {"label": f"⇒ {abridged(outcome.value)}", "tooltip": "The program's value."}
+    if outcome.error:
+        label = f"⇒ error: {shortened(outcome.error.message)}"
+        return {"label": label, "tooltip": failure_text(document, outcome)}
+    return {"label": "⇒ no value yet", "tooltip": f"{outcome.stopped} Run it to allow it more."}

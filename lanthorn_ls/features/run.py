@@ -1,0 +1,80 @@
+"""`lanthorn.run`: evaluates the open text, with progress that the user can cancel."""
+
+import asyncio
+import uuid
+from typing import Any
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from lanthorn.runtime.values import abridged
+from lanthorn_ls.documents import Document
+from lanthorn_ls.evaluation.job import Job, Outcome
+from lanthorn_ls.evaluation.process import evaluate_in_child
+from lanthorn_ls.evaluation.reporting import failure_text, mark_error
+from lanthorn_ls.positions import Json
+from lanthorn_ls.server import Server
+
+_LONGEST_SHOWN = 900
+_CANCELLED = Outcome(stopped="The run was cancelled.")
+
+
+def register(server: Server) -> None:
+    running: dict[str, asyncio.Task[Outcome]] = {}
+
+    def stop(uri: str) -> None:
+        if evaluation := running.pop(uri, None):
+            evaluation.cancel()
+
+    server.on_close.append(stop)
+
+    async def outcome_of(document: Document) -> Outcome:
+        stop(document.uri)  # Or each impatient click would leave a process behind.
+        job = Job(server.settings.timeout_seconds, server.settings.memory_megabytes)
+        evaluation = running[document.uri] = asyncio.create_task(evaluate_in_child(document.text, job))
+        progress = asyncio.create_task(_show_progress(server, document, evaluation))
+        try:
+            await asyncio.wait([evaluation])
+        finally:
+            progress.cancel()
+            if running.get(document.uri) is evaluation:
+                stop(document.uri)
+        outcome = _CANCELLED if evaluation.cancelled() else evaluation.result()
+        mark_error(server, document, outcome)
+        return outcome
+
+    @server.command("lanthorn.run")
+    async def run(uri: Any) -> Json:
+        document = server.documents.get(uri) if isinstance(uri, str) else None
+        if not document:
+            raise JsonRpcInvalidParams("lanthorn.run: the argument must be an open document's URI.")
+        errors = document.program.errors
+        outcome = Outcome(error=errors[0]) if errors else await outcome_of(document)
+        text = abridged(outcome.value, _LONGEST_SHOWN) or failure_text(document, outcome)
+        is_fault = not outcome.value and outcome is not _CANCELLED
+        kind = types.MessageType.Warning if is_fault else types.MessageType.Info
+        server.window_show_message(types.ShowMessageParams(kind, f"{_name(document)}: {text}"))
+        return {"value": outcome.value} if outcome.value else {"error": text}
+
+
+async def _show_progress(server: Server, document: Document, evaluation: asyncio.Task[Outcome]) -> None:
+    """Goes on until it is cancelled: by the user, which ends the evaluation, or because that has ended."""
+    if not server.capability("window.work_done_progress"):
+        return
+    progress, token = server.work_done_progress, str(uuid.uuid4())
+    try:
+        await server.window_work_done_progress_create_async(types.WorkDoneProgressCreateParams(token))
+    except JsonRpcException:
+        return
+    progress.begin(token, types.WorkDoneProgressBegin(title=f"Running {_name(document)}", cancellable=True))
+    try:
+        await asyncio.wrap_future(progress.tokens[token])
+    finally:
+        evaluation.cancel()
+        progress.end(token, types.WorkDoneProgressEnd())
+
+
+def _name(document: Document) -> str:
+    # VS Code makes a link of `[text](target)` in a notification, even one that runs a command.
+    return unquote(document.uri).rpartition("/")[2].replace("](", "] (")
