@@ -1,0 +1,38 @@
+"""The Python API: source text in, results out. Import these from `lanthorn`."""
+
+from lanthorn.analysis.diagnostics import diagnose
+from lanthorn.analysis.program import Program
+from lanthorn.desugar.strategies import desugar
+from lanthorn.diagnostic import Diagnostic, LanthornError
+from lanthorn.runtime.evaluate import evaluate as evaluate_program
+from lanthorn.runtime.values import Value
+from lanthorn.syntax.formatter import formatted
+from lanthorn.syntax.layout import DEFAULT_WIDTH, Style
+from lanthorn.syntax.lines import line_ending
+from lanthorn.syntax.printer import pretty
+
+__all__ = ["Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"]
+
+
+def check(source: str) -> list[Diagnostic]:
+    """Every error, warning and hint, in the order of the text."""
+    return diagnose(Program.of(source).parsed)
+
+
+def evaluate(source: str) -> Value:
+    """An `int`, a `bool`, or an object that prints as `<<function>>`. Raises LanthornError."""
+    return evaluate_program(Program.of(source).require_no_errors())
+
+
+def desugar_source(source: str, strategy: str = "passing", plain_names: bool = False) -> str:
+    """What `lanthorn desugar` prints. Raises LanthornError, or ValueError for an unknown strategy."""
+    program = Program.of(source).require_syntax()
+    if plain_names or strategy != "passing":
+        program.require_no_errors()
+    return pretty(desugar(program.root, strategy, plain_names)) + "\n"
+
+
+def format_source(source: str, width: int = DEFAULT_WIDTH) -> str:
+    """What `lanthorn fmt` writes. Raises LanthornError."""
+    parsed = Program.of(source).require_syntax().parsed
+    return formatted(parsed, Style(width, newline=line_ending(source)))

@@ -1,0 +1,54 @@
+import pytest
+
+import lanthorn
+from tests.command import lanthorn as command
+
+COUNT_DOWN = "letrec down = fun(n) -> if eq(n, 0) then 7 else down(sub(n, 1)) in down(3)"
+
+
+def test_the_released_names():
+    released = {"Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"}
+    assert released <= set(lanthorn.__all__) <= set(dir(lanthorn))
+    assert all(callable(getattr(lanthorn, name)) for name in lanthorn.__all__)
+    assert not hasattr(lanthorn, "parse")
+
+
+def test_check():
+    found = lanthorn.check("let a = 1 in b")
+    assert [(each.code, each.severity, each.start, each.end) for each in found] == [
+        ("unused", "hint", 4, 5),
+        ("unbound", "error", 13, 14),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"), [(COUNT_DOWN, "7"), ("eq(1, 1)", "True"), ("add", "<<function>>")]
+)
+def test_evaluate(source, shown):
+    assert str(lanthorn.evaluate(source)) == shown
+
+
+@pytest.mark.parametrize(
+    ("function", "source", "message"),
+    [
+        (lanthorn.evaluate, "add(true, 1)", "Expected number: true"),
+        (lanthorn.evaluate, "let a$ = 1 in 2", 'unexpected "\\$"'),
+        (lanthorn.desugar_source, "letrec f = in 1", "expected an expression"),
+        (lanthorn.format_source, "add(1, 2", "expected `\\)`"),
+    ],
+)
+def test_errors(function, source, message):
+    with pytest.raises(lanthorn.LanthornError, match=message) as raised:
+        function(source)
+    assert raised.value.diagnostics[0].severity == "error"
+
+
+@pytest.mark.parametrize("strategy", ["passing", "minimal", "fixpoint"])
+def test_desugar_source_gives_what_the_command_prints(strategy):
+    printed = command("desugar", "--strategy", strategy, "-", stdin=COUNT_DOWN).stdout
+    assert lanthorn.desugar_source(COUNT_DOWN, strategy) == printed
+    assert lanthorn.evaluate(lanthorn.desugar_source(COUNT_DOWN, strategy, plain_names=True)) == 7
+
+
+def test_format_source():
+    assert lanthorn.format_source("add( 1,\r\n2 )") == "add(1, 2)\r\n"
