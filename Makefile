@@ -2,7 +2,9 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint spec grammar test-install
+SPEC ?= ../shared/spec/lanthorn-1.0.md
+
+.PHONY: demo test lint spec grammar test-install test-emacs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lanthorn needs Python 3.11 or later. Name one: make PYTHON=python3.12 ...")'
@@ -31,6 +33,17 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# SPEC is Chris Pressey's Lanthorn document, which holds its own tests.
+spec: $(VENV)/has-dev
+	@test -f "$(SPEC)" || { echo "There is no $(SPEC). Name the Lanthorn document: make spec SPEC=..." >&2; exit 1; }
+	PATH="$$PWD/$(BIN):$$PATH" falderal tests/spec/commands.md "$(SPEC)"
+
+test-install: $(VENV)/has-dev
+	$(BIN)/python -m pytest -q -rs -n auto tests/install
+
+test-emacs: $(VENV)/has-test
+	$(BIN)/python -m pytest -q -rs tests/editors/emacs
 
 # Run after a change to grammar.lark.
 grammar: $(VENV)/has-lanthorn

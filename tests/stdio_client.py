@@ -33,7 +33,7 @@ class Refused(Exception):
 
 
 class Client:
-    """`answers` maps a method that the server may call to its result; `seen` holds all that the server sent."""
+    """`answers` has the result for each method that the server may call; `seen` has all that it sent."""
 
     def __init__(self, capabilities=FULL, options=None, command=None, initialize=True, timeout=120, **popen):
         self.timeout = timeout

@@ -1,4 +1,4 @@
-"""Marked text in, plain answers out. In a source, `|` is the cursor. The text must lie in UTF-16's first plane."""
+"""Marked text in, plain answers out. `|` is the cursor, and the text has no astral characters."""
 
 from lanthorn.diagnostic import Edit, apply_edits
 from lanthorn.syntax.lines import Lines

@@ -1,4 +1,4 @@
-"""Type, mend, hover, preview and apply, through pytest-lsp, which also checks each answer against the protocol."""
+"""Type, mend, hover, preview and apply, through pytest-lsp, which checks each answer against LSP."""
 
 import sys
 

@@ -1,0 +1,60 @@
+"""Installs the package as a stranger would, on each Python that is at hand. Run `make test-install`."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.command import ROOT
+from tests.stdio_client import URI, Client
+
+PROGRAM = "letrec down = fun(n) -> if eq(n, 0) then 7 else add(0, down(sub(n, 1))) in down(200000)"
+
+
+def run(*command, **options):
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=900, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def interpreter(version):
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    for path in [shutil.which(f"python{version}"), *pyenv.glob(f"versions/{version}.*/bin/python")]:
+        if path and subprocess.run([path, "-c", "import venv"], capture_output=True).returncode == 0:
+            return path
+    pytest.skip(f"no Python {version} here")
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "build", "--outdir", folder, ROOT)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.mark.parametrize("version", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_a_clean_install_works(tmp_path, wheel, version, source):
+    if source == "git" and not (ROOT / ".git").exists():
+        pytest.skip("not a git checkout")
+    scripts = tmp_path / "my tools" / "bin"
+    run(interpreter(version), "-m", "venv", scripts.parent)
+    run(scripts / "python", "-m", "pip", "install", wheel if source == "wheel" else f"git+{ROOT.as_uri()}")
+    home = tmp_path / "home"
+    home.mkdir(0o555)
+    alone = {"cwd": home, "env": {"HOME": str(home), "PATH": os.defpath, "LANG": "C"}}
+
+    assert run(scripts / "lanthorn", "eval", "-", input=PROGRAM, **alone) == "7\n"
+    assert run(scripts / "lanthorn", "calc", "reduce", "(λx.x) é", **alone) == "é\n"
+    highlighted = run(scripts / "pygmentize", "-l", "lanthorn", "-f", "raw", input=PROGRAM, **alone)
+    assert "Token.Keyword" in highlighted
+    with Client(command=[scripts / "lanthorn-ls", "--stdio"], **alone) as client:
+        assert [found["code"] for found in client.open("nope")] == ["unbound"]
+        client.open(PROGRAM)
+        ran = client.request("workspace/executeCommand", {"command": "lanthorn.run", "arguments": [URI]})
+        assert ran == {"value": "7"}
+    # The superuser can write to any folder, so check that nothing tried.
+    assert not list(home.iterdir())
