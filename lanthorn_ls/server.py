@@ -1,7 +1,7 @@
 """What the features share: open documents, settings, the client's abilities, and a few hooks."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from typing import Any
 
 from lsprotocol import types
@@ -19,6 +19,7 @@ from lanthorn_ls.worker import Worker
 logger = logging.getLogger(__name__)
 
 Handler = Callable[[Document, Any], Any]
+HintSource = Callable[[Document, Span], Iterable[Json] | Awaitable[Iterable[Json]]]
 
 _SMALL_DOCUMENT = 5_000  # In characters: for these, even whole-document work is quicker than a handover.
 
@@ -33,7 +34,7 @@ class Server(LanguageServer):
         self.settings = Settings()
         self.worker = Worker()
         self.is_preview: Callable[[str], bool] = lambda uri: False  # Such a document is left unopened.
-        self.hint_sources: list[Callable[[Document, Span], Iterable[Json]]] = []
+        self.hint_sources: list[HintSource] = []
         self.on_change: list[Callable[[Document], object]] = []
         self.on_close: list[Callable[[str], object]] = []
         self.on_settings: list[Callable[[], object]] = []

@@ -1,5 +1,8 @@
 """What a closure captures, and parameter names at calls. Other features add hints through `hint_sources`."""
 
+from inspect import isawaitable
+from typing import Any
+
 from lsprotocol import types
 
 from lanthorn.analysis.describe import captures, parameter_names
@@ -21,9 +24,9 @@ def register(server: Server) -> None:
             return None
         span = document.positions.span(params.range)
         settings = server.settings
-        others: list[Json] = []
+        others: list[Any] = []
         server.call_hooks(
-            [lambda source=source: others.extend(source(document, span)) for source in server.hint_sources]
+            [lambda source=source: others.append(source(document, span)) for source in server.hint_sources]
         )
 
         def own_hints() -> list[Json]:
@@ -39,7 +42,10 @@ def register(server: Server) -> None:
                 if span.start <= offset <= span.end
             ]
 
-        return [*await server.off_the_loop(document, own_hints), *others]
+        hints: list[Json] = await server.off_the_loop(document, own_hints)
+        for found in others:
+            hints += await found if isawaitable(found) else found
+        return hints
 
 
 def _capture_hints(document: Document, fun: Site) -> list[tuple[int, Json]]:
