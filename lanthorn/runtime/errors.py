@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import Resolution
-from lanthorn.diagnostic import Diagnostic, LanthornError, Related, Span, counted, shortened
+from lanthorn.diagnostic import Diagnostic, Related, Span, counted, shortened
 from lanthorn.runtime.values import show_briefly
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Call, Node
 
 MAX_CALL_DEPTH = 1_250_000
+MAX_TRACED_BITS = 1_000_000  # A few steps of squaring would otherwise take hours.
 
 _INNERMOST_CALLS = 8
 _OUTERMOST_CALLS = 3
@@ -21,6 +22,28 @@ class Fault(NamedTuple):
     message: str
     hint: str
     code: str = "runtime"
+
+
+class Failed(Exception):
+    """A run ended at a fault. `calls` counts the unfinished calls at each place, innermost first."""
+
+    def __init__(self, fault: Fault, calls: Mapping[Node, int]) -> None:
+        super().__init__(fault.message)
+        self.fault = fault
+        self.calls = calls
+
+    def diagnostic(self, starts: Mapping[Node, int]) -> Diagnostic:
+        chain = [(call, count) for call, count in self.calls.items() if isinstance(call, Call)]
+        left_out = sum([count for _, count in chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]])
+        del chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]
+        related = []
+        for index, (call, count) in enumerate(chain):
+            message = f"in this call of `{_callee(call)}`" + (f", {count:,} times" if count > 1 else "")
+            if left_out and index == _INNERMOST_CALLS - 1:
+                message += f", within {counted(left_out, 'call')} not shown"
+            related.append(Related(*_span(starts, call), message))
+        node, message, hint, code = self.fault
+        return Diagnostic(code, *_span(starts, node), message, hint, tuple(related))
 
 
 def not_a_number(operand: Node, value: object) -> Fault:
@@ -48,6 +71,16 @@ def too_deep(node: Node) -> Fault:
     return Fault(node, message, hint, "limit")
 
 
+def too_many_steps(node: Node, steps: int) -> Fault:
+    hint = "Allow more with `lanthorn trace --max-steps`, or use `lanthorn eval` for the value alone."
+    return Fault(node, f"the trace stopped here, at its limit of {counted(steps, 'step')}", hint, "limit")
+
+
+def too_long_to_trace(node: Node) -> Fault:
+    message = f"the trace stopped here, at a number past its limit of {MAX_TRACED_BITS:,} bits"
+    return Fault(node, message, "`lanthorn eval` has no such limit.", "limit")
+
+
 def out_of_memory(node: Node) -> Fault:
     return Fault(node, "the program ran out of memory", "", "limit")
 
@@ -61,24 +94,9 @@ def runnable(program: Program, root: Node) -> Resolution:
     return resolution
 
 
-def error_in(program: Program, fault: Fault, calls: Mapping[Node, int] | None = None) -> LanthornError:
-    """`calls` counts the unfinished calls at each place, innermost first."""
-    chain = [(call, count) for call, count in (calls or {}).items() if isinstance(call, Call)]
-    left_out = sum([count for _, count in chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]])
-    del chain[_INNERMOST_CALLS:-_OUTERMOST_CALLS]
-    related = []
-    for index, (call, count) in enumerate(chain):
-        message = f"in this call of `{_callee(call)}`" + (f", {count:,} times" if count > 1 else "")
-        if left_out and index == _INNERMOST_CALLS:
-            message += f" (then {counted(left_out, 'call')} not shown)"
-        related.append(Related(*_span(program, call), message))
-    start, end = _span(program, fault.node)
-    return LanthornError(Diagnostic(fault.code, start, end, fault.message, fault.hint, tuple(related)))
-
-
-def _span(program: Program, node: Node) -> Span:
+def _span(starts: Mapping[Node, int], node: Node) -> Span:
     source = source_of(node)
-    start = program.starts.get(source, program.parsed.start)
+    start = starts.get(source, 0)
     return Span(start, start + source.width)
 
 

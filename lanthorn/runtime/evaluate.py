@@ -5,18 +5,19 @@ import sys
 from _thread import allocate_lock
 from collections import Counter
 from collections.abc import Callable
-from types import CodeType, FunctionType, TracebackType
+from types import FunctionType, TracebackType
 from typing import Any
 
 from lanthorn.analysis.program import Program
+from lanthorn.analysis.scopes import Resolution
+from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime import errors, support
-from lanthorn.runtime.compiler import Compiler
-from lanthorn.runtime.errors import MAX_CALL_DEPTH, Fault
+from lanthorn.runtime.compiler import Compiled, compile_program
+from lanthorn.runtime.errors import MAX_CALL_DEPTH, Failed, Fault
 from lanthorn.runtime.values import FUNCTION, Value
+from lanthorn.runtime.writer import Places
 from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn.syntax.tree import Call, Expr, Node
-
-Places = dict[str, dict[int, Node]]
 
 _ROOMY_STACK = 1 << 20
 
@@ -31,38 +32,43 @@ def evaluate(program: Program, root: Expr | None = None) -> Value:
     """
     root = root or program.root
     allow_deep_recursion()
+    try:
+        return evaluate_tree(root, errors.runnable(program, root))
+    except Failed as failed:
+        raise LanthornError(failed.diagnostic(program.starts)) from None
+
+
+def evaluate_tree(root: Expr, resolution: Resolution) -> Value:
+    """For a well-scoped tree, wherever its parts come from. Raises Failed."""
     with _one_at_a_time:
         limit, collecting = sys.getrecursionlimit(), gc.isenabled()
         gc.disable()  # Lanthorn's values hold no cycles.
         try:
-            return _compile_and_run(program, root, limit)
+            return _run(compile_program(root, resolution), root)
         finally:
             sys.setrecursionlimit(limit)
             if collecting:
                 gc.enable()
 
 
-def _compile_and_run(program: Program, root: Expr, limit: int) -> Value:
-    compiler = Compiler(root, errors.runnable(program, root))
-    names: dict[str, Any] = {**support.NAMES, **compiler.constants}
-    for module in compiler.out.modules:
+def _run(compiled: Compiled, root: Expr) -> Value:
+    names: dict[str, Any] = {**support.NAMES, **compiled.constants}
+    for module in compiled.modules:
         exec(module, names)
-    # Besides a frame for each call, there may be one of `resume`, and one tail call from each function.
-    frames = MAX_CALL_DEPTH * (1 + compiler.needs_resume) + len(compiler.flow.reached) + _depth()
-    places = compiler.out.places
-    del compiler
-    sys.setrecursionlimit(frames)
+    # Each function may also have one tail call on the stack.
+    sys.setrecursionlimit(_depth() + MAX_CALL_DEPTH * compiled.frames_per_call + compiled.functions)
     try:
         value = _with_roomy_stack(names["f0"])
-    except (support.Failure, RecursionError, MemoryError) as failure:
-        names.clear()
-        fault, calls = _explain(failure, places, root)
-    else:
         return value if isinstance(value, int) else FUNCTION
+    except (support.Failure, RecursionError) as failure:
+        *calls, node = _path(failure.__traceback__, compiled.places) or [root]
+        fault = _fault(failure, node)
+    except (MemoryError, SystemError):  # CPython 3.11 raises the second when it has no room for a frame.
+        calls, fault = [], None
     finally:
         names.clear()
-    sys.setrecursionlimit(limit)
-    raise errors.error_in(program, fault, calls)
+    # Only now are the frames freed, and with them the memory.
+    raise Failed(fault or errors.out_of_memory(root), Counter(reversed(calls)))
 
 
 def _depth() -> int:
@@ -82,38 +88,33 @@ def _with_roomy_stack(function: Callable[[], object]) -> object:
     return FunctionType(code, {})(function)
 
 
-def _explain(failure: Exception, places: Places, root: Node) -> tuple[Fault, dict[Node, int]]:
-    traceback, failure.__traceback__ = failure.__traceback__, None
-    path = _path(traceback, places)
-    node = path.pop() if path else root
-    calls = Counter(reversed(path))
+def _fault(failure: Exception, node: Node) -> Fault:
     if isinstance(failure, RecursionError):
-        return errors.too_deep(node), calls
-    if isinstance(failure, MemoryError):
-        return errors.out_of_memory(node), calls
+        return errors.too_deep(node)
     value = failure.args[0]
     if isinstance(failure, support.NotNumber):
-        return errors.not_a_number(node, value), calls
+        return errors.not_a_number(node, value)
     if isinstance(failure, support.NotBoolean):
-        return errors.not_a_boolean(node, value), calls
+        return errors.not_a_boolean(node, value)
     assert isinstance(node, Call)
     if isinstance(failure, support.BadOperand):
-        return errors.not_a_number(node.args[failure.args[1]], value), calls
+        return errors.not_a_number(node.args[failure.args[1]], value)
     if isinstance(value, tuple):
-        return errors.wrong_count(node, value[1]), calls
-    return errors.not_a_function(node, value), calls
+        return errors.wrong_count(node, value[1])
+    return errors.not_a_function(node, value)
 
 
 def _path(traceback: TracebackType | None, places: Places) -> list[Node]:
-    """The expression that each frame was at, outermost first."""
-    path = []
-    known: dict[tuple[int, int], Node | None] = {}  # Finding a line takes time in proportion to the code.
+    """The unfinished calls, outermost first, and then the expression that failed."""
+    path: list[Node] = []
+    known: dict[
+        tuple[int, int], tuple[Node, ...]
+    ] = {}  # Finding a line takes time in proportion to the code.
     while traceback:
-        code: CodeType = traceback.tb_frame.f_code
+        code = traceback.tb_frame.f_code
         place = id(code), traceback.tb_lasti
         if place not in known:
-            known[place] = places.get(code.co_filename, {}).get(traceback.tb_lineno)
-        if node := known[place]:
-            path.append(node)
+            known[place] = places.get(code.co_filename, {}).get(traceback.tb_lineno, ())
+        path += known[place]
         traceback = traceback.tb_next
     return path

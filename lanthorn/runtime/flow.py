@@ -40,7 +40,7 @@ class Primitive(Kind):
 class Function(Kind):
     """A `fun`, or the program itself."""
 
-    __slots__ = ("body", "calls", "group", "inner", "number", "params", "reached", "result", "uses")
+    __slots__ = ("body", "calls", "group", "inner", "number", "params", "reached", "result", "size", "uses")
 
     def __init__(self, number: int, params: tuple[Binder, ...], body: Expr, group: Let | None) -> None:
         self.number = number
@@ -48,6 +48,7 @@ class Function(Kind):
         self.body = body
         self.group = group  # The letrec that binds it.
         self.reached = False
+        self.size = 0  # In expressions, those of inner functions aside.
         self.result = Cell()
         self.inner: list[Function] = []
         self.calls: list[CallSite] = []
@@ -99,7 +100,16 @@ class Flow:
             return _NUMBERS.kinds
         return self.cells[self.binder_of[node] if isinstance(node, Var) else node].kinds
 
+    def primitive_of(self, call: Call) -> str:
+        """The name of the built-in that a call is sure to apply, if there is one."""
+        site = self.sites.get(call)
+        if not site:
+            return call.callee.name
+        is_sure = len(site.targets) == 1 and not site.may_fail
+        return site.targets[0].name if is_sure and isinstance(site.targets[0], Primitive) else ""
+
     def _visit(self, node: Expr, is_tail: bool = False) -> Cell:
+        self._current.size += 1
         if isinstance(node, Var):
             binder = self.binder_of[node]
             self._current.uses[binder] = None

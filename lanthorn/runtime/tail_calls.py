@@ -32,6 +32,12 @@ class TailCalls:
         self.loops = self._find_loops()  # Every function is in one, most of them alone.
         self.loop_of: dict[Kind, list[Function]] = {member: loop for loop in self.loops for member in loop}
         self.routes = self._find_routes()
+        self._leavers = {
+            function
+            for function in flow.reached
+            for site in function.calls
+            if self.routes[site].jumps or self.routes[site].bounces
+        }
         self.takes_closure = self._find_closure_takers(closures)
         self.all_widths: set[int] = set()
         self._widths = self._find_widths()
@@ -39,6 +45,9 @@ class TailCalls:
     def widths(self, route: Route) -> set[int]:
         """How many arguments the bounces have that a call may return. Past two, only two are given."""
         return _some([self._widths[target] for target in route.others]) if self._widths else set()
+
+    def jumps_or_bounces(self, function: Function) -> bool:
+        return function in self._leavers
 
     def _graph(self) -> dict[Kind, list[Kind]]:
         functions: list[Kind] = [*self._flow.reached, *PRIMITIVES.values()]

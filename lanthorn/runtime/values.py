@@ -8,6 +8,8 @@ if TYPE_CHECKING:
 # Python converts long numbers in quadratic time, and may be set to refuse any past 640 digits.
 _SHORT_DIGITS = 600
 _SHORT_BITS = 1_900
+_MOST_BRIEF_BITS = 20_000
+_DIGITS_PER_BIT = 0.30103
 
 
 class FunctionValue:
@@ -30,6 +32,9 @@ def show(value: object) -> str:
 
 
 def show_briefly(value: object) -> str:
+    """Short, and quick whatever the value."""
+    if isinstance(value, int) and value.bit_length() > _MOST_BRIEF_BITS:
+        return f"{'-' * (value < 0)}… (about {int(value.bit_length() * _DIGITS_PER_BIT):,} digits)"
     return abridged(show(value))
 
 

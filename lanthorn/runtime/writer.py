@@ -3,34 +3,45 @@
 from collections.abc import Callable
 from types import CodeType
 
+from lanthorn.runtime.values import integer
 from lanthorn.syntax.tree import Node
+
+# By file and line: the calls that were inlined there, then the expression that the line calls or checks.
+Places = dict[str, dict[int, tuple[Node, ...]]]
 
 # CPython allows 100 levels. Branches deeper than this are written flat, each under a flag of its own.
 _DEEPEST_INDENT = 40
 # Its compiler needs a hundred times the memory of the text, so it gets a little at a time.
 _LINES_AT_ONCE = 2_000
+_LONGEST_LITERAL = 18
 
 
 class Writer:
     def __init__(self) -> None:
         self.modules: list[CodeType] = []
-        self.places: dict[
-            str, dict[int, Node]
-        ] = {}  # By file and line, the node that a line calls or checks.
+        self.places: Places = {}
+        self.constants: dict[str, int] = {}
         self.indent = 0
         self.live = 0  # The locals from this number up are free.
         self._lines: list[str] = []
-        self._nodes: dict[int, Node] = {}
+        self._nodes: dict[int, tuple[Node, ...]] = {}
         self._flag = ""  # What must be true for the lines now written to run.
         self._open_flag = ""
 
-    def line(self, text: str, node: Node | None = None) -> None:
+    def line(self, text: str, nodes: tuple[Node, ...] = ()) -> None:
         if self._flag and self._flag != self._open_flag:
             self._lines.append(f"{' ' * self.indent}if {self._flag}:")
         self._open_flag = self._flag
         self._lines.append(" " * (self.indent + bool(self._flag)) + text)
-        if node:
-            self._nodes[len(self._lines)] = node
+        if nodes:
+            self._nodes[len(self._lines)] = nodes
+
+    def number(self, digits: str) -> str:
+        if len(digits) <= _LONGEST_LITERAL:
+            return digits
+        name = f"k{len(self.constants)}"
+        self.constants[name] = integer(digits)
+        return name
 
     def local(self) -> str:
         """Locals are reused as a stack is, since each takes room in every frame of a deep recursion."""
@@ -39,11 +50,21 @@ class Writer:
 
     def named(self, expression: str) -> str:
         """The expression in a form that costs nothing to repeat."""
-        if expression.isalnum():
+        return expression if expression.isalnum() else self.variable(expression)
+
+    def variable(self, expression: str) -> str:
+        """Never a literal either: Python warns of `1[0]` and `1 is x`, even where they cannot be reached."""
+        if expression.isidentifier() and expression.islower():
             return expression
         name = self.local()
         self.line(f"{name} = {expression}")
         return name
+
+    def keep(self, expression: str, live: int) -> str:
+        """Name an expression, and free the locals from `live` up that it was made from."""
+        if not expression.isalnum():
+            self.live = live
+        return self.named(expression)
 
     def branch(
         self, test: str, then: Callable[[], None], otherwise: Callable[[], None] | None = None
