@@ -125,3 +125,8 @@ def test_gives_up_on_a_text_that_is_no_program():
     parsed = parse("Not (a) program, at all: else = then!\n" * 2000)
     assert not parsed.complete
     assert 0 < len(parsed.errors) <= MAX_ERRORS
+
+
+def test_no_error_names_a_token_that_recovery_supplied():
+    text = "(1, let a = 1 in a), 2)"
+    assert all(text[error.start : error.end] for error in Program.of(text).parsed.errors)

@@ -127,7 +127,8 @@ class Repairer:
                 best = other
                 break
         self._note_doubtful_names(best, at, furthest)
-        follows_on = at <= self._last_end + 1
+        undoes_repair = best.start < best.end and not self.tokens[best.start].word
+        follows_on = at <= self._last_end + 1 or undoes_repair
         error = explain(self.text, self.tokens, best, self._states[best.start][0])
         self._apply(best, None if follows_on else error)
         self._floor = self._last_end = best.start + len(best.tokens)
