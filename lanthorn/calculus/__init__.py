@@ -1,0 +1,1 @@
+"""Curried lambda and let terms, and the conversions between them."""

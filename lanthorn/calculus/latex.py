@@ -1,0 +1,91 @@
+"""Terms and derivations as LaTeX. It is all ASCII and needs no package, so that any engine takes it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from lanthorn.calculus.table import Row
+
+_WORD = re.compile(r"(?<![^λ.()= ])(?:let |and |in )|[λ.()= ]|[^λ.()= ]+")
+_SYMBOLS = {
+    "λ": r"\lambda ",
+    " ": r"\ ",
+    "=": "{=}",
+    **{f"{keyword} ": rf"\mathbf{{{keyword}}}\ " for keyword in ("let", "and", "in")},
+}
+_ACCENTS = {
+    "\u0300": "grave",
+    "\u0301": "acute",
+    "\u0302": "hat",
+    "\u0303": "tilde",
+    "\u0304": "bar",
+    "\u0306": "breve",
+    "\u0307": "dot",
+    "\u0308": "ddot",
+    "\u030a": "mathring",
+    "\u030c": "check",
+}
+_GREEK = "αβγδεζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ"
+
+# TeX breaks neither a line within an underline nor a page within a table, so both come in parts.
+_CHARACTERS_IN_A_RUN = 16
+_ROWS_IN_A_TABLE = 12
+_COLUMNS = r"@{}p{0.04\linewidth}p{0.26\linewidth}p{0.62\linewidth}@{}"
+
+
+def latex_term(pieces: Sequence[str]) -> str:
+    """Inline mathematics. Every second piece is underlined."""
+    runs = [
+        rf"\underline{{\strut {run}}}" if index % 2 else run
+        for index, piece in enumerate(pieces)
+        for run in _runs(piece)
+    ]
+    return "$" + "\\allowbreak\n  ".join(runs) + "$"
+
+
+def latex_table(rows: Sequence[Row]) -> str:
+    lines = []
+    for first in range(0, len(rows), _ROWS_IN_A_TABLE):
+        lines.append(rf"\par\noindent\begin{{tabular}}{{{_COLUMNS}}}")
+        for number, rule, pieces in rows[first : first + _ROWS_IN_A_TABLE]:
+            lines.append(rf"{number} & \raggedright {_text(rule)} & \raggedright")
+            lines.append(rf"  {latex_term(pieces)} \tabularnewline")
+        lines.append(r"\end{tabular}\par")
+    return "\n".join(lines)
+
+
+def _runs(text: str) -> list[str]:
+    runs = []
+    run, length = "", 0
+    for word in _WORD.findall(text):
+        run += _SYMBOLS.get(word) or _name(word)
+        length += len(word)
+        if length >= _CHARACTERS_IN_A_RUN and word[-1] in " .)":
+            runs.append(run)
+            run, length = "", 0
+    return [*runs, run] if run else runs
+
+
+def _text(rule: str) -> str:
+    """A rule's name may quote variables."""
+    return re.sub(r"[^ -^`-~]+", lambda found: f"${_name(found[0])}$", rule.replace("…", "..."))
+
+
+def _name(word: str) -> str:
+    letters: list[str] = []
+    for character in unicodedata.normalize("NFD", word):
+        if character in _ACCENTS and letters:
+            letters[-1] = rf"\{_ACCENTS[character]}{{{letters[-1]}}}"
+        else:
+            letters.append(_letter(character))
+    is_plain = len(letters) == 1 or word.lstrip("-").isdigit()
+    return "".join(letters) if is_plain else rf"\mathit{{{''.join(letters)}}}"
+
+
+def _letter(character: str) -> str:
+    if character.isascii():
+        return {"_": r"\_", "-": "{-}"}.get(character, character)
+    if character in _GREEK:
+        name = unicodedata.name(character).split()[-1]
+        return rf"{{\{name.capitalize() if character.isupper() else name.lower()}}}"
+    return rf"\langle\mathrm{{{ord(character):04X}}}\rangle "

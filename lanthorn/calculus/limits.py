@@ -1,0 +1,44 @@
+"""How large terms may grow, and how long work on them may go on."""
+
+import sys
+
+from lanthorn.calculus.terms import Origins, Term
+
+MAX_TEXT = 16_000_000
+MAX_GROWTH = 2_000_000  # Characters, beyond twice the length of the term that a conversion was given.
+MAX_WORK = 20_000_000  # Characters read by the rules that go over a term again and again.
+MAX_TABLE = 1_000_000
+MAX_DIGITS = 1_000_000
+DEFAULT_STEPS = 2_000_000
+DEFAULT_SHOWN_STEPS = 1_000
+
+_FRAMES_PER_CHARACTER = 3
+
+
+class LimitError(Exception):
+    def __init__(self, message: str, hint: str = "", origins: Origins = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.hint = hint
+        self.origins = origins
+
+
+def allow_depth(length: int) -> None:
+    """Let plain Python recursion walk any term of this length: a long `let` becomes a deep term."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 1_000 + _FRAMES_PER_CHARACTER * length))
+
+
+def room_for(term: Term) -> int:
+    """The length that a term may grow to."""
+    return 2 * term.length + MAX_GROWTH
+
+
+def too_large(room: int, hint: str = "", origins: Origins = ()) -> LimitError:
+    return LimitError(f"the term grows past the limit of {room:,} characters", hint, origins)
+
+
+def too_many_steps(steps: int) -> LimitError:
+    return LimitError(
+        f"the term has not reached a normal form at the limit of {steps:,} step{'s' * (steps != 1)}",
+        "It may have none. `--max-steps` sets the limit.",
+    )

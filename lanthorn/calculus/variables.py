@@ -1,0 +1,82 @@
+"""Free variables, substitution, and equality up to renaming."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+from lanthorn.calculus.names import tagged
+from lanthorn.calculus.terms import Equation, Num, Term, Var
+
+Shape = tuple[str | int, ...]
+
+
+def free_names(term: Term) -> Sequence[str]:
+    """In the order of their first use. An equation remembers its own, so that nested lets are read once."""
+    if isinstance(term, Equation) and term.free is not None:
+        return term.free
+    found: dict[str, None] = {}
+    binders: Counter[str] = Counter()
+
+    def visit(node: Term) -> None:
+        if isinstance(node, Var):
+            if not binders.get(node.name):
+                found[node.name] = None
+        elif isinstance(node, Equation) and node is not term:
+            found.update({name: None for name in free_names(node) if not binders.get(name)})
+        else:
+            for name in node.bound:
+                binders[name] += 1
+            for part in node.parts:
+                visit(part)
+            for name in node.bound:
+                binders[name] -= 1
+
+    visit(term)
+    if isinstance(term, Equation):
+        term.free = list(found)
+    return list(found)
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    """Replace free variables, all at once. A binder that might capture part of a value is renamed."""
+    exposed = {name for value in values.values() for name in free_names(value)}
+
+    def visit(node: Term, values: Mapping[str, Term]) -> Term:
+        if isinstance(node, Var):
+            return values.get(node.name, node)
+        bound = node.bound
+        if any([name in values or name in exposed for name in bound]):
+            renamed = {name: tagged(name) for name in bound if name in exposed}
+            values = {name: value for name, value in values.items() if name not in node.bound}
+            values.update({old: Var(new) for old, new in renamed.items()})
+            bound = [renamed.get(name, name) for name in bound]
+        return node.rebuilt(bound, [visit(part, values) for part in node.parts])
+
+    return visit(term, values)
+
+
+def shape(term: Term) -> Shape:
+    """A flat key that two terms share just when they are equal up to the names of bound variables."""
+    tokens: list[str | int] = []
+    binders: defaultdict[str, list[int]] = defaultdict(list)
+
+    def visit(node: Term) -> None:
+        if isinstance(node, Var):
+            tokens.append(binders[node.name][-1] if binders[node.name] else node.name)
+        elif isinstance(node, Num):
+            tokens.append(node.text)
+        else:
+            tokens.append(f"({type(node).__name__}")
+            for name in node.bound:
+                binders[name].append(len(tokens))
+                tokens.append(".")
+            for part in node.parts:
+                visit(part)
+            for name in node.bound:
+                binders[name].pop()
+
+    visit(term)
+    return tuple(tokens)
+
+
+def equal_up_to_renaming(first: Term, second: Term) -> bool:
+    return shape(first) == shape(second)
