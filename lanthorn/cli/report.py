@@ -7,7 +7,7 @@ from typing import TextIO
 
 import click
 
-from lanthorn.diagnostic import Diagnostic
+from lanthorn.diagnostic import Diagnostic, Related
 from lanthorn.syntax.lines import Lines
 
 _COLOURS = {"error": "red", "warning": "yellow", "hint": "cyan"}
@@ -32,11 +32,17 @@ def render(name: str, lines: Lines, diagnostic: Diagnostic) -> str:
     shown = [f"{_place(name, lines, diagnostic.start)}: {label}: {_printable(diagnostic.message)}"]
     shown += _excerpt(lines, diagnostic.start, diagnostic.end, colour)
     for related in diagnostic.related:
-        shown.append(f"{_place(name, lines, related.start)}: note: {_printable(related.message)}")
-        shown += _excerpt(lines, related.start, related.end, "blue")
-    if diagnostic.hint:
-        shown.append(f"  {click.style('hint', bold=True)}: {_printable(diagnostic.hint)}")
-    return "\n".join(shown) + "\n"
+        shown += note_lines(name, lines, related)
+    return "\n".join([*shown, *hint_lines(diagnostic.hint)]) + "\n"
+
+
+def note_lines(name: str, lines: Lines, related: Related) -> list[str]:
+    title = f"{_place(name, lines, related.start)}: note: {_printable(related.message)}"
+    return [title, *_excerpt(lines, related.start, related.end, "blue")]
+
+
+def hint_lines(hint: str) -> list[str]:
+    return [f"  {click.style('hint', bold=True)}: {_printable(hint)}"] if hint else []
 
 
 def _place(name: str, lines: Lines, offset: int) -> str:

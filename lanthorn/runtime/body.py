@@ -14,7 +14,7 @@ from lanthorn.runtime.plan import Plan
 from lanthorn.runtime.tail_calls import Route
 from lanthorn.runtime.variables import Variables
 from lanthorn.runtime.writer import Writer
-from lanthorn.syntax.tree import Binder, Call, Expr, If, Let, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, If, Let, Node, Num, Var
 
 RETURN = ""  # In place of the local that a value is put in.
 
@@ -46,7 +46,7 @@ class Body:
         """Write a branch: statements that leave its value in a local, or return it."""
         live, checked = self._out.live, len(self._numbers)
         while isinstance(node, Let):
-            self._bind(node)
+            self._bind_all(node)
             node = node.body
         if isinstance(node, If):
             self._conditional(node, target)
@@ -78,7 +78,7 @@ class Body:
         if isinstance(node, Num):
             return out.number(node.digits)
         if isinstance(node, Let):
-            self._bind(node)
+            self._bind_all(node)
             return self._value(node.body)
         if isinstance(node, Call) and (primitive := self._flow.primitive_of(node)):
             value = self._operation(primitive, *node.args)
@@ -91,19 +91,22 @@ class Body:
             return target
         return self._variables.function(self._flow.functions[node])
 
-    def _bind(self, let: Let) -> None:
-        out, closures = self._out, self._plan.closures
+    def bind(self, binding: Binding) -> None:
+        out, live = self._out, self._out.live
+        value = self._value(binding.value)
+        if name := self._plan.closures.globals.get(binding.binder):
+            out.line(f"global {name}; {name} = {value}")
+            out.live = live
+        else:
+            self._variables.locals[binding.binder] = out.keep(value, live)
+
+    def _bind_all(self, let: Let) -> None:
         in_order, together = stages(let)
         for binding in in_order:
-            live = out.live
-            value = self._value(binding.value)
-            if name := closures.globals.get(binding.binder):
-                out.line(f"global {name}; {name} = {value}")
-                out.live = live
-            else:
-                self._variables.locals[binding.binder] = out.keep(value, live)
-        if together and not (closure := closures.of[self._flow.functions[together[0].value]]).is_empty:
-            self._variables.locals[closure] = out.named(self._variables.new_closure(closure))
+            self.bind(binding)
+        closure = self._plan.closures.of[self._flow.functions[together[0].value]] if together else None
+        if closure and not closure.is_empty:
+            self._variables.locals[closure] = self._out.named(self._variables.new_closure(closure))
 
     def _operation(self, name: str, first: Expr, second: Expr) -> str:
         left, right = self._value(first), self._value(second)

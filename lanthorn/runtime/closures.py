@@ -50,7 +50,7 @@ Captured = Binder | Closure
 class Closures:
     def __init__(self, flow: Flow) -> None:
         self.of: dict[Function, Closure] = {flow.main: Closure(0)}
-        self.globals: dict[Binder, str] = {}
+        self.globals = {binding.binder: f"g{index}" for index, binding in enumerate(flow.outer_values)}
         self._flow = flow
         self._around: list[Closure] = []
         self._visit(flow.main)

@@ -15,6 +15,8 @@ from lanthorn.runtime.plan import Plan
 from lanthorn.runtime.writer import Places, Writer
 from lanthorn.syntax.tree import Expr
 
+_BINDINGS_IN_A_PART = 500
+
 
 class Compiled(NamedTuple):
     """Run in order, with the constants as globals, the modules define the program as `f0`."""
@@ -29,11 +31,33 @@ class Compiled(NamedTuple):
 def compile_program(root: Expr, resolution: Resolution) -> Compiled:
     plan, out = Plan(root, resolution), Writer()
     for loop in plan.calls.loops:
-        _define(plan, out, loop)
+        if loop[0] is not plan.flow.main:
+            _define(plan, out, loop)
+    _define_main(plan, out)
     if plan.needs_resume:
         _define_resume(plan, out)
     out.end_definition(is_last=True)
     return Compiled(out.modules, out.constants, out.places, len(plan.flow.reached), 1 + plan.needs_resume)
+
+
+def _define_main(plan: Plan, out: Writer) -> None:
+    """Most large programs are one long `let`, so that is bound in parts, which are compiled separately."""
+    flow = plan.flow
+    body = Body(plan, out, flow.main, "e", (), Context(flow.main))
+    parts = range(0, len(flow.outer_values), _BINDINGS_IN_A_PART)
+    out.live = 0
+    for first in parts:
+        out.line(f"def part{first}():")
+        out.indent = 1
+        for binding in flow.outer_values[first : first + _BINDINGS_IN_A_PART]:
+            body.bind(binding)
+        out.end_definition()
+    out.line("def f0():")
+    out.indent = 1
+    for first in parts:
+        out.line(f"part{first}()")
+    body.put(flow.core, RETURN)
+    out.end_definition()
 
 
 def _define(plan: Plan, out: Writer, loop: list[Function]) -> None:

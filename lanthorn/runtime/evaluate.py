@@ -20,6 +20,7 @@ from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn.syntax.tree import Call, Expr, Node
 
 _ROOMY_STACK = 1 << 20
+_OWN_FRAMES = 5
 
 # The recursion limit and the collector's switch belong to the whole process.
 _one_at_a_time = allocate_lock()
@@ -56,7 +57,8 @@ def _run(compiled: Compiled, root: Expr) -> Value:
     for module in compiled.modules:
         exec(module, names)
     # Each function may also have one tail call on the stack.
-    sys.setrecursionlimit(_depth() + MAX_CALL_DEPTH * compiled.frames_per_call + compiled.functions)
+    frames = MAX_CALL_DEPTH * compiled.frames_per_call + compiled.functions
+    sys.setrecursionlimit(_depth() + frames + _OWN_FRAMES)
     try:
         value = _with_roomy_stack(names["f0"])
         return value if isinstance(value, int) else FUNCTION
@@ -107,9 +109,8 @@ def _fault(failure: Exception, node: Node) -> Fault:
 def _path(traceback: TracebackType | None, places: Places) -> list[Node]:
     """The unfinished calls, outermost first, and then the expression that failed."""
     path: list[Node] = []
-    known: dict[
-        tuple[int, int], tuple[Node, ...]
-    ] = {}  # Finding a line takes time in proportion to the code.
+    # Finding a line takes time in proportion to the code.
+    known: dict[tuple[int, int], tuple[Node, ...]] = {}
     while traceback:
         code = traceback.tb_frame.f_code
         place = id(code), traceback.tb_lasti

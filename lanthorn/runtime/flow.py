@@ -8,7 +8,7 @@ The body of a function that nothing calls is never looked at.
 from __future__ import annotations
 
 from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, stages
-from lanthorn.syntax.tree import Binder, Call, Expr, Fun, If, Let, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
 
 _MOST_VALUES = 12
 
@@ -76,6 +76,7 @@ class Flow:
     def __init__(self, root: Expr, resolution: Resolution) -> None:
         self.binder_of = resolution.binder_of
         self.main = Function(0, (), root, None)
+        self.outer_values, self.core = _outer_values(root)
         self.functions: dict[Node, Function] = {}  # By their `fun`.
         self.members: dict[Binder, Function] = {}  # The functions that a letrec binds.
         self.home: dict[Binder, Function] = {}  # Whose call binds each name.
@@ -88,8 +89,9 @@ class Flow:
         self._arrivals: list[tuple[Cell, Kind]] = []
         self._current = self.main
         self._reach(self.main)
-        for self._current in self.reached:
-            self._connect(self._visit(self._current.body, True), self._current.result)
+        for function in self.reached:
+            self._current = function
+            self._connect(self._visit(function.body, True), function.result)
             while self._arrivals:
                 self._arrive(*self._arrivals.pop())
 
@@ -216,6 +218,15 @@ class Flow:
             for param in function.params:
                 self._connect(_ANYTHING, self.cells[param])
             self._connect(function.result, self._outside)
+
+
+def _outer_values(root: Expr) -> tuple[list[Binding], Expr]:
+    """What the `let`s around a whole program bind one after another, and the expression inside them."""
+    bindings: list[Binding] = []
+    while isinstance(root, Let):
+        bindings += stages(root)[0]
+        root = root.body
+    return bindings, root
 
 
 def _result_of(primitive: Primitive) -> Cell:

@@ -1,6 +1,7 @@
 """The program's value as an inlay hint at its end, worked out in each pause in typing."""
 
 import asyncio
+from collections.abc import Awaitable
 from typing import NamedTuple
 
 from lsprotocol import types
@@ -18,10 +19,24 @@ _PAUSE_SECONDS = 0.25
 _BUDGET = Job(seconds=2, megabytes=512, in_background=True)
 _MOST_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
 
+# A client that cannot be told to ask again is kept waiting for the value, but only briefly.
+_LONGEST_WAIT_SECONDS = 1
+_MOST_AWAITED = 20_000  # In characters.
+
 
 class _Attempt(NamedTuple):
     document: Document
     task: asyncio.Task[Outcome]
+
+    def hints(self) -> list[Json]:
+        if not self.task.done() or self.task.cancelled():
+            return []
+        position = self.document.positions.position(self.document.program.site.end)
+        return [{"position": position, "paddingLeft": True, **_hint(self.document, self.task.result())}]
+
+    async def hints_soon(self) -> list[Json]:
+        await asyncio.wait([self.task], timeout=_LONGEST_WAIT_SECONDS)
+        return self.hints()
 
 
 def register(server: Server) -> None:
@@ -37,17 +52,18 @@ def register(server: Server) -> None:
         server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
         return outcome
 
-    def hints(document: Document, span: Span) -> list[Json]:
+    def hints(document: Document, span: Span) -> list[Json] | Awaitable[list[Json]]:
         """Nothing runs until a client asks for hints, so it stops when the user hides them."""
         if not server.settings.value_hint or len(document.text) > _MOST_CHARACTERS or document.program.errors:
             return []
         if document.uri not in attempts:
             attempts[document.uri] = _Attempt(document, asyncio.create_task(evaluate(document)))
-        task, end = attempts[document.uri].task, document.program.site.end
-        if not task.done() or not span.start <= end <= span.end:
+        attempt = attempts[document.uri]
+        if not span.start <= document.program.site.end <= span.end:
             return []
-        position = document.positions.position(end)
-        return [{"position": position, "paddingLeft": True, **_hint(document, task.result())}]
+        if server.capability("workspace.inlay_hint.refresh_support") or len(document.text) > _MOST_AWAITED:
+            return attempt.hints()
+        return asyncio.create_task(attempt.hints_soon())
 
     def forget(uri: str) -> None:
         if attempt := attempts.pop(uri, None):
