@@ -1,39 +1,144 @@
-"""Which expressions surely give a value. Only those may be dropped, or moved into a branch."""
+"""What evaluating an expression may do besides giving a value. That decides where it may be moved."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import NamedTuple
+
+from lanthorn.analysis.findings import ARITHMETIC, BOOLEAN, EQUALITY, NUMBER, UNKNOWN
 from lanthorn.analysis.lookup import binding_of, lookup
+from lanthorn.analysis.scopes import stages
 from lanthorn.analysis.site import Site
-from lanthorn.syntax.tree import Binding, Call, Fun, Hole, If, Let, Num, Var
+from lanthorn.syntax.tree import Call, Fun, If, Let, Node, Num, Var
 
-_RESULTS = {"add": "number", "sub": "number", "mul": "number", "eq": "boolean"}
+_BUILTIN_SHAPES = {
+    **dict.fromkeys(["true", "false"], BOOLEAN),
+    **dict.fromkeys(["add", "sub", "mul"], ARITHMETIC),
+    "eq": EQUALITY,
+}
+_STEPS = 2_500
+_STEPS_PER_LOOKUP = 50
+
+
+class Risk(IntEnum):
+    """The worst that is not ruled out."""
+
+    NONE = 0
+    FAILURE = 1  # But it surely finishes.
+    ANY = 2
+
+    def can_swap_with(self, other: Risk) -> bool:
+        """Either order gives the same value, or fails, or does not finish."""
+        return Risk.NONE in (self, other) or self is other is Risk.FAILURE
+
+
+class _Scope(NamedTuple):
+    shapes: dict[str, _Shape]
+    outer: _Scope | Site
+
+
+class _Closure(NamedTuple):
+    fun: Fun
+    scope: _Scope | Site
+
+
+_Shape = str | _Closure
 
 
 def is_total(site: Site) -> bool:
     """Whether evaluating this cannot fail or loop. False means only that it is not proved."""
-    node = site.node
-    if isinstance(node, Call):
-        callee, *args = site.children()
-        if callee.name not in _RESULTS or len(args) != 2 or lookup(callee, callee.name):
-            return False
-        return all([is_total(arg) and (callee.name == "eq" or _kind(arg) == "number") for arg in args])
-    if isinstance(node, If) and _kind(site.child(0)) != "boolean":
-        return False
-    if isinstance(node, (If, Let, Binding)):
-        return all([is_total(child) for child in site.children()])
-    return not isinstance(node, Hole)
+    return Judge().risk(site) is Risk.NONE
 
 
-def _kind(site: Site) -> str | None:
-    """What an expression gives, if it gives anything."""
-    while isinstance(site.node, (Var, Let)):
-        if isinstance(site.node, Let):
-            site = site.child(-1)
-        elif not (binder := lookup(site, site.name)):
-            return "boolean" if site.name in ("true", "false") else None
-        elif binding := binding_of(binder):
-            site = binding.child(1)
-        else:
-            return None
-    node = site.node
-    if isinstance(node, Call):
-        return None if lookup(site, node.callee.name) else _RESULTS.get(node.callee.name)
-    return "number" if isinstance(node, Num) else "function" if isinstance(node, Fun) else None
+class Judge:
+    """Runs code on the shapes of values, following calls of known functions.
+
+    It has a fixed number of steps for all that it is asked, and after those assumes the worst.
+    """
+
+    def __init__(self) -> None:
+        self._steps_left = _STEPS
+        self._risk = Risk.NONE
+        self._running: set[Fun] = set()
+        self._looked_up: dict[tuple[Node, str], _Shape] = {}
+
+    def risk(self, site: Site) -> Risk:
+        return self.risk_of_all([site.node], site)
+
+    def risk_of_all(self, nodes: Iterable[Node], place: Site) -> Risk:
+        """The names that the nodes use must be in scope at `place`."""
+        self._risk = Risk.NONE
+        for node in nodes:
+            if not isinstance(node, (Var, Num, Fun)):
+                self._shape(node, place)
+                if self._risk > Risk.FAILURE:
+                    break
+        return self._risk
+
+    def _shape(self, node: Node, scope: _Scope | Site) -> _Shape:
+        self._steps_left -= 1 + (len(node.bindings) if isinstance(node, Let) else 0)
+        if isinstance(node, Var):
+            return _BUILTIN_SHAPES.get(node.name) or self._variable(node.name, scope)
+        if isinstance(node, Num):
+            return NUMBER
+        if isinstance(node, Fun):
+            return _Closure(node, scope)
+        if self._steps_left > 0 and self._risk is not Risk.ANY:
+            if isinstance(node, Call):
+                return self._call(node, scope)
+            if isinstance(node, If):
+                self._may_fail_unless(self._shape(node.test, scope) is BOOLEAN)
+                then = self._shape(node.then, scope)
+                return then if self._shape(node.otherwise, scope) is then else UNKNOWN
+            if isinstance(node, Let):
+                inner = _Scope({}, scope)
+                in_order, together = stages(node)
+                for binding in [*in_order, *together]:
+                    inner.shapes[binding.name] = self._shape(binding.value, inner)
+                return self._shape(node.body, inner)
+        self._risk = Risk.ANY
+        return UNKNOWN
+
+    def _call(self, call: Call, scope: _Scope | Site) -> _Shape:
+        callee = self._shape(call.callee, scope)
+        args = [self._shape(arg, scope) for arg in call.args]
+        if callee is ARITHMETIC:
+            self._may_fail_unless(len(args) == 2 and args[0] is args[1] is NUMBER)
+            return NUMBER
+        if callee is EQUALITY:
+            self._may_fail_unless(len(args) == 2)
+            return BOOLEAN
+        if callee is UNKNOWN or (isinstance(callee, _Closure) and callee.fun in self._running):
+            self._risk = Risk.ANY
+        elif isinstance(callee, _Closure) and len(callee.fun.params) == len(args):
+            given = {param.name: arg for param, arg in zip(callee.fun.params, args, strict=True)}
+            self._running.add(callee.fun)
+            result = self._shape(callee.fun.body, _Scope(given, callee.scope))
+            self._running.remove(callee.fun)
+            return result
+        self._may_fail_unless(False)
+        return UNKNOWN
+
+    def _variable(self, name: str, scope: _Scope | Site) -> _Shape:
+        while isinstance(scope, _Scope):
+            if name in scope.shapes:
+                return scope.shapes[name]
+            scope = scope.outer
+        key = scope.node, name
+        if key not in self._looked_up:
+            self._steps_left -= _STEPS_PER_LOOKUP
+            binder = lookup(scope, name) if self._steps_left > 0 else None
+            binding = binder and binding_of(binder)
+            self._looked_up[key] = self._already_evaluated(binding.child(1)) if binding else UNKNOWN
+        return self._looked_up[key]
+
+    def _already_evaluated(self, value: Site) -> _Shape:
+        risk, self._risk = self._risk, Risk.NONE
+        shape = self._shape(value.node, value)
+        self._risk = risk
+        return shape
+
+    def _may_fail_unless(self, proved: bool) -> None:
+        if not proved:
+            self._risk = max(self._risk, Risk.FAILURE)

@@ -19,7 +19,7 @@ def print_steps(program: Program, steps: Sequence[Step]) -> None:
     if not steps:
         print("No steps: there is nothing to rewrite.\n\n" + pretty(program.root))
         return
-    changes = Changes(program.root, program.starts) if wants_colour(sys.stdout) else None
+    changes = Changes(program.starts) if wants_colour(sys.stdout) else None
     for number, step in enumerate(steps, 1):
         title = f"Step {number} of {len(steps)}: {step.rule}"
         if changes:

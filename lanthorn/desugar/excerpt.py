@@ -30,21 +30,26 @@ def excerpt(letrec: Site, focus: str = "") -> str:
     """All of a small group. Of a large one, the part for the name `focus`, with `…` for the rest."""
     let = letrec.node
     assert isinstance(let, Let)
-    lines = _whole(let)
-    if not 0 < len(lines) <= MOST_LINES:
-        lines = pretty(_part(let, focus)).replace(f"{_MORE} = {_MORE}\n", f"{_MORE}\n").split("\n")
+    text = (
+        _whole(let, let.width)
+        or _whole(Let(True, let.bindings, Hole()), let.offsets[-1])
+        or pretty(_part(let, focus)).replace(f"{_MORE} = {_MORE}\n", f"{_MORE}\n")
+    )
+    lines = text.split("\n")
     if len(lines) > MOST_LINES:
         lines[MOST_LINES - _LAST_LINES - 1 : -_LAST_LINES] = [f"      {_MORE}"]
     return "\n".join([shortened(line, LONGEST_LINE) for line in lines])
 
 
-def _whole(let: Let) -> list[str]:
-    if let.width > _WHOLE.characters:
-        return []
+def _whole(let: Let, width: int) -> str:
+    """Empty if it is too long. `width` is that of the source."""
+    if width > _WHOLE.characters:
+        return ""
     try:
-        return pretty(Desugaring(let, limit=_WHOLE).result()).split("\n")
+        text = pretty(Desugaring(let, limit=_WHOLE).result())
     except LanthornError:
-        return []
+        return ""
+    return text if text.count("\n") < MOST_LINES else ""
 
 
 def _part(let: Let, focus: str) -> Let:

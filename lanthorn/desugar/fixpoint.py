@@ -28,10 +28,13 @@ from lanthorn.desugar.names import Name, Names
 from lanthorn.desugar.outline import Outline, Size
 from lanthorn.desugar.passing import forwarded_parameters
 from lanthorn.desugar.steps import listed
+from lanthorn.syntax.printer import pretty
 from lanthorn.syntax.rewriting import kept, made_for, source_of
-from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Origin
+from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Origin, Var
 
 _OPEN, _TUPLE, _FIX, _SELECT = 1, 2, 3, 4
+
+_LONGEST_UNFOLDED = 6
 
 
 class _Tuple:
@@ -89,11 +92,16 @@ class _Tuple:
         return Call(self.combinators.pair.var(), halves, self.origin)
 
     def _part(self, at: int, whole: Expr, origin: Origin) -> Expr:
+        halves = []
         start, end = 0, len(self.functions)
         while end - start > 1:
             middle = (start + end) // 2
-            half = self.combinators.first if at < middle else self.combinators.second
+            halves.append(self.combinators.first if at < middle else self.combinators.second)
             start, end = (start, middle) if at < middle else (middle, end)
+        if self.names.print_only and len(halves) > _LONGEST_UNFOLDED:
+            opening = "".join([f"{half.text}(" for half in reversed(halves)])
+            return Var(opening + pretty(whole) + ")" * len(halves), origin)
+        for half in halves:
             whole = Call(half.var(), [whole], origin)
         return whole
 
@@ -173,10 +181,11 @@ def _size(outline: Outline) -> Size:
     if not count:
         return Size(0, 0)
     each = 2 * (_levels(outline) * len("first$()") + len(outline.names[0])) + 85
+    used = sum(
+        [len(outline.names[at]) + len(", ") for others in outline.graph.uses.values() for at in others]
+    )
     characters = (
-        count * each
-        + 5 * sum(map(len, outline.names))
-        + 2 * (sum(outline.parameter_characters) + outline.graph.used_characters)
+        count * each + 5 * sum(map(len, outline.names)) + 2 * (sum(outline.parameter_characters) + used)
     )
     return Size(characters + 60, 5 * count + 4)
 

@@ -97,7 +97,9 @@ def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
     rules = [Rule(_SPLIT, "split by dependency", _explain_split(cycles, plain))] if splits else []
     if cycles:
         recursive = [name for cycle in cycles for name in cycle]
-        rules += knot_rules(recursive, names, "each function of their own cycle", "only the names it uses")
+        rules += knot_rules(
+            recursive, names, "each function of the same cycle", "only the names that it uses"
+        )
     if nests:
         everyone = listed([name for outline in outlines for name in outline.names])
         join = f"A `let` binds one name after another, so the parts that hold {everyone} can share one."

@@ -27,8 +27,8 @@ class Names:
     A strategy has `f$…` in scope only where the source has `f` in scope, so these names shadow only where
     the source does. Plain names replace them one for one, which keeps that true.
 
-    With `print_only`, a long list of names may be one node. Such a tree prints the same and is far smaller,
-    but cannot be resolved or run.
+    With `print_only`, a long stretch of generated code may be one name. Such a tree prints the same and is
+    far smaller, but cannot be resolved or run.
     """
 
     def __init__(self, fresh: FreshNames | None = None, print_only: bool = False) -> None:

@@ -1,10 +1,9 @@
 """What a strategy must know of a group to plan and size its work: the names, and who uses whom."""
 
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
-from lanthorn.analysis.callgraph import components
+from lanthorn.analysis.callgraph import components, is_cycle
 from lanthorn.analysis.summary import summarize
 from lanthorn.syntax.tree import Fun, Let
 
@@ -27,7 +26,6 @@ class Graph(NamedTuple):
     uses: dict[int, list[int]]
     components: list[list[int]]  # Each after those it uses.
     cycles: list[Cycle]
-    used_characters: int  # The names in `uses`, written out as lists.
 
 
 class Outline:
@@ -39,40 +37,21 @@ class Outline:
     @cached_property
     def parameter_characters(self) -> list[int]:
         """The width of each function's parameters, each with a suffix and a comma."""
-        widths = []
-        for binding in self.let.bindings:
-            if isinstance(binding.value, Fun):
-                width = 0
-                for param in binding.value.params:
-                    width += len(param.name) + len("$1, ")
-                widths.append(width)
-        return widths
+        funs = [binding.value for binding in self.functions if isinstance(binding.value, Fun)]
+        return [sum([len(param.name) + len("$1, ") for param in fun.params]) for fun in funs]
 
     @cached_property
     def graph(self) -> Graph:
         """Right only if nothing shadows."""
-        used = [(binding.summary or summarize(binding)).used for binding in self.functions]
-        return _graph(self.names, tuple(used))
-
-
-# Most keystrokes leave a group's graph as it was, and editors ask for the sizes after each.
-@lru_cache(maxsize=2)
-def _graph(names: Sequence[str], used: Sequence[frozenset[str]]) -> Graph:
-    place = dict(zip(names, range(len(names)), strict=True))
-    uses = {}
-    used_characters = 0
-    for user, mentioned in enumerate(used):
-        found = []
-        for name in mentioned:
-            if name in place:
-                found.append(place[name])
-                used_characters += len(name) + len(", ")
-        found.sort()
-        uses[user] = found
-    parts = components(uses)
-    cycles = []
-    for members in parts:
-        if len(members) > 1 or members[0] in uses[members[0]]:
-            inside = set(members)
-            cycles.append(Cycle(members, [at for user in members for at in uses[user] if at in inside]))
-    return Graph(uses, parts, cycles, used_characters)
+        place = {name: at for at, name in enumerate(self.names)}
+        uses = {
+            user: sorted([place[name] for name in summarize(binding).used if name in place])
+            for user, binding in enumerate(self.functions)
+        }
+        parts = components(uses)
+        cycles = []
+        for members in parts:
+            if is_cycle(members, uses):
+                inside = set(members)
+                cycles.append(Cycle(members, [at for user in members for at in uses[user] if at in inside]))
+        return Graph(uses, parts, cycles)

@@ -125,7 +125,7 @@ def knot_rules(functions: Sequence[str], names: Names, passed: str, rebound: str
     own, everyone = listed([first]), listed(functions)
     if len(functions) > 1:
         add = f"Give {everyone} a parameter for {passed}: {own} becomes {worker}, received as {parameter}."
-        rebind = f"Inside each function, bind {rebound} again, so that {own} means a call of {parameter}"
+        rebind = f"Inside each function, rebind {rebound}, so that {own} means a call of {parameter}"
         wrap = f"Bind {everyone} with the old parameters, so that {own} passes the group to {worker}"
     else:
         add = f"Give {own} a parameter {parameter}, through which it receives itself, and name it {worker}."
@@ -146,7 +146,7 @@ def _rewrite(group: Group, names: Names, stage: int) -> Let:
 
 def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
     functions = [name for outline in outlines for name in outline.names]
-    return knot_rules(functions, names, "each function of their group", "all the group's names")
+    return knot_rules(functions, names, "each function of the group", "all the group's names")
 
 
 def _size(outline: Outline) -> Size:

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from lanthorn.analysis.fresh import FreshNames
+from lanthorn.analysis.scopes import is_function
+from lanthorn.analysis.summary import summarize
 from lanthorn.desugar.fixpoint import FIXPOINT
 from lanthorn.desugar.group import FINISHED, Group
 from lanthorn.desugar.limits import PRINTED, SPACES_PER_CHARACTER, Limit, refusal
@@ -14,7 +16,7 @@ from lanthorn.desugar.steps import Step, listed
 from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.syntax.limits import MAX_DEPTH
 from lanthorn.syntax.rewriting import rebuild
-from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Node
+from lanthorn.syntax.tree import Binding, Call, Expr, Let, Node
 
 STRATEGIES = {"passing": PASSING, "minimal": MINIMAL, "fixpoint": FIXPOINT}
 
@@ -49,10 +51,12 @@ class Desugaring:
         if strategy not in STRATEGIES:
             raise ValueError(f"unknown strategy {strategy!r}; choose from {', '.join(STRATEGIES)}")
         self._root = root
+        self._start = start
         self._strategy = STRATEGIES[strategy]
         self._plain_names = plain_names
         self._found: dict[Node, _Found] = {}
         self._holders: set[Node] = set()  # The nodes that are a `letrec` or hold one.
+        self._indentation = 0  # Of the user's own lines.
         self._find(root, start, 0)
         self._outlines = [found.outline for found in self._found.values()]
         if reason := refusal(strategy, limit, STRATEGIES, self._size):
@@ -76,34 +80,38 @@ class Desugaring:
         return [*steps, Step(last.name, last.explanation, result)]
 
     def _find(self, node: Node, start: int, level: int) -> bool:
-        children = node.children()
-        if not children:
-            return False
-        holds = False
-        if isinstance(node, Let) and node.recursive:
-            self._found[node] = _Found(Outline(node), start, level)
-            holds = True
+        """Whether the node is a `letrec` or holds one."""
+        holds = is_group = False
+        if isinstance(node, Let):
+            self._indentation += 2 * level * (len(node.bindings) + 2)
+            if node.recursive:
+                self._found[node] = _Found(Outline(node), start, level)
+                holds = is_group = True
         level += not isinstance(node, (Call, Binding))
+        children = node.children()
         for child, offset in zip(children, node.offsets or [0] * len(children), strict=True):
-            if child.height > 1:
-                gains_let = (
-                    node in self._found and isinstance(child, Binding) and isinstance(child.value, Fun)
-                )
-                holds |= self._find(child, start + offset, level + gains_let)
+            if isinstance(child, Binding):
+                if summarize(child).has_group:
+                    holds |= self._find(child, start + offset, level + (is_group and is_function(child)))
+            elif child.height > 1:
+                holds |= self._find(child, start + offset, level)
         if holds:
             self._holders.add(node)
         return holds
 
     def _size(self, strategy: str) -> int:
-        total = 0
+        total, indentation = 0, self._indentation
         for outline, _, level in self._found.values():
             characters, lines = STRATEGIES[strategy].size(outline)
-            total += characters + lines * 2 * level // SPACES_PER_CHARACTER
-        return total
+            total += characters
+            indentation += 2 * level * lines
+        return total + indentation // SPACES_PER_CHARACTER
 
     def _error(self, message: str, hint: str = "") -> LanthornError:
-        start = max(self._found.values(), key=lambda found: len(found.outline.names)).start
-        return LanthornError(Diagnostic("limit", start, start + len("letrec"), message, hint))
+        """At the largest group."""
+        largest = max(self._found.values(), key=lambda found: len(found.outline.names), default=None)
+        start, width = (largest.start, len("letrec")) if largest else (self._start, 1)
+        return LanthornError(Diagnostic("limit", start, start + width, message, hint))
 
     def _at_stage(self, stage: int) -> Expr:
         root = self._rewritten(self._root, stage)

@@ -7,7 +7,8 @@ in                               f = fun(x) -> f_0(x, f_0)
                                  f(1)
 """
 
-from functools import cache, partial
+from collections.abc import Collection
+from functools import partial
 
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.lookup import innermost_letrec
@@ -18,7 +19,7 @@ from lanthorn.desugar.limits import EDITED, refusal
 from lanthorn.desugar.names import Names
 from lanthorn.desugar.outline import Outline
 from lanthorn.desugar.strategies import STRATEGIES
-from lanthorn.diagnostic import Span
+from lanthorn.diagnostic import Diagnostic, LanthornError, Span
 from lanthorn.refactor.offer import Offer, refused, replace
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.lines import has_line_break, indent_at
@@ -33,38 +34,44 @@ _TITLES = {
 _SHORTEST_ARGUMENT = len("f$1, ")
 _TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
 
+# Sizing takes a group's call graph. For more functions than this, that waits until an action is chosen.
+MOST_SIZED_AT_ONCE = 250
+_SURELY_TOO_LARGE = (
+    "`passing` grows with the cube of a group, and this one has {:,} functions; try `minimal` or `fixpoint`"
+)
+
 
 def offers(program: Program, span: Span) -> list[Offer]:
     site = innermost_letrec(program.site.at(span.start))
     if not site or not isinstance(site.node, Let) or not site.start <= span.start <= site.end:
         return []
-    outline = Outline(site.node)
-    error = error_in_bindings(program, site)
-
-    @cache
-    def size_of(strategy: str) -> int:
-        return STRATEGIES[strategy].size(outline).characters
+    reasons = dict.fromkeys(_TITLES, error_in_bindings(program, site))
+    if not reasons["passing"]:
+        outline = Outline(site.node)
+        if len(outline.names) <= MOST_SIZED_AT_ONCE:
+            reasons = {strategy: _too_large(program, site, outline, strategy) for strategy in _TITLES}
+        else:
+            reasons["passing"] = _SURELY_TOO_LARGE.format(len(outline.names))
 
     found = []
-    for strategy, title in _TITLES.items():
-        kind = f"refactor.rewrite.desugar.{strategy}"
-        reason = (
-            error
-            or refusal(strategy, EDITED, STRATEGIES, size_of)
-            or _past_file_limits(program, site, size_of(strategy), STRATEGIES[strategy].extra_depth(outline))
-        )
-        rewrite = partial(_rewrite, program, site, outline, strategy)
+    for strategy, reason in reasons.items():
+        kind, title = f"refactor.rewrite.desugar.{strategy}", _TITLES[strategy]
+        rewrite = partial(_rewrite, program, site, site.node, strategy)
         found.append(refused(kind, title, reason) if reason else Offer(kind, title, rewrite))
     return found
 
 
-def error_in_bindings(program: Program, group: Site) -> str:
-    """Why a group's bindings cannot be trusted, if they cannot. No other text changes or matters."""
+def error_in_bindings(program: Program, group: Site, harmless: Collection[str] = ()) -> str:
+    """Why a group's bindings cannot be trusted, if they cannot. No other text changes or matters.
+
+    Errors with a `harmless` code do not count.
+    """
     if not program.parsed.complete:
         return "Part of the file cannot be read; mend its syntax errors first."
     start, end = group.start, group.child(-1).start
     for error in [*program.parsed.errors, *program.errors]:
-        if error.start <= end and error.end > start and (error.start < end or error.code == "syntax"):
+        is_inside = error.start <= end and error.end > start and (error.start < end or error.code == "syntax")
+        if is_inside and error.code not in harmless:
             return f"Mend the error in this group first: {error.message}"
     if any(guess.start <= end and guess.end >= start for guess in program.parsed.repaired):
         return "A syntax error leaves this group in doubt; mend it first."
@@ -73,22 +80,31 @@ def error_in_bindings(program: Program, group: Site) -> str:
     return ""
 
 
-def _past_file_limits(program: Program, site: Site, characters: int, extra_depth: int) -> str:
+def _too_large(program: Program, site: Site, outline: Outline, strategy: str) -> str:
+    def size_of(name: str) -> int:
+        return STRATEGIES[name].size(outline).characters
+
+    if reason := refusal(strategy, EDITED, STRATEGIES, size_of):
+        return reason
     depth = len([outer for outer in site.outward() if not isinstance(outer.node, Binding)])
-    if depth - 1 + site.node.height + extra_depth > MAX_DEPTH:
+    if depth - 1 + site.node.height + STRATEGIES[strategy].extra_depth(outline) > MAX_DEPTH:
         return f"The result could be nested deeper than the limit of {MAX_DEPTH:,} levels."
     # At worst each argument gets a line of its own.
     margin = len(indent_at(program.text, site.start)) + 16
+    characters = size_of(strategy)
     if len(program.text) + characters + characters // _SHORTEST_ARGUMENT * margin > MAX_CHARACTERS:
         return f"The file could grow past the limit of {MAX_CHARACTERS:,} characters."
     return ""
 
 
-def _rewrite(program: Program, site: Site, outline: Outline, name: str) -> Expr:
+def _rewrite(program: Program, site: Site, letrec: Let, name: str) -> Expr:
+    outline = Outline(letrec)
+    if reason := _too_large(program, site, outline, name):
+        raise LanthornError(Diagnostic("limit", site.start, site.start + len("letrec"), reason))
     # In broken text the scopes around the group are a guess.
     names = Names(FreshNames.below(program.root) if program.parsed.errors else FreshNames.at(site))
     strategy = STRATEGIES[name]
-    let = strategy.rewrite(Group(outline, outline.let), names, FINISHED)
+    let = strategy.rewrite(Group(outline, letrec), names, FINISHED)
     result = strategy.add_helpers(let, [outline], names, FINISHED)
     if isinstance(result, Let) and not has_line_break(program.text, site.start, site.end):
         # A group on one line has no layout worth keeping, and its result seldom fits there.

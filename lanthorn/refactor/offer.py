@@ -5,11 +5,16 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
-from lanthorn.diagnostic import Edit
+from lanthorn.diagnostic import Edit, shortened
 from lanthorn.syntax.layout import DEFAULT_WIDTH, Style
+from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.text_edits import text_edits
 from lanthorn.syntax.tree import Expr, Node
+
+Rewrite = Callable[[], Expr]  # Gives the whole new program.
+
+_TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
 
 
 class Offer(NamedTuple):
@@ -17,12 +22,40 @@ class Offer(NamedTuple):
 
     kind: str
     title: str
-    rewrite: Callable[[], Expr] | None  # Gives the whole new program. None when refused.
+    rewrite: Rewrite | None  # None when refused.
     refusal: str = ""
 
 
 def refused(kind: str, title: str, reason: str) -> Offer:
     return Offer(kind, title, None, reason)
+
+
+class Refusal(Exception):
+    """Holds the reason, for the user."""
+
+
+def offer(program: Program, region: Site, kind: str, title: str, plan: Callable[[], Rewrite]) -> list[Offer]:
+    """Offer what `plan` gives, unless it raises a `Refusal`. It is asked only if the scopes can be trusted.
+
+    An unbound name outside the region that changes does no harm. Any other error leaves names in doubt.
+    """
+    for error in program.errors:
+        if error.code != "unbound" or region.start <= error.start < region.end:
+            return [refused(kind, title, f"Mend the error first: {shortened(error.message)}")]
+    if len(program.errors) >= _TOO_MANY_ERRORS:
+        return [refused(kind, title, "The file has too many errors to tell whether this is safe.")]
+    try:
+        return [Offer(kind, title, plan())]
+    except Refusal as refusal:
+        return [refused(kind, title, str(refusal))]
+
+
+def require_room(program: Program, levels: int, characters: int = 0) -> None:
+    """Refuse if the program may not grow by so much."""
+    if program.root.height + levels > MAX_DEPTH:
+        raise Refusal(f"The result could be nested deeper than the limit of {MAX_DEPTH:,} levels.")
+    if characters and len(program.text) + characters > MAX_CHARACTERS:
+        raise Refusal(f"The file could grow past the limit of {MAX_CHARACTERS:,} characters.")
 
 
 def replace(site: Site, replacement: Node) -> Expr:
@@ -36,4 +69,4 @@ def replace(site: Site, replacement: Node) -> Expr:
 
 
 def edits_for(program: Program, new_root: Expr, width: int = DEFAULT_WIDTH) -> list[Edit]:
-    return text_edits(program.parsed, program.starts, new_root, Style.of(program.text, width))
+    return text_edits(program.parsed, new_root, Style.of(program.text, width))

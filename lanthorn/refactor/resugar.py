@@ -36,7 +36,8 @@ def offers(program: Program, span: Span) -> list[Offer]:
     for site in program.site.at(span.start).outward():
         let = site.node
         if isinstance(let, Let) and site.start <= span.start <= site.end and (functions := _recognised(let)):
-            if reason := error_in_bindings(program, site) or _direct_use(let, functions):
+            # A preview pasted into a file has `$` names, and they go.
+            if reason := error_in_bindings(program, site, ["dollar-name"]) or _direct_use(let, functions):
                 return [refused(KIND, TITLE, reason)]
             return [Offer(KIND, TITLE, partial(_rewrite, site, let, functions))]
     return []

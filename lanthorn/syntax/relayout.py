@@ -1,29 +1,34 @@
 """Writes a rewritten tree so that the user's code keeps its layout, and only new code gets ours.
 
 A parsed node is copied from the source, indented to its new place. A node rebuilt from one of its own kind
-keeps the text between its children. Anything else is laid out afresh.
+keeps the text between its children, unless they have outgrown it. Anything else is laid out afresh.
 """
 
 import re
-from collections.abc import Mapping
 
-from lanthorn.syntax.layout import NEVER_FLAT, Layout, Style, flat_gaps
+from lanthorn.syntax.frames import Frame, frame_of
+from lanthorn.syntax.layout import NEVER_FLAT, Layout, Style
 from lanthorn.syntax.lexer import continues_name
-from lanthorn.syntax.lines import LINE_BREAK, has_line_break, indent_at
+from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.syntax.tree import Call, Expr, Fun, If, Let, Node
+from lanthorn.syntax.source import Source
+from lanthorn.syntax.tree import Expr, If, Let, Node
 
 _LINE_OPENING = re.compile(r"(\r\n?|\n)([^\S\r\n]*)(?![^\S\r\n]*[\r\n])")
 
+_SLACK = 10  # A line of the user's may run this far past the width before it is broken.
+_LONGEST_STAIRCASE = 5  # More groups than this, made from one, are not indented further.
+_MOST_LINE_EDITS = 1_000
+
 
 class Relayout(Layout):
-    def __init__(self, source: str, starts: Mapping[Node, int], style: Style) -> None:
+    def __init__(self, source: Source, style: Style) -> None:
         super().__init__(style)
         self.source = source
-        self.starts = starts
         self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
         self._last_character = " "
-        self._gaps: dict[Node, list[str] | None] = {}
+        self._frames: dict[Node, Frame | None] = {}
+        self._level_groups: set[Node] = set()
 
     def put(self, text: str) -> None:
         if not text:
@@ -33,144 +38,195 @@ class Relayout(Layout):
             super().put(" ")
         super().put(text)
         self._last_character = text[-1]
-
-    def new_line(self, margin: str) -> None:
-        super().new_line(margin)
-        self._last_character = " "
-
-    def continues_chain(self, node: Expr) -> bool:
-        return self._kept_gaps(node) is None and node.origin is not None
-
-    def measure(self, node: Node) -> int:
-        if node.origin is None:
-            start = self.starts[node]
-            return NEVER_FLAT if has_line_break(self.source, start, start + node.width) else node.width
-        gaps = self._kept_gaps(node)
-        if gaps is None:
-            return super().measure(node)
-        if LINE_BREAK.search("".join(gaps)):
-            return NEVER_FLAT
-        return sum(map(len, gaps)) + sum([self.flat_width(child) for child in node.children()])
-
-    def write(self, node: Node, after: int = 0) -> None:
-        if node.origin is None:
-            self._copy(node)
-        elif (gaps := self._kept_gaps(node)) is None:
-            super().write(node, after)
-        elif isinstance(node, Let) and self._outgrew_its_line(node, gaps):
-            self._write_unfolded(node, gaps, after)
-        else:
-            self._write_between(node, gaps, after)
-
-    def _copy(self, node: Node) -> None:
-        start = self.starts[node]
-        text = self.source[start : start + node.width]
-        moved = self._moved(text, start, self.margin)
-        self._put_lines(moved)
-        if moved == text:
-            self.copied[len(self.pieces) - 1] = start
-
-    def _moved(self, text: str, start: int, margin: str) -> str:
-        """Source text from a line at `start`, for a place where that line is indented by `margin`."""
-        if not LINE_BREAK.search(text) or (old := indent_at(self.source, start)) == margin:
-            return text
-
-        def shifted(opening: re.Match[str]) -> str:
-            indent = opening[2]
-            return opening[1] + (
-                margin + indent[len(old) :] if len(indent) >= len(old) else margin[: len(indent) - len(old)]
-            )
-
-        return _LINE_OPENING.sub(shifted, text)
-
-    def _put_lines(self, text: str) -> None:
-        self.put(text)
         if last_break := max(text.rfind("\n"), text.rfind("\r")) + 1:
             last_line = text[last_break:]
             self.margin = last_line[: len(last_line) - len(last_line.lstrip())]
             self.column = self.columns(last_line)
 
-    def _write_between(self, node: Node, gaps: list[str], after: int) -> None:
-        start, margin = self.starts[source_of(node)], self.margin
-        for gap, child, next_gap in zip(gaps, node.children(), gaps[1:], strict=False):
-            following = len(LINE_BREAK.split(next_gap)[0]) if next_gap else after
-            self.column += len(gap)
-            starts_below = self._wants_own_line(child, gap, following)
-            self.column -= len(gap)
-            if starts_below:
-                self.put(gap.rstrip())
-                self.new_line(self.margin + self.style.indent)
-            else:
-                self._put_lines(self._moved(gap, start, margin))
-            self.write(child, following)
-        self._put_lines(self._moved(gaps[-1], start, margin))
+    def new_line(self, margin: str) -> None:
+        # Without an end to it, the indentation of deep new code would grow with the square of its depth.
+        super().new_line(margin[: 3 * self.style.width])
+        self._last_character = " "
 
-    def _wants_own_line(self, child: Node, gap: str, after: int) -> bool:
-        """A new `let` or `if` that needs several lines reads badly from the middle of one."""
-        if not isinstance(child, (Let, If)) or child.origin is None or LINE_BREAK.search(gap):
-            return False
-        return self._kept_gaps(child) is None and not self.fits(child, after)
+    def continues_chain(self, node: Expr) -> bool:
+        old = source_of(node)
+        if not node.origin:
+            self.source.opened(node)
+        return self.source.is_one_line(old) or bool(node.origin and not self._frame(node))
 
-    def _outgrew_its_line(self, let: Let, gaps: list[str]) -> bool:
-        if LINE_BREAK.search("".join(gaps[: len(let.bindings)])):
-            return False
-        old = source_of(let)
-        if isinstance(old, Let) and [source_of(binding) for binding in let.bindings] == list(old.bindings):
-            return False
-        width = len(gaps[0]) + sum([self.flat_width(binding) + 1 for binding in let.bindings])
-        return self.column + width > self.style.width
+    def measure(self, node: Node) -> int:
+        if not node.origin:
+            return node.width if self.source.is_one_line(node) else NEVER_FLAT
+        frame = self._frame(node)
+        if not frame:
+            return super().measure(node)
+        if LINE_BREAK.search("".join(frame.gaps)) or (isinstance(node, Let) and self._should_unfold(node)):
+            return NEVER_FLAT
+        return sum(map(len, frame.gaps)) + sum([self.flat_width(part) for part in frame.parts])
 
-    def _write_unfolded(self, let: Let, gaps: list[str], after: int) -> None:
-        margin = self.margin
+    def fits(self, node: Node, after: int = 0) -> bool:
+        if isinstance(node, Let) and self._is_on_long_line(source_of(node)):
+            return self.flat_width(node) <= source_of(node).width + self.style.width
+        return super().fits(node, after)
+
+    def write(self, node: Node, after: int = 0) -> None:
+        frame = self._frame(node)
+        if node.origin and not frame:
+            super().write(node, after)
+        elif self._has_outgrown_its_line(node, after):
+            self.source.opened(source_of(node))
+            super().write(node, after)
+        elif not frame:
+            self._copy(node)
+        elif isinstance(node, Let) and self._should_unfold(node):
+            self._write_unfolded(node, frame, after)
+        elif self._is_crowded(node, frame):
+            super().write(node, after)
+        else:
+            self._write_framed(node, frame, after)
+
+    def _frame(self, node: Node) -> Frame | None:
+        if node not in self._frames:
+            self._frames[node] = frame_of(node, self.source)
+        return self._frames[node]
+
+    def _is_on_long_line(self, old: Node) -> bool:
+        """Whoever wrote such a line does not want it broken."""
+        return self.source.is_one_line(old) and self.source.line_length(old) > self.style.width
+
+    def _has_outgrown_its_line(self, node: Node, after: int) -> bool:
+        old = source_of(node)
+        if not old.offsets or not self.source.is_one_line(old):
+            return False
+        if self._is_on_long_line(old):
+            return self.flat_width(node) >= NEVER_FLAT and self.source.line_length(old) < 2 * self.style.width
+        return not super().fits(node, after - _SLACK)
+
+    def _is_crowded(self, node: Node, frame: Frame) -> bool:
+        """Whether a child now takes several lines, with more of its parent straight after it."""
+        old = source_of(node)
+        if isinstance(node, Let) or self.source.is_one_line(old) or len(frame.parts) != len(old.offsets):
+            return False
+        return any(
+            gap.strip(" \t,)")[:1] not in ("\r", "\n")
+            and gap
+            and self.flat_width(part) >= NEVER_FLAT
+            and self.source.is_one_line(was)
+            for part, was, gap in zip(frame.parts, self.source.opened(old), frame.gaps[1:], strict=True)
+        )
+
+    def _should_unfold(self, let: Let) -> bool:
+        """Whether other bindings than before would be too much for the keyword's line."""
+        old, frame = source_of(let), self._frame(let)
+        if not isinstance(old, Let) or not frame or LINE_BREAK.search("".join(frame.gaps[:-2])):
+            return False
+        if len(let.bindings) <= len(old.bindings) and source_of(let.bindings[-1]) in old.bindings:
+            return False
+        width = sum([self.flat_width(binding) + 1 for binding in frame.parts[:-1]])
+        if self._is_on_long_line(old):
+            return width > old.width + self.style.width
+        is_no_longer_alone = len(old.bindings) == 1 < len(let.bindings) and self.source.has_many_lines
+        return is_no_longer_alone or self.source.column(old) + len(frame.gaps[0]) + width > self.style.width
+
+    def _write_unfolded(self, let: Let, frame: Frame, after: int) -> None:
+        shift, margin = self._shift(source_of(let)), self.margin
         self.put(let.keyword)
         self.write_bindings(let, margin)
-        before_body = gaps[-2].partition("in")[2]
+        before_body = frame.gaps[-2].partition("in")[2]
         if LINE_BREAK.search(before_body) or self.flat_width(let.body) >= NEVER_FLAT:
-            self._put_lines(self._moved(before_body, self.starts[source_of(let)], margin))
+            self.put(_shifted(before_body, *shift))
             self.write(let.body, after)
         else:
             self.write_below(let.body, margin, after)
 
-    def _kept_gaps(self, node: Node) -> list[str] | None:
-        """The source's text around the children of a rebuilt node; None for a leaf or a new node."""
-        if node not in self._gaps:
-            origin = node.origin
-            is_kept = (
-                origin and not origin.generated and type(origin.node) is type(node) and origin.node.offsets
-            )
-            self._gaps[node] = self._fitted_gaps(node, source_of(node)) if is_kept else None
-        return self._gaps[node]
+    def _write_framed(self, node: Node, frame: Frame, after: int) -> None:
+        shift, gaps = self._shift(source_of(node)), frame.gaps
+        if isinstance(node, Let):
+            gaps = self._group_gaps(node, gaps)
+        for gap, part, next_gap in zip(gaps, frame.parts, gaps[1:], strict=False):
+            following, *more_lines = LINE_BREAK.split(next_gap)
+            room = len(following) + (0 if more_lines or next_gap is not gaps[-1] else after)
+            if not LINE_BREAK.search(gap) and self._wants_own_line(node, part, room + len(gap)):
+                self.put(_shifted(gap.rstrip(), *shift))
+                self.new_line(self.margin + self.style.indent)
+            else:
+                self.put(_shifted(gap, *shift))
+            self.write(part, room)
+        self.put(_shifted(gaps[-1], *shift))
 
-    def _fitted_gaps(self, node: Node, old: Node) -> list[str] | None:
-        start = position = self.starts[old]
-        gaps = []
-        for child, offset in zip(old.children(), old.offsets, strict=True):
-            gaps.append(self.source[position : start + offset])
-            position = start + offset + child.width
-        gaps.append(self.source[position : start + old.width])
-        count = len(node.children())
-        if isinstance(node, Let) and isinstance(old, Let):
-            return self._group_gaps(node, old, gaps) if node.bindings and old.bindings else None
-        if count == len(gaps) - 1:
-            return gaps
-        if isinstance(node, Fun) and (count == 1 or len(gaps) == 2):
-            return [
-                *flat_gaps(node)[:-2],
-                ("fun() ->" if count == 1 else ") ->") + gaps[-2].partition("->")[2],
-                "",
-            ]
-        if count == 1 or len(gaps) == 2:
-            return flat_gaps(node)
-        # Another number of arguments or parameters, parted as the old ones were.
-        opening = 2 if isinstance(node, Call) else 1
-        closing = 3 - opening
-        comma = gaps[opening] if len(gaps) > 3 else "," + (gaps[opening - 1].partition("(")[2] or " ")
-        return [*gaps[:opening], *[comma] * (count - 2), *gaps[-closing:]]
+    def _group_gaps(self, let: Let, gaps: list[str]) -> list[str]:
+        old = source_of(let)
+        assert isinstance(old, Let)
+        if let.keyword != old.keyword and not LINE_BREAK.search(gaps[0]):
+            # Bindings that stood under the first one follow it.
+            longer = let.recursive
+            between = [gap + "   " if longer else gap.removesuffix("   ") for gap in gaps[1:-2]]
+            between = [new if "\n" in new else gap for new, gap in zip(between, gaps[1:], strict=False)]
+            gaps = [gaps[0], *between, *gaps[-2:]]
+        inner: Node = let
+        for _ in range(_LONGEST_STAIRCASE):
+            inner = inner.body if isinstance(inner, Let) else inner
+        if isinstance(inner, Let) and source_of(inner) is old:
+            self._level_groups.add(old)
+        if old in self._level_groups and source_of(let.body) is old:
+            closing = gaps[-2].partition("in")[0]
+            return [*gaps[:-2], f"{closing}in{closing or ' '}", ""]
+        return gaps
 
-    def _group_gaps(self, let: Let, old: Let, gaps: list[str]) -> list[str]:
-        opening = gaps[0].removeprefix(old.keyword)
-        between = gaps[1:-2]
-        usual = min(between, key=len) if between else opening
-        own: dict[Node, str] = dict(zip(old.bindings[1:], between, strict=True))
-        fitted = [own.pop(source_of(binding), usual or " ") for binding in let.bindings[1:]]
-        return [let.keyword + opening, *fitted, *gaps[-2:]]
+    def _wants_own_line(self, parent: Node, child: Node, room: int) -> bool:
+        """A `let` or an `if` that comes to need several lines reads badly from the middle of one."""
+        if not isinstance(child, (Let, If)):
+            return False
+        is_users = not child.origin or self._frame(child)
+        if self.fits(child, room - _SLACK if is_users else room):
+            return False
+        if isinstance(parent, If) and isinstance(child, If) and child is parent.otherwise:
+            return False
+        old = source_of(child)
+        if not is_users:
+            return True
+        if self.source.is_one_line(old):
+            return self.flat_width(child) >= NEVER_FLAT or not self._is_on_long_line(old)
+        return old not in source_of(parent).children()
+
+    def _copy(self, node: Node) -> None:
+        position = self.source.start(node)
+        text = self.source.text[position : position + node.width]
+        shift = self._shift(node)
+        moved = _shifted(text, *shift)
+        if moved == text:
+            self._put_copied(text, position)
+        elif moved.count("\n") > _MOST_LINE_EDITS:
+            self.put(moved)
+        else:
+            # Line by line, so that the edits touch only the indentation.
+            done = 0
+            for opening in _LINE_OPENING.finditer(text):
+                self._put_copied(text[done : opening.start()], position + done)
+                self.put(_shifted(opening[0], *shift))
+                done = opening.end()
+            self._put_copied(text[done:], position + done)
+
+    def _put_copied(self, text: str, start: int) -> None:
+        if text:
+            self.put(text)
+            self.copied[len(self.pieces) - 1] = start
+
+    def _shift(self, old: Node) -> tuple[int, str]:
+        """For a node to be written here: how much indentation its later lines lose, and what they gain."""
+        if self.source.is_one_line(old):
+            return 0, ""
+        if self.source.is_aligned(old):
+            return self.source.column(old), self.margin + " " * (self.column - self.columns(self.margin))
+        return self.source.indent(old), self.margin
+
+
+def _shifted(text: str, lost: int, gained: str) -> str:
+    if lost == len(gained):
+        return text
+
+    def shifted(opening: re.Match[str]) -> str:
+        indent = opening[2]
+        return opening[1] + (gained + indent[lost:] if len(indent) >= lost else gained[: len(indent) - lost])
+
+    return _LINE_OPENING.sub(shifted, text)

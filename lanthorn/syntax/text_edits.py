@@ -1,7 +1,6 @@
 """From a rewritten tree to the smallest changes of text that give it."""
 
 from bisect import bisect_left
-from collections.abc import Mapping
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -10,7 +9,8 @@ from lanthorn.syntax.layout import Style
 from lanthorn.syntax.lines import indent_at
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.relayout import Relayout
-from lanthorn.syntax.tree import Expr, Node
+from lanthorn.syntax.source import Source
+from lanthorn.syntax.tree import Expr
 
 
 class _Copied(NamedTuple):
@@ -19,10 +19,10 @@ class _Copied(NamedTuple):
     length: int
 
 
-def text_edits(parsed: Parsed, starts: Mapping[Node, int], new_root: Expr, style: Style) -> list[Edit]:
+def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
     """`new_root` is made of the parsed tree's nodes and of nodes whose origins are among them."""
     source = parsed.text
-    layout = Relayout(source, starts, style)
+    layout = Relayout(Source(parsed, new_root), style)
     layout.margin = indent_at(source, parsed.start)
     layout.column = layout.columns(layout.margin)
     target = layout.text_of(new_root)
@@ -33,7 +33,7 @@ def text_edits(parsed: Parsed, starts: Mapping[Node, int], new_root: Expr, style
 
     edits = []
     in_source, in_target = parsed.start, 0
-    for stays in [*_longest_in_order(copied), _Copied(parsed.start + parsed.root.width, len(target), 0)]:
+    for stays in [*_most_in_order(copied), _Copied(parsed.start + parsed.root.width, len(target), 0)]:
         if stays.source < in_source:
             continue
         old, new = source[in_source : stays.source], target[in_target : stays.target]
@@ -43,22 +43,32 @@ def text_edits(parsed: Parsed, starts: Mapping[Node, int], new_root: Expr, style
     return edits
 
 
-def _longest_in_order(copied: list[_Copied]) -> list[_Copied]:
-    """The most pieces that can stay where they are; the others have moved."""
+class _Chain(NamedTuple):
+    characters: int
+    last: _Copied
+    earlier: int  # An index among all the chains, or -1.
+
+
+def _most_in_order(copied: list[_Copied]) -> list[_Copied]:
+    """The pieces that can stay where they are, with as much text as can be; the others have moved."""
+    chains: list[_Chain] = []
+    # The chains worth extending: each ends later in the source than the one before, and holds more.
     ends: list[int] = []
-    last_of_length: list[int] = []
-    previous = []
-    for index, piece in enumerate(copied):
-        length = bisect_left(ends, piece.source)
-        previous.append(last_of_length[length - 1] if length else -1)
-        ends[length : length + 1] = [piece.source]
-        last_of_length[length : length + 1] = [index]
-    chain = []
-    index = last_of_length[-1] if copied else -1
+    best: list[int] = []
+    for piece in copied:
+        place = beaten = bisect_left(ends, piece.source)
+        earlier = best[place - 1] if place else -1
+        characters = piece.length + (chains[earlier].characters if place else 0)
+        while beaten < len(best) and chains[best[beaten]].characters <= characters:
+            beaten += 1
+        ends[place:beaten], best[place:beaten] = [piece.source], [len(chains)]
+        chains.append(_Chain(characters, piece, earlier))
+    staying = []
+    index = best[-1] if best else -1
     while index >= 0:
-        chain.append(copied[index])
-        index = previous[index]
-    return chain[::-1]
+        _, piece, index = chains[index]
+        staying.append(piece)
+    return staying[::-1]
 
 
 def _trimmed(start: int, old: str, new: str) -> Edit:

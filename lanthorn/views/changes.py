@@ -1,69 +1,70 @@
 """What a step changed, told from the origins of its nodes."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
-from lanthorn.views.page import Pace, Printed
+from lanthorn.syntax.tree import Binder, Binding, Let, Node, Var
+from lanthorn.views.page import Pace, Printed, is_generated
+
+# The group that holds one of the user's bindings, and whether the binding has overtaken another.
+_Place = tuple[object, bool]
 
 
 class Changes:
-    """Follows a source through a series of trees.
+    """Follows a source, whose nodes stand at `starts`, through a series of trees.
 
     The user's code is known from tree to tree by its source. Generated code is known by its source, its
     kind, its name and what holds it.
     """
 
-    def __init__(self, source: Expr, starts: Mapping[Node, int], pace: Pace = iter) -> None:
+    def __init__(self, starts: Mapping[Node, int], pace: Pace = iter) -> None:
         self._starts = starts
         self._pace = pace
-        self._numbers: dict[Hashable, int] = {}
-        self._before: set[Hashable] = set()
-        self._compare(source)
+        self._numbers: dict[object, int] = {}
+        self._words: dict[object, str] = {}  # For each node that was rebuilt or generated in the last tree.
+        self._places: dict[Node, _Place] = {
+            binding: (let, False) for let in starts if isinstance(let, Let) for binding in let.bindings
+        }
 
     def next(self, printed: Printed) -> list[Span]:
         """What is new in this tree since the one before."""
-        altered, moved = self._compare(printed.tree)
-        spans = [span for node in altered for span in printed.own_text(node)]
-        return printed.joined([*spans, *[printed.spans[node] for node in moved]])
-
-    def _compare(self, tree: Expr) -> tuple[list[Node], list[Node]]:
-        before, now = self._before, set[Hashable]()
-        altered: list[Node] = []
+        words: dict[object, str] = {}
+        altered: set[Node] = set()
         moved: list[Node] = []
-        pending: list[tuple[Node, Hashable]] = [(tree, None)]
+        pending: list[tuple[Node, object]] = [(printed.tree, None)]
         for node, holder in self._pace(pending):
-            origin = node.origin
-            identity: Hashable = origin.node if origin else node
-            if origin and origin.generated:
+            if not (origin := node.origin):
+                continue
+            word = _word(node)
+            identity: object = origin.node
+            if origin.generated:
                 name = node.name if isinstance(node, (Var, Binder, Binding)) else ""
                 identity = self._numbers.setdefault((holder, identity, type(node), name), len(self._numbers))
-            state = identity
-            if isinstance(node, (Var, Binder)):
-                state = (identity, node.name)
-            else:
-                pending += [(child, identity) for child in node.children()]
+            if word != self._words.get(identity, None if origin.generated else _word(origin.node)):
+                altered.add(node)
+            words[identity] = word
             if isinstance(node, Let):
-                state = (identity, node.recursive)
-                for binding, place in self._places(node, identity):
-                    now.add(place)
-                    if place not in before:
-                        moved.append(binding)
-            now.add(state)
-            if state not in before:
-                altered.append(node)
-        self._before = now
-        return altered, moved
+                moved += self._moved(node, identity)
+            pending += [(child, identity) for child in node.children()]
+        self._words = words
+        return printed.joined([*printed.own_text(altered), *[printed.spans[node] for node in moved]])
 
-    def _places(self, let: Let, identity: Hashable) -> list[tuple[Binding, Hashable]]:
-        """For each of the user's bindings: its group, and whether it has passed one that it came after."""
-        places: list[tuple[Binding, Hashable]] = []
+    def _moved(self, let: Let, identity: object) -> list[Binding]:
+        moved = []
         earliest_after = None
         for binding in reversed(let.bindings):
             source = source_of(binding)
-            if not (binding.origin and binding.origin.generated) and source in self._starts:
+            if not is_generated(binding) and source in self._places:
                 start = self._starts[source]
                 earliest_after = start if earliest_after is None else min(start, earliest_after)
-                places.append((binding, (source, identity, earliest_after < start)))
-        return places
+                place = (identity, earliest_after < start)
+                if place != self._places[source]:
+                    self._places[source] = place
+                    moved.append(binding)
+        return moved
+
+
+def _word(node: Node) -> str:
+    """The part of a node's own text that a rewrite can change."""
+    return node.name if isinstance(node, (Var, Binder)) else node.keyword if isinstance(node, Let) else ""

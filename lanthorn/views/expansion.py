@@ -10,15 +10,16 @@ from lanthorn.desugar.limits import PREVIEWED
 from lanthorn.desugar.steps import Step
 from lanthorn.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.diagnostic import LanthornError, Span
+from lanthorn.refactor.lift_program import lift_steps
 from lanthorn.syntax.tree import Expr, starts
 from lanthorn.views.changes import Changes
+from lanthorn.views.lambda_view import lambda_expansion
 from lanthorn.views.page import Pace, Page, Printed, ShownStep
 
-VIEWS = (*STRATEGIES,)
+VIEWS = (*STRATEGIES, "lifted", "lambda")
 
-# A text of more nodes than this is linked binding by binding, as the full map would be slow to send.
+# A source of more nodes is linked to its result binding by binding, not expression by expression.
 MOST_LINKED_NODES = 250_000
-MOST_LINKED_NODES_IN_A_STEP = 50_000
 
 
 class Expansion(NamedTuple):
@@ -31,7 +32,12 @@ def expand(
     program: Program, view: str = "passing", offset: int | None = None, pace: Pace = iter
 ) -> Expansion:
     """Raises LanthornError if the source is broken, or (with the code `limit`) too large."""
+    if view == "lifted":
+        # Functions rise to the top of the program, so there is no lifting a part of it.
+        return _shown(program.site, lift_steps(program.require_no_errors().root, PREVIEWED), pace)
     site = covered(program, offset)
+    if view == "lambda":
+        return Expansion(site.span, *lambda_expansion(program, site, pace))
     return _shown(site, desugaring_of(program, site, view).steps(), pace)
 
 
@@ -53,13 +59,14 @@ def desugaring_of(program: Program, site: Site, strategy: str) -> Desugaring:
 def _shown(site: Site, steps: Sequence[Step], pace: Pace) -> Expansion:
     assert isinstance(site.node, Expr)
     places = starts(site.node, site.start)
-    changes = Changes(site.node, places, pace)
+    changes = Changes(places, pace)
     shown = []
     printed = None
     for step in steps:
         printed = Printed(step.tree)
-        page = printed.page(places, MOST_LINKED_NODES_IN_A_STEP, pace)
+        page = printed.page(places, links_expressions=False, pace=pace)
         shown.append(ShownStep(step.rule, step.explanation, page, changes.next(printed)))
-    if printed and len(printed.spans) <= MOST_LINKED_NODES_IN_A_STEP:
+    links_expressions = len(places) <= MOST_LINKED_NODES
+    if printed and (printed.is_small or not links_expressions):
         return Expansion(site.span, shown[-1].page, shown)
-    return Expansion(site.span, (printed or Printed(site.node)).page(places, MOST_LINKED_NODES, pace), shown)
+    return Expansion(site.span, (printed or Printed(site.node)).page(places, links_expressions, pace), shown)

@@ -1,15 +1,19 @@
 """One text of a view, with what an editor needs to show it beside its source."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.printer import pretty_with_spans
+from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
 
 # Wraps a long loop, so that a server can pause or abandon it.
 Pace = Callable[[Iterable[Any]], Iterable[Any]]
+
+# A larger text has no notes, and links less, as the full map would be slow to send after each keystroke.
+MOST_NODES_IN_FULL = 20_000
 
 _SEPARATORS = re.compile(r"[\s,]*")
 
@@ -45,16 +49,14 @@ class Printed:
         self.tree = tree
         text, self.spans = pretty_with_spans(tree)
         self.text = text + "\n"
+        self.is_small = len(self.spans) <= MOST_NODES_IN_FULL
 
-    def own_text(self, node: Node) -> list[Span]:
-        """The parts of a node that are not its children: its keywords and punctuation, or all of a name."""
-        start, end = self.spans[node]
-        parts = []
-        for child in node.children():
-            inner = self.spans[child]
-            parts.append(Span(start, inner.start))
-            start = inner.end
-        return [*parts, Span(start, end)]
+    def own_text(self, nodes: Set[Node]) -> list[Span]:
+        """The text of these nodes, less that of any other node inside them."""
+        children = {child for node in nodes for child in node.children()}
+        # The text is in or out of the set by turns, wherever a node differs from its parent.
+        edges = sorted([edge for node in children ^ nodes for edge in self.spans[node]])
+        return [Span(*pair) for pair in zip(edges[::2], edges[1::2], strict=True)]
 
     def joined(self, spans: Iterable[Span]) -> list[Span]:
         """In order, without white space at their ends, and as one where only that and commas part them."""
@@ -72,32 +74,31 @@ class Printed:
                 trimmed.append(Span(start + len(piece) - length, start + len(piece)))
         return trimmed
 
-    def page(self, starts: Mapping[Node, int], most_nodes: int, pace: Pace) -> Page:
-        """`starts` places the source's nodes. Past `most_nodes`, only bindings and groups are linked."""
-        in_detail = len(self.spans) <= most_nodes
-        links, generated, notes = [], [], []
+    def page(self, starts: Mapping[Node, int], links_expressions: bool, pace: Pace = iter) -> Page:
+        """`starts` places the source's nodes. Bindings and groups are linked whatever the size."""
+        is_small = self.is_small
+        links, notes = [], []
+        generated = set()
         # Each node, with the source of the nearest link around it.
         pending: list[tuple[Node, Span | None]] = [(self.tree, None)]
         for node, around in pace(pending):
-            origin, target = node.origin, self.spans[node]
-            is_generated = origin is not None and origin.generated
-            source = origin.node if origin else node
-            start = starts.get(source)
-            if start is not None and (in_detail or not around or isinstance(node, (Binding, Let))):
-                span = Span(start, start + source.width)
-                adds_nothing = (
-                    is_generated and around and span.start <= around.start and around.end <= span.end
-                )
+            origin = node.origin
+            source = source_of(node)
+            if is_new := is_generated(node):
+                generated.add(node)
+            if origin and origin.note and is_small and isinstance(node, (Var, Binder)):
+                notes.append(Note(self.spans[node], origin.note))
+            is_wanted = is_small or (links_expressions and not is_new) or isinstance(node, (Binding, Let))
+            if (is_wanted or not around) and source in starts:
+                span = Span(starts[source], starts[source] + source.width)
+                adds_nothing = is_new and around and span.start <= around.start and around.end <= span.end
                 if not adds_nothing:
-                    links.append(Link(span, target))
+                    links.append(Link(span, self.spans[node]))
                     around = span
-            if isinstance(node, (Var, Binder)):
-                if is_generated:
-                    generated.append(target)
-                if origin and origin.note and in_detail:
-                    notes.append(Note(target, origin.note))
-            elif origin or in_detail or node.height > 1:
-                if is_generated:
-                    generated += self.own_text(node)
+            if origin or is_small or links_expressions or node.height > 1:
                 pending += [(child, around) for child in node.children()]
-        return Page(self.text, links, self.joined(generated), notes)
+        return Page(self.text, links, self.joined(self.own_text(generated)), notes)
+
+
+def is_generated(node: Node) -> bool:
+    return node.origin is not None and node.origin.generated

@@ -1,0 +1,147 @@
+"""Lambda-lifts one function: it moves to the top level, and what it captured becomes leading parameters.
+
+let                                       let
+  scale = fun(k, n) ->                      times = fun(k, x) -> mul(k, x)
+    let times = fun(x) -> mul(k, x) in      scale = fun(k, n) ->
+    times(n)                                  times(k, n)
+in                                        in
+  scale(2, 3)                               scale(2, 3)
+
+The top level is the groups that open the program, each the body of the one before. Their functions stay in
+reach, and are not passed. Functions that are mutually recursive move together.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import cast
+
+from lanthorn.analysis.fresh import FreshNames
+from lanthorn.analysis.lookup import lookup
+from lanthorn.analysis.program import Program
+from lanthorn.analysis.scopes import is_letrec
+from lanthorn.analysis.site import Site
+from lanthorn.analysis.summary import indexes_of, summarize
+from lanthorn.diagnostic import Span
+from lanthorn.refactor.cursor import binding_at, keyword_at, names_of
+from lanthorn.refactor.draft import Draft
+from lanthorn.refactor.lift_program.shapes import invented_name
+from lanthorn.refactor.names import new_spellings
+from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.top_level import TopLevel, add_functions
+from lanthorn.refactor.uses import call_of, cycle_of, is_recursive, parent_of, uses_of
+from lanthorn.syntax.rewriting import kept, made_for, rebuild
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
+
+KIND = "refactor.extract.lift"
+
+
+def offers(program: Program, span: Span) -> list[Offer]:
+    binding = binding_at(program, span)
+    fun = binding.child(1) if binding else keyword_at(program, span)
+    if not fun or not isinstance(fun.node, Fun):
+        return []
+    if not fun.parent or not isinstance(fun.parent.node, Binding):
+        title = "Lift this function to the top level"
+        return offer(program, fun, KIND, title, partial(_plan_anonymous, program, fun))
+    bindings = cycle_of(fun.parent)
+    title = f"Lift {names_of(bindings)} to the top level"
+    return offer(program, parent_of(fun.parent), KIND, title, partial(_plan_named, program, bindings))
+
+
+def _plan_anonymous(program: Program, site: Site) -> Rewrite:
+    require_room(program, levels=3)
+    return partial(_lift_anonymous, program, site)
+
+
+def _plan_named(program: Program, bindings: Sequence[Site]) -> Rewrite:
+    is_at_top = TopLevel(bindings[0]).binds(bindings[0].child(0))
+    if is_at_top and not _destination(bindings, is_recursive(bindings[0]))[1]:
+        raise Refusal("It is already at the top level.")
+    require_room(program, levels=4)
+    return partial(_lift_named, program, bindings)
+
+
+def _lift_anonymous(program: Program, site: Site) -> Expr:
+    fun, origin = cast(Fun, site.node), made_for(site.node)
+    place, captured = _destination([site], recursive=False)
+    holder = next((outer.node.name for outer in site.outward() if isinstance(outer.node, Binding)), "")
+    name = FreshNames.below(program.root).fresh(invented_name(holder))
+    draft = Draft()
+    draft.put(site, _as_value(name, captured, [param.name for param in fun.params], fun))
+    add_functions(draft, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
+    return draft.finished(program.root)
+
+
+def _lift_named(program: Program, bindings: Sequence[Site]) -> Expr:
+    recursive = len(bindings) > 1 or is_recursive(bindings[0])
+    place, captured = _destination(bindings, recursive)
+    fresh = FreshNames.below(program.root)
+    binders = [binding.child(0) for binding in bindings]
+    names = [
+        fresh.fresh(each.name) if _is_bound_again(program, place, each) else each.name for each in binders
+    ]
+    draft = Draft()
+    for binding, name in zip(bindings, names, strict=True):
+        _redirect_uses(draft, binding.child(0), name, captured, set(names))
+        draft.change(binding.child(1), partial(_taking, captured))
+    lifted = [draft.result(binding.node) for binding in bindings]
+    for binding in bindings:
+        draft.remove(binding)
+    add_functions(draft, place, lifted, recursive)
+    return draft.finished(program.root)
+
+
+def _destination(moving: Sequence[Site], recursive: bool) -> tuple[Site, list[str]]:
+    """Where the functions go, and the names they use that are out of reach there, outermost first."""
+    first = moving[0]
+    names = {name for site in moving for name in summarize(site.node).free}
+    names -= {site.node.name for site in moving if isinstance(site.node, Binding)}
+    used = sorted(filter(None, [lookup(first, name) for name in names]), key=lambda binder: binder.start)
+    place = TopLevel(first).place_for(used, recursive)
+    return place, [binder.name for binder in used if not lookup(place, binder.name)]
+
+
+def _is_bound_again(program: Program, place: Site, binder: Site) -> bool:
+    """Whether another binder has this name, where a function put at `place` would be in scope."""
+    name = binder.name
+    start = place.parent.start if place.parent and is_letrec(place.parent.node) else place.start
+    others = []
+    for site in program.site.search(lambda summary: name in summary.bound):
+        if isinstance(site.node, Let):
+            others += [site.child(index).child(0) for index in indexes_of(site.node, name)]
+        elif isinstance(site.node, Binder) and site.name == name:
+            others.append(site)
+    return any(other.start >= start and other.node is not binder.node for other in others)
+
+
+def _redirect_uses(draft: Draft, binder: Site, name: str, captured: Sequence[str], taken: set[str]) -> None:
+    if name != binder.name:
+        draft.put(binder, Binder(name, kept(binder.node)))
+    elif not captured:
+        return
+    fun = cast(Fun, parent_of(binder).child(1).node)
+    params = [param.name for param in fun.params]
+    for use in uses_of(binder):
+        if call := call_of(use):
+            draft.change(call, partial(_passing, name, captured))
+        else:
+            others = new_spellings(params, fun, use, taken) if captured else {}
+            draft.put(use, _as_value(name, captured, [others.get(each, each) for each in params], use.node))
+
+
+def _taking(captured: Sequence[str], fun: Fun) -> Fun:
+    return rebuild(fun, [*[Binder(name, made_for(fun)) for name in captured], *fun.children()])
+
+
+def _passing(name: str, captured: Sequence[str], call: Call) -> Call:
+    callee = call.callee if call.callee.name == name else Var(name, kept(call.callee))
+    return rebuild(call, [callee, *[Var(each, made_for(call)) for each in captured], *call.args])
+
+
+def _as_value(name: str, captured: Sequence[str], params: Sequence[str], old: Node) -> Expr:
+    """There is no partial application, so a closure must pass on what was captured."""
+    origin = made_for(old)
+    if not captured:
+        return Var(name, origin)
+    call = Call(Var(name, origin), [Var(each, origin) for each in [*captured, *params]], origin)
+    return Fun([Binder(each, origin) for each in params], call, origin)
