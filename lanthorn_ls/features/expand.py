@@ -1,6 +1,8 @@
 """`lanthorn/expand`: a view of the program, with its source map and its steps."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import attrs
@@ -57,6 +59,17 @@ def failure(document: Document, error: LanthornError) -> RequestFailed:
     )
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """An expansion has no cycles. Scanning it would double its time, and stall keystrokes."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_no_collection()
 def _answer(document: Document, view: str, offset: int | None, pace: Pace) -> Json:
     expansion = expand(document.program, view, offset, pace)
 

@@ -16,6 +16,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.desugar.excerpt import MOST_LINES, excerpt
+from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.diagnostic import LanthornError, shortened
 from lanthorn.syntax.printer import pretty
 from lanthorn.views.expansion import covered, desugaring_of
@@ -78,17 +79,19 @@ def register(server: Server) -> None:
         return isinstance(answer, dict) and answer.get("success") is True
 
     @server.command("lanthorn.preview")
-    async def preview(uri: Any, position: Any = None) -> None:
+    async def preview(uri: Any, position: Any = None, strategy: Any = "passing") -> None:
         document = server.documents.get(uri) if isinstance(uri, str) else None
         if not document:
             raise JsonRpcInvalidParams("lanthorn.preview: the first argument must be an open document's URI.")
+        if not isinstance(strategy, str) or strategy not in STRATEGIES:
+            raise JsonRpcInvalidParams(f"lanthorn.preview: the strategies are {', '.join(STRATEGIES)}.")
         offset = None
         if position is not None:
             offset = document.positions.offset(server.protocol.structure(position, types.Position))
         program = document.program
         site = covered(program, offset)
         try:
-            text = await server.worker.run(lambda: pretty(desugaring_of(program, site, "passing").result()))
+            text = await server.worker.run(lambda: pretty(desugaring_of(program, site, strategy).result()))
         except LanthornError as error:
             say(failure(document, error).message, types.MessageType.Warning)
             return
@@ -106,8 +109,7 @@ def register(server: Server) -> None:
         if is_short:
             say(text)
         else:
-            part = excerpt(site) if is_letrec(site.node) else shortened(text, _LONGEST_MESSAGE)
-            say(
-                f"{part}\n\n"
-                + (f"The whole is in {path}" if path else "`lanthorn desugar` prints the whole.")
-            )
+            has_excerpt = strategy == "passing" and is_letrec(site.node)
+            part = excerpt(site) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
+            whole = f"The whole is in {path}" if path else "`lanthorn desugar` prints the whole."
+            say(f"{part}\n\n{whole}")

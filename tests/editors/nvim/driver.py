@@ -16,7 +16,7 @@ PLUGIN = ROOT / "editors" / "nvim"
 SCRIPTS = sysconfig.get_path("scripts")
 PATH = SCRIPTS + os.pathsep + os.environ.get("PATH", "")
 PARITY = (ROOT / "examples" / "parity.lanthorn").read_text()
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = 30
 
 
 def find_neovim():

@@ -15,7 +15,7 @@ VSIX = PROJECT / "dist" / "lanthorn.vsix"
 MODULES = PROJECT / ".cache" / "code-server" / "node_modules"
 # The interpreter under the venv, which has none of the project's packages.
 BARE_PYTHON = Path(sys._base_executable).resolve()
-PATIENCE = 120
+PATIENCE = 45
 
 SETTINGS = {
     "chat.disableAIFeatures": True,

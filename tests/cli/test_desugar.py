@@ -1,0 +1,88 @@
+import io
+import re
+import sys
+
+import click
+import pytest
+
+from lanthorn.analysis.program import Program
+from lanthorn.cli.steps import print_steps
+from lanthorn.desugar.strategies import STRATEGIES, Desugaring
+from tests.command import lanthorn
+from tests.desugar.groups import PARITY, ring
+from tests.oracle import outcome
+
+ILL_SCOPED = "letrec f = fun(x) -> zed(x) in f(1)"
+
+
+def desugar(text, *options):
+    return lanthorn("desugar", *options, "-", stdin=text)
+
+
+def test_with_no_options_valid_syntax_is_enough():
+    done = desugar(ILL_SCOPED)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == (
+        "let\n"
+        "  f$0 = fun(x, f$1) -> let\n"
+        "      f = fun(x$1) -> f$1(x$1, f$1)\n"
+        "    in\n"
+        "      zed(x)\n"
+        "  f = fun(x) -> f$0(x, f$0)\n"
+        "in\n"
+        "  f(1)\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (ILL_SCOPED, ["--plain-names"], "Not in scope: zed"),
+        (ILL_SCOPED, ["--strategy", "minimal"], "Not in scope: zed"),
+        ("letrec f$0 = fun() -> 1 in 2", [], 'unexpected "$"'),
+        (ring(2_000), ["--steps"], "the strategy `fixpoint` fits"),
+    ],
+    ids=["plain names", "minimal", "dollar", "too large"],
+)
+def test_a_problem_prints_no_result(text, options, message):
+    done = desugar(text, *options)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert message in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_plain_names_give_a_source_file(strategy):
+    text = desugar(PARITY, "--strategy", strategy, "--plain-names").stdout
+    assert "letrec" not in text and "$" not in text
+    assert outcome(text) == "true"
+
+
+def test_the_steps_end_with_the_result_and_have_no_colour_in_a_pipe():
+    text = desugar(PARITY, "--steps").stdout
+    assert re.findall("^Step .*", text, re.MULTILINE) == [
+        "Step 1 of 3: add the parameters",
+        "Step 2 of 3: rebind inside",
+        "Step 3 of 3: wrap outside",
+    ]
+    assert text.endswith("\n\n" + desugar(PARITY).stdout)
+    assert "\x1b" not in text
+
+
+def test_with_no_letrec_there_are_no_steps():
+    assert desugar("add( 1,2 )", "--steps").stdout == "No steps: there is nothing to rewrite.\n\nadd(1, 2)\n"
+
+
+def test_a_terminal_gets_the_changes_in_colour(monkeypatch):
+    def printed(is_terminal):
+        screen = io.StringIO()
+        screen.isatty = lambda: is_terminal
+        monkeypatch.setattr(sys, "stdout", screen)
+        source = Program.of(PARITY)
+        print_steps(source, Desugaring(source.root).steps())
+        return screen.getvalue()
+
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("TERM", "xterm")
+    coloured = printed(True)
+    assert f"fun(n, {click.style('even$1, odd$1', fg='green', bold=True)}) -> if" in coloured
+    assert click.unstyle(coloured) == printed(False)

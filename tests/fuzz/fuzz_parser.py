@@ -1,0 +1,93 @@
+"""Fuzzes the parser, recovery, reparse and formatter: python -m tests.fuzz.fuzz_parser MINUTES"""
+
+import random
+import sys
+import time
+import warnings
+
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as some
+
+from lanthorn.analysis.diagnostics import diagnose
+from lanthorn.analysis.program import Program
+from lanthorn.cli.report import render
+from lanthorn.diagnostic import Span, apply_edits
+from lanthorn.refactor.fixes import quick_fixes
+from lanthorn.syntax.expected import expected_kinds
+from lanthorn.syntax.formatter import formatted
+from lanthorn.syntax.layout import Style
+from lanthorn.syntax.lines import Lines
+from lanthorn.syntax.parser import parse
+from lanthorn.syntax.printer import pretty
+from lanthorn.syntax.reparse import reparse
+from tests.edits import long_program
+from tests.programs import program
+
+WORDS = "let letrec in if then else fun ( ( ) ) , = -> f x y add 1 007 rec and LET λ \\ . → => == + - * < ; $"
+pieces = some.one_of(
+    some.sampled_from([*WORDS.split(), "\n", "\r\n", "\n  ", '"', "/*", "*/", "#", "f(", "fun(x) ->", "x ="]),
+    some.characters(),
+)
+soup = some.builds(str.join, some.sampled_from([" ", " ", ""]), some.lists(pieces, max_size=30))
+changes = some.lists(some.tuples(some.floats(0, 1), some.integers(0, 12), pieces | some.just("")), max_size=4)
+seeds = some.integers(0, 1 << 30)
+patient = settings(max_examples=300, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+
+
+def changed(text, change):
+    share, removed, added = change
+    at = int(share * len(text))
+    return text[:at] + added + text[at + removed :]
+
+
+def check(text):
+    analysed = Program.of(text)
+    for node, start in analysed.starts.items():
+        assert 0 <= start <= start + node.width <= len(text)
+    for found in analysed.diagnostics:
+        assert 0 <= found.start <= found.end <= len(text)
+        assert render("a", Lines(text), found)
+        for fix in quick_fixes(analysed, Span(found.start, found.end)):
+            assert not fix.edits or apply_edits(text, fix.edits()) != text
+    expected_kinds(analysed.parsed, len(text) // 2)
+    if not analysed.parsed.errors:
+        again = parse(formatted(analysed.parsed, Style(30)))
+        assert pretty(again.root) == pretty(analysed.root)
+        assert formatted(again, Style(30)) == again.text
+
+
+@patient
+@given(soup)
+def any_text(text):
+    check(text)
+
+
+@patient
+@given(seeds, changes)
+def damaged_program(seed, damage):
+    text = program(seed, 20)
+    for change in damage:
+        text = changed(text, change)
+    check(text)
+
+
+@patient
+@given(seeds, changes)
+def edited_program(seed, edits):
+    parsed = parse(long_program(random.Random(seed)))
+    for change in edits:
+        parsed = reparse(parsed, changed(parsed.text, change))
+        fresh = parse(parsed.text)
+        assert parsed.errors[:1] == fresh.errors[:1]
+        assert fresh.errors or diagnose(parsed) == diagnose(fresh)
+
+
+if __name__ == "__main__":
+    warnings.filterwarnings("ignore", "The recursion limit")  # The parser raises it on purpose.
+    deadline = time.monotonic() + 60 * float(sys.argv[1])
+    rounds = 0
+    while time.monotonic() < deadline:
+        for property_ in (any_text, damaged_program, edited_program):
+            property_()
+        rounds += 1
+    print(f"No fault in {rounds * 3 * patient.max_examples:,} cases.")
