@@ -21,7 +21,7 @@ class Function(NamedTuple):
 
     name: str
     params: Sequence[str]
-    horizon: int  # The binders with a lower number than this are in scope where it is defined.
+    place: int  # How many nodes are visited before it.
 
 
 class Parameter(NamedTuple):
@@ -38,7 +38,8 @@ class Arguments:
 
     def __init__(self, term: Term, derivation: Derivation) -> None:
         self._derivation = derivation
-        self._numbers: dict[str, int] = {}
+        self._visited = 0
+        self._scopes: dict[str, range] = {}  # The places at which each bound name is in scope.
         self._functions: list[Function] = []
         self._calls: defaultdict[str, list[Call]] = defaultdict(list)
         self._visit(term)
@@ -48,13 +49,13 @@ class Arguments:
 
     def constant_value(self, name: str) -> Term | None:
         """The term that a parameter always receives, if that is in scope where its function is defined."""
-        horizon = self.parameters[name].function.horizon
+        place = self.parameters[name].function.place
         values = {}
         reached, pending = {name}, [name]
         while pending:
             for argument in self.parameters[pending.pop()].arguments:
                 self._derivation.spend(argument.length)
-                if all([self._numbers.get(used, -1) < horizon for used in free_names(argument)]):
+                if all([place in self._scopes.get(used, (place,)) for used in free_names(argument)]):
                     values[shape(argument)] = argument
                 elif not (isinstance(argument, Var) and argument.name in self.parameters):
                     return None
@@ -68,16 +69,19 @@ class Arguments:
 
     def _visit(self, term: Term) -> None:
         head, arguments = as_call(term)
+        place = self._visited
+        self._visited += 1
         if isinstance(head, Var):
             self._calls[head.name].append(Call(head, arguments))
         elif isinstance(head, Equation):
-            self._functions.append(Function(head.name, as_function(head)[0], len(self._numbers)))
+            self._functions.append(Function(head.name, as_function(head)[0], place))
         elif isinstance(head, Lam) and isinstance(term, App):
-            self._functions.append(Function(head.param, as_function(arguments[0])[0], len(self._numbers)))
-        for name in head.bound:
-            self._numbers[name] = len(self._numbers)
-        for part in (*head.parts, *arguments):
+            self._functions.append(Function(head.param, as_function(arguments[0])[0], place))
+        for part in head.parts:
             self._visit(part)
+        self._scopes.update(dict.fromkeys(head.bound, range(place + 1, self._visited)))
+        for argument in arguments:
+            self._visit(argument)
 
     def _callers(self, function: Function) -> list[str]:
         """A function that is passed to itself is also called by the name of that parameter."""

@@ -35,6 +35,7 @@ def distinct(term: Term) -> Term:
 
 
 def readable(term: Term) -> Term:
+    term = distinct(term)  # Lifting names a parameter after its argument, which may be a free variable.
     chosen = {}
     if clashing := _clashing(term):
         taken = _spellings(term)

@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_BLOCK = 1 << 20
 _MOST_BYTES = 4 * MAX_LENGTH + 8
 
 
@@ -48,10 +49,13 @@ def read_source(path: str) -> Source:
         raise FileProblem(f"{name} is a folder, not a file")
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            data = file.read(_MOST_BYTES)
+            # One read of the most allowed would claim that much memory, however short the file.
+            blocks = [file.read(_BLOCK)]
+            while len(blocks[-1]) == _BLOCK and len(blocks) * _BLOCK < _MOST_BYTES:
+                blocks.append(file.read(_BLOCK))
     except OSError as error:
         raise FileProblem(f"cannot read {name}: {_reason(error)}") from None
-    return _decode(name, data)
+    return _decode(name, b"".join(blocks))
 
 
 def _decode(name: str, data: bytes) -> Source:

@@ -2,10 +2,8 @@
 
 import random
 import sys
-import time
-import warnings
 
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as some
 
 from lanthorn.analysis.diagnostics import diagnose
@@ -21,6 +19,7 @@ from lanthorn.syntax.parser import parse
 from lanthorn.syntax.printer import pretty
 from lanthorn.syntax.reparse import reparse
 from tests.edits import long_program
+from tests.fuzz.running import changed, changes_of, fuzz, patient, seeds, soup_of
 from tests.programs import program
 
 WORDS = "let letrec in if then else fun ( ( ) ) , = -> f x y add 1 007 rec and LET λ \\ . → => == + - * < ; $"
@@ -28,16 +27,7 @@ pieces = some.one_of(
     some.sampled_from([*WORDS.split(), "\n", "\r\n", "\n  ", '"', "/*", "*/", "#", "f(", "fun(x) ->", "x ="]),
     some.characters(),
 )
-soup = some.builds(str.join, some.sampled_from([" ", " ", ""]), some.lists(pieces, max_size=30))
-changes = some.lists(some.tuples(some.floats(0, 1), some.integers(0, 12), pieces | some.just("")), max_size=4)
-seeds = some.integers(0, 1 << 30)
-patient = settings(max_examples=300, deadline=None, database=None, suppress_health_check=list(HealthCheck))
-
-
-def changed(text, change):
-    share, removed, added = change
-    at = int(share * len(text))
-    return text[:at] + added + text[at + removed :]
+soup, changes = soup_of(pieces), changes_of(pieces)
 
 
 def check(text):
@@ -83,11 +73,4 @@ def edited_program(seed, edits):
 
 
 if __name__ == "__main__":
-    warnings.filterwarnings("ignore", "The recursion limit")  # The parser raises it on purpose.
-    deadline = time.monotonic() + 60 * float(sys.argv[1])
-    rounds = 0
-    while time.monotonic() < deadline:
-        for property_ in (any_text, damaged_program, edited_program):
-            property_()
-        rounds += 1
-    print(f"No fault in {rounds * 3 * patient.max_examples:,} cases.")
+    fuzz(float(sys.argv[1]), any_text, damaged_program, edited_program)

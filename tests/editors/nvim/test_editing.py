@@ -28,7 +28,7 @@ def test_desugaring_in_place_leaves_a_sound_program(nvim):
     nvim.choose("Desugar letrec")
     until(lambda: "letrec" not in nvim.text())
     assert nvim.text().endswith("in\n  even(10)\n")
-    nvim.type("Gciwnope<Esc>")
+    nvim.type("G^ciwnope<Esc>")
     until(lambda: nvim.diagnostics() == [["unbound", "nope"]])
 
 

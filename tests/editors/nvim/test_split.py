@@ -51,7 +51,7 @@ def test_it_follows_typing_and_keeps_its_text_while_the_source_is_broken(nvim):
 def test_it_can_be_opened_on_broken_source(nvim):
     nvim.open(PARITY.replace("(10)", "(10"))
     nvim.command("LanthornPreview")
-    nvim.sees("syntax error")
+    nvim.sees("The source has an error on line 5")
     nvim.type("GA)<Esc>")
     nvim.sees("odd$0")
 

@@ -1,0 +1,39 @@
+"""Every action that is offered, anywhere, keeps a program well scoped and keeps its outcome."""
+
+from collections import Counter
+
+from lanthorn.analysis.program import Program
+from lanthorn.syntax.parser import parse
+from lanthorn.syntax.printer import pretty
+from tests.oracle import FAILS, LOOPS, outcome
+from tests.programs import program
+from tests.refactor.marked import AT_THE_CURSOR, edited, every_offer
+from tests.refactor.tangles import tangle
+
+CALLS = 2_000
+SOURCES = [lambda seed: program(seed, 24), lambda seed: program(seed, 24, hazards=True), tangle]
+
+
+def check_every_offer(text):
+    """Gives the kinds that were applied."""
+    source = Program.of(text)
+    before = outcome(source.root, CALLS)
+    applied = set()
+    for span, offer in every_offer(source):
+        if offer.rewrite:
+            after = edited(source, offer)
+            assert pretty(parse(after).root) == pretty(offer.rewrite()), (offer.title, span, text, after)
+            assert outcome(after, CALLS) == before, (offer.title, span, text, after)
+            applied.add(offer.kind)
+        else:
+            assert offer.refusal
+    return before, applied
+
+
+def test_every_offer_keeps_the_outcome_and_each_kind_is_common():
+    texts = [text for make in SOURCES for text in map(make, range(60)) if 60 < len(text) < 400]
+    results = [check_every_offer(text) for text in texts]
+    assert {FAILS, LOOPS} <= {before for before, _ in results}
+    programs_with = Counter(kind for _, kinds in results for kind in kinds)
+    for refactoring in AT_THE_CURSOR:
+        assert programs_with[refactoring.KIND] >= len(texts) / 10, programs_with
