@@ -61,7 +61,8 @@ def many_callees(count):
     functions = " ".join(f"f{at} = fun(x) -> add(x, k{at})" for at in range(count))
     values = " ".join(f"k{at} = add(n, {at})" for at in range(count))
     calls = "".join(f"apply(f{at}, " for at in range(count)) + "apply(fun(y) -> y, 0" + ")" * (count + 1)
-    return f"let apply = fun(g, v) -> g(v) main = fun(n) -> let {values} in letrec {functions} in {calls} in main(1)"
+    main = f"main = fun(n) -> let {values} in letrec {functions} in {calls}"
+    return f"let apply = fun(g, v) -> g(v) {main} in main(1)"
 
 
 def far_captures(depth):

@@ -18,6 +18,7 @@ return {
     end,
   },
   handlers = {
+    ['workspace/inlayHint/refresh'] = require('lanthorn.annotations').refresh_hints,
     -- Neovim's own handler adds a line, so each value would end in a "Press ENTER" prompt.
     ['window/showMessage'] = function(_, params)
       server.notify(params.message, LEVELS[params.type])

@@ -62,7 +62,7 @@ def test_long_lines_wrap_to_the_window(nvim):
     shown(nvim)
     nvim.type("<Cmd>vnew | wincmd p | vertical resize 50<CR>")
     nvim.stops_seeing("▎       even = fun(n$1) -> even$1(n$1, even$1, odd$1")
-    until(lambda: nvim.screen().count("▎           odd$1)") == 2)
+    until(lambda: nvim.screen().count("▎           odd$1)") == 4)
 
 
 def test_a_lens_follows_the_letrec_and_opens_it(nvim):

@@ -48,3 +48,11 @@ def test_the_value_follows_typing(nvim):
     nvim.sees("222")
     nvim.type("$i0<Esc>")
     nvim.sees("2220")
+
+
+def test_the_value_is_shown_though_the_screen_is_redrawn_while_it_is_fetched(nvim):
+    nvim.open("mul(111, 2)")
+    nvim.sees("222")
+    nvim.command("autocmd LspRequest <buffer> redraw!")
+    nvim.type("$i0<Esc>")
+    nvim.sees("2220")
