@@ -97,8 +97,22 @@ class Printed:
                     around = span
             if origin or is_small or links_expressions or node.height > 1:
                 pending += [(child, around) for child in node.children()]
+        links += _links_of_vanished_groups(starts, links)
         return Page(self.text, links, self.joined(self.own_text(generated)), notes)
 
 
 def is_generated(node: Node) -> bool:
     return node.origin is not None and node.origin.generated
+
+
+def _links_of_vanished_groups(starts: Mapping[Node, int], links: Sequence[Link]) -> list[Link]:
+    """A group whose bindings have all moved away has become what its body has."""
+    targets = dict(links[::-1])
+    found = []
+    for node, start in reversed(list(starts.items())):
+        if isinstance(node, Let):
+            span = Span(start, start + node.width)
+            if span not in targets and (target := targets.get(Span(starts[node.body], span.end))):
+                targets[span] = target
+                found.append(Link(span, target))
+    return found

@@ -44,12 +44,21 @@ async def evaluate_in_child(text: str, job: Job) -> Outcome:
     except TimeoutError:
         return out_of_time(job)
     finally:
-        with contextlib.suppress(ProcessLookupError):
-            child.kill()
         child.stdin.close()
-        await child.communicate()
+        await _end(child)
     if status == 0:
         return Outcome.from_json(answer)
     if sys.platform != "win32" and status == -signal.SIGPROF:
         return out_of_time(job)
     return Outcome(stopped=f"The program's process ended unexpectedly, with status {status}.")
+
+
+async def _end(child: asyncio.subprocess.Process) -> None:
+    """Sees it gone even if cancelled again, as happens when the server exits. That takes only a moment."""
+    with contextlib.suppress(ProcessLookupError):
+        child.kill()
+    try:
+        await child.communicate()
+    except asyncio.CancelledError:
+        await _end(child)
+        raise

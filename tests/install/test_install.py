@@ -11,7 +11,7 @@ import pytest
 from tests.command import ROOT
 from tests.stdio_client import URI, Client
 
-PROGRAM = "letrec down = fun(n) -> if eq(n, 0) then 7 else add(0, down(sub(n, 1))) in down(200000)"
+PROGRAM = "letrec down = fun(n) -> if eq(n, 0) then 7 else add(0, down(sub(n, 1))) in down(1000000)"
 
 
 def run(*command, **options):
@@ -48,6 +48,9 @@ def test_a_clean_install_works(tmp_path, wheel, version, source):
     alone = {"cwd": home, "env": {"HOME": str(home), "PATH": os.defpath, "LANG": "C"}}
 
     assert run(scripts / "lanthorn", "eval", "-", input=PROGRAM, **alone) == "7\n"
+    endless = PROGRAM.replace("sub(n, 1)", "n").encode()
+    stopped = subprocess.run([scripts / "lanthorn", "eval", "-"], input=endless, capture_output=True, **alone)
+    assert stopped.returncode == 1 and b"error[limit]" in stopped.stderr
     assert run(scripts / "lanthorn", "calc", "reduce", "(λx.x) é", **alone) == "é\n"
     highlighted = run(scripts / "pygmentize", "-l", "lanthorn", "-f", "raw", input=PROGRAM, **alone)
     assert "Token.Keyword" in highlighted

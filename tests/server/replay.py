@@ -6,8 +6,8 @@ from tests.programs import program
 from tests.stdio_client import URI, Refused, position, span
 
 REQUEST_FAILED = -32803
-_AT_A_POSITION = ["hover", "definition", "documentHighlight", "completion", "signatureHelp", "prepareRename"]
-_OF_THE_DOCUMENT = ["documentSymbol", "foldingRange", "codeLens", "semanticTokens/full"]
+AT_A_POSITION = ["hover", "definition", "documentHighlight", "completion", "signatureHelp", "prepareRename"]
+OF_THE_DOCUMENT = ["documentSymbol", "foldingRange", "codeLens", "semanticTokens/full"]
 _VIEWS = ["passing", "minimal", "fixpoint", "lifted", "lambda"]
 _ODD_CHARACTERS = ["𝑥", "\r\n", "\r", "\u2028", "\f", "é", "\u200b", "\ufeff", "\0", "\t"]
 
@@ -37,8 +37,8 @@ def requests(client, chance, text):
     expansion = {"textDocument": {"uri": URI}, "view": chance.choice(_VIEWS)}
     expansion |= chance.choice([{}, {"position": position(here)}])
     return [
-        *[lambda name=name: client.ask(name, here) for name in _AT_A_POSITION],
-        *[lambda name=name: client.ask(name) for name in _OF_THE_DOCUMENT],
+        *[lambda name=name: client.ask(name, here) for name in AT_A_POSITION],
+        *[lambda name=name: client.ask(name) for name in OF_THE_DOCUMENT],
         lambda: client.ask("references", here, context={"includeDeclaration": True}),
         lambda: client.ask("rename", here, newName=chance.choice(["fresh", "x", "let", "", "a$"])),
         lambda: client.ask("selectionRange", positions=[position(here), position(there)]),
