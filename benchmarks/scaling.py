@@ -62,9 +62,8 @@ def cost(command, text):
             problems = err.read()
             if os.WIFSIGNALED(status) or "Traceback" in problems:
                 sys.exit(f"{command} crashed:\n{problems[-2000:]}")
-            return Cost(
-                usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, out.tell(), "error[" in problems
-            )
+            refused = "error[" in problems and "limit of 20 steps" not in problems  # A trace ends so.
+            return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, out.tell(), refused)
 
 
 def main():

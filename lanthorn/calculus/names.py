@@ -35,7 +35,8 @@ def distinct(term: Term) -> Term:
 
 
 def readable(term: Term) -> Term:
-    term = distinct(term)  # Lifting names a parameter after its argument, which may be a free variable.
+    # Lifting names a parameter after its argument, and a free variable has no tag to tell the two apart.
+    term = _renamed(term, lambda name: name if "#" in name else tagged(name))
     chosen = {}
     if clashing := _clashing(term):
         taken = _spellings(term)

@@ -166,7 +166,7 @@ def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
         Rule(
             _FIX,
             "take the fixed point",
-            f"{fix} calls {make} with an {again} that does the same once more, which gives {whole}{others}.",
+            f"{fix} gets {whole} by calling {make}, and lets {again} repeat that call{others}.",
         ),
         Rule(_SELECT, "select the functions", f"{select}{others}; the body needs no change."),
     ]
