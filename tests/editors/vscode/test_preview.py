@@ -86,6 +86,10 @@ def test_the_cursor_marks_its_counterpart_on_either_side(vscode):
     eventually(lambda: side.linked() == ["321"])
     side.click("fa|lse")
     eventually(lambda: vscode.source.linked() == ["false"])
+    vscode.source.click("let|rec")
+    eventually(lambda: side.linked() == vscode.source.linked() == [])
+    vscode.source.click("3|21")
+    eventually(lambda: vscode.source.linked() == ["321"])
 
     vscode.command("View: Close Editor")
     eventually(lambda: vscode.source.linked() == [])
@@ -97,6 +101,7 @@ def test_buttons_and_keys_step_through_the_rules(vscode):
     side.shows("Step 1 of 3")
     eventually(lambda: "even$1" in "".join(side.changed()))
     assert "then" not in "".join(side.changed())
+    eventually(lambda: side.style("even$1").get("opacity") == 1)
 
     side.click("fa|lse")
     vscode.keys.press("]")

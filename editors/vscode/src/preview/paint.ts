@@ -44,16 +44,34 @@ export function editorsOf(uri: Uri): TextEditor[] {
   return window.visibleTextEditors.filter((editor) => editor.document.uri.toString() === uri.toString());
 }
 
+/** What is left of `ranges` around `holes`. Both are in the order of the text. */
+function without(ranges: Range[], holes: Range[]): Range[] {
+  const left: Range[] = [];
+  let next = 0;
+  for (const range of ranges) {
+    let { start } = range;
+    for (let hole = holes[next]; hole?.start.isBefore(range.end); hole = holes[++next]) {
+      if (start.isBefore(hole.start)) left.push(new Range(start, hole.start));
+      if (start.isBefore(hole.end)) start = hole.end;
+      if (hole.end.isAfter(range.end)) break;
+    }
+    if (start.isBefore(range.end)) left.push(new Range(start, range.end));
+  }
+  return left;
+}
+
 export function paint(preview: Preview): void {
   const { page, header } = preview;
   const outOfDate = page !== undefined && preview.problem !== undefined;
   const generated = page?.generated.map((range) => toRange(range, header.length)) ?? [];
   const changed = page?.changed?.map((range) => toRange(range, header.length)) ?? [];
+  // Dimmed text on a tinted background is too faint to read.
+  const dimmed = without(generated, changed);
   for (const editor of editorsOf(preview.uri)) {
     const code = new Range(header.length, 0, editor.document.lineCount, 0);
     const noticeLine = Math.max(header.length - 1, editor.visibleRanges[0]?.start.line ?? 0);
     editor.setDecorations(STYLES.caption, [new Range(0, 0, Math.max(0, header.length - 2), Infinity)]);
-    editor.setDecorations(STYLES.dimmed, outOfDate ? [code] : generated);
+    editor.setDecorations(STYLES.dimmed, outOfDate ? [code] : dimmed);
     editor.setDecorations(STYLES.changed, changed);
     editor.setDecorations(STYLES.notice, outOfDate ? [new Range(noticeLine, 0, noticeLine, 0)] : []);
   }
@@ -64,11 +82,10 @@ export function link(preview: Preview, leader: TextEditor, scroll: boolean): voi
   const inSource = leader.document === preview.source;
   const down = preview.header.length;
   const mappings = (preview.matchesSource && preview.page?.mappings) || [];
-  const found = mappingsAt(
-    mappings,
-    inSource ? "source" : "target",
-    leader.selection.active,
-    inSource ? 0 : down,
+  const side = inSource ? "source" : "target";
+  // Marking the whole would only flood both editors.
+  const found = mappingsAt(mappings, side, leader.selection.active, inSource ? 0 : down).filter(
+    ({ source }) => !preview.covered()?.isEqual(toRange(source)),
   );
   mark(
     preview.source.uri,
