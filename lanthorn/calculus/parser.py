@@ -124,8 +124,8 @@ def _acceptable(state: Any) -> set[str]:
                 break
             del stack[len(stack) - len(target.expansion) :]
             stack.append(table[stack[-1]][target.origin.name][1])
-            if kind == "$END" and stack[-1] == state.parse_conf.end_state:
-                kinds.add(kind)
+        if kind == "$END" and stack[-1] == state.parse_conf.end_state:
+            kinds.add(kind)
     return kinds
 
 

@@ -35,6 +35,8 @@ def test_the_notation(text, printed):
         ("λx [y]", "expected `,` or `.`, but found `y`"),
         ("(f x[]", "expected `)`, but the text ends"),
         ("let f = 1[]", "expected `and` or `in`, but the text ends"),
+        ("f x[)]", "expected the end of the term, but found `)`"),
+        ("λx.x [in] y", "expected the end of the term, but found `in`"),
         ("f [+] x", "unexpected `+`"),
         ("let f = 1 and [f] = 2 in f", "`f` has two equations in this `let`"),
         ("let f, [g] : f = 1 in f", "`g` is listed, but has no equation"),
