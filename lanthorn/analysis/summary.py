@@ -16,9 +16,6 @@ class Summary(NamedTuple):
         """Exact in a well-scoped program, where nothing may bind a name that is in scope."""
         return self.used - self.bound
 
-    def mentions(self, name: str) -> bool:
-        return name in self.used or name in self.bound
-
 
 class RunSummary(NamedTuple):
     values: Summary
