@@ -49,4 +49,4 @@ test-emacs: $(VENV)/has-test
 grammar: $(VENV)/has-lanthorn
 	$(BIN)/python -m lanthorn.syntax.make_table
 
-include editors/vscode/vscode.mk
+include $(wildcard editors/*/*.mk tests/*/*.mk)

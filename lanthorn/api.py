@@ -2,14 +2,14 @@
 
 from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
-from lanthorn.desugar.strategies import desugar
 from lanthorn.diagnostic import Diagnostic, LanthornError
+from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
+from lanthorn.printing.format_source import formatted
+from lanthorn.printing.original_layout import pretty
 from lanthorn.runtime.evaluate import evaluate as evaluate_program
 from lanthorn.runtime.values import Value
-from lanthorn.syntax.formatter import formatted
-from lanthorn.syntax.layout import DEFAULT_WIDTH, Style
 from lanthorn.syntax.lines import line_ending
-from lanthorn.syntax.printer import pretty
+from lanthorn.transform.desugar.strategies import desugar
 
 __all__ = ["Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"]
 

@@ -4,7 +4,7 @@ import logging
 import math
 from typing import Any, NamedTuple
 
-from lanthorn.syntax.layout import DEFAULT_WIDTH
+from lanthorn.printing.fitted_layout import DEFAULT_WIDTH
 
 logger = logging.getLogger(__name__)
 

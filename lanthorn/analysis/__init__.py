@@ -1,0 +1,1 @@
+"""What names mean: scopes, diagnostics, the call graph and fresh names."""

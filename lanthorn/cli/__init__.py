@@ -1,0 +1,1 @@
+"""The `lanthorn` command: one file a subcommand."""

@@ -2,8 +2,8 @@ import click
 
 from lanthorn.cli.loading import file_argument, loaded
 from lanthorn.cli.steps import print_steps
-from lanthorn.refactor.drop_program import drop, drop_steps
-from lanthorn.syntax.printer import pretty
+from lanthorn.printing.original_layout import pretty
+from lanthorn.transform.drop import drop, drop_steps
 
 
 @click.command("drop")

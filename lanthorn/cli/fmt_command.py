@@ -6,8 +6,8 @@ from lanthorn.cli.files import FileProblem, read_source, replace_file, source_pa
 from lanthorn.cli.loading import parsed_program, paths_argument
 from lanthorn.cli.report import report
 from lanthorn.diagnostic import LanthornError
-from lanthorn.syntax.formatter import formatted
-from lanthorn.syntax.layout import DEFAULT_WIDTH, Style
+from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
+from lanthorn.printing.format_source import formatted
 from lanthorn.syntax.lines import line_ending
 
 

@@ -1,7 +1,7 @@
 import click
 
 from lanthorn.cli.loading import file_argument, loaded
-from lanthorn.syntax.printer import pretty
+from lanthorn.printing.original_layout import pretty
 
 
 @click.command("pretty")

@@ -7,9 +7,9 @@ import click
 
 from lanthorn.analysis.program import Program
 from lanthorn.cli.report import wants_colour
-from lanthorn.desugar.steps import Step
 from lanthorn.diagnostic import Span
-from lanthorn.syntax.printer import pretty
+from lanthorn.printing.original_layout import pretty
+from lanthorn.transform.steps import Step
 from lanthorn.views.changes import Changes
 from lanthorn.views.page import Printed
 

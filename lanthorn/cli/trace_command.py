@@ -6,11 +6,11 @@ import click
 from lanthorn.analysis.scopes import Resolution
 from lanthorn.cli.loading import file_argument, loaded
 from lanthorn.cli.report import wants_colour
-from lanthorn.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS, Trace
 from lanthorn.syntax.tree import Expr
+from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 
 _MARGIN = " " * len("1000  letrec  ")
 _PIPED_WIDTH = 100

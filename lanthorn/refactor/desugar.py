@@ -14,17 +14,17 @@ from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
-from lanthorn.desugar.group import FINISHED, Group
-from lanthorn.desugar.limits import EDITED, refusal
-from lanthorn.desugar.names import Names
-from lanthorn.desugar.outline import Outline
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.diagnostic import Diagnostic, LanthornError, Span
-from lanthorn.refactor.offer import Offer, refused, replace
+from lanthorn.refactor.support.offer import Offer, refused, replace
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.lines import has_line_break, indent_at
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binding, Expr, Let
+from lanthorn.transform.desugar.group import FINISHED, Group
+from lanthorn.transform.desugar.names import Names
+from lanthorn.transform.desugar.outline import Outline
+from lanthorn.transform.desugar.strategies import STRATEGIES
+from lanthorn.transform.limits import EDITED, refusal
 
 _TITLES = {
     "passing": "Desugar letrec",

@@ -17,10 +17,10 @@ from lanthorn.analysis.lookup import binding_of, lookup
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
-from lanthorn.refactor.cursor import binder_at, quoted
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.uses import argument_count, call_of, parent_of, uses_of
+from lanthorn.refactor.support.cursor import binder_at, quoted
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.uses import argument_count, call_of, parent_of, uses_of
 from lanthorn.syntax.rewriting import kept, rebuild
 from lanthorn.syntax.tree import Binding, Expr, Node, Num, Var
 

@@ -16,10 +16,10 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.motion import is_guarded, path_down
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, refused, require_room
-from lanthorn.refactor.uses import parent_of
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.motion import is_guarded, path_down
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, refused, require_room
+from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 

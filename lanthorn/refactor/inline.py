@@ -13,13 +13,13 @@ from lanthorn.analysis.effects import Risk
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
-from lanthorn.refactor.cursor import binding_at, names_of
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.inline_call import LEVELS_PER_CALL, Callee
-from lanthorn.refactor.motion import Work, is_guarded, path_down
-from lanthorn.refactor.names import fitted
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.uses import argument_count, call_of, is_recursive, parent_of, uses_of
+from lanthorn.refactor.support.cursor import binding_at, names_of
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.inline_call import LEVELS_PER_CALL, Callee
+from lanthorn.refactor.support.motion import Work, is_guarded, path_down
+from lanthorn.refactor.support.names import fitted
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, parent_of, uses_of
 from lanthorn.syntax.rewriting import copy
 from lanthorn.syntax.tree import Expr, Fun, Var
 

@@ -22,15 +22,15 @@ from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.cursor import binding_at, keyword_at, names_of
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.lift_program.shapes import invented_name
-from lanthorn.refactor.names import new_spellings
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.top_level import TopLevel, add_functions
-from lanthorn.refactor.uses import call_of, cycle_of, is_recursive, parent_of, uses_of
+from lanthorn.refactor.support.cursor import binding_at, keyword_at, names_of
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.names import new_spellings
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.top_level import TopLevel, add_functions
+from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, parent_of, uses_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
+from lanthorn.transform.shapes import invented_name
 
 KIND = "refactor.extract.lift"
 

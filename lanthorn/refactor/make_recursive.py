@@ -12,7 +12,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.analysis.unbound import hiding_group
 from lanthorn.diagnostic import Edit
-from lanthorn.refactor.offer import edits_for, replace
+from lanthorn.refactor.support.offer import edits_for, replace
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Expr, Let
 

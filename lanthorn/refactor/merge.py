@@ -15,11 +15,11 @@ from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.cursor import keyword_at, quoted
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.names import fitted, substituted
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, replace
-from lanthorn.refactor.uses import parent_of, values_of
+from lanthorn.refactor.support.cursor import keyword_at, quoted
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.names import fitted, substituted
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, replace
+from lanthorn.refactor.support.uses import parent_of, values_of
 from lanthorn.syntax.rewriting import kept
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
 

@@ -10,7 +10,7 @@ from lanthorn.analysis.lookup import uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import counted
-from lanthorn.refactor.offer import Offer, refused
+from lanthorn.refactor.support.offer import Offer, refused
 from lanthorn.syntax.rewriting import map_children, rebuild
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
 

@@ -17,7 +17,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.desugar import error_in_bindings
-from lanthorn.refactor.offer import Offer, refused, replace
+from lanthorn.refactor.support.offer import Offer, refused, replace
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 

@@ -20,12 +20,12 @@ from lanthorn.analysis.scopes import is_function, is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.cursor import binding_at, names_of
-from lanthorn.refactor.draft import Draft
-from lanthorn.refactor.motion import Work, is_guarded, path_down
-from lanthorn.refactor.names import fitted
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.uses import cycle_of, is_recursive, parent_of, uses_of, values_of
+from lanthorn.refactor.support.cursor import binding_at, names_of
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.motion import Work, is_guarded, path_down
+from lanthorn.refactor.support.names import fitted
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.uses import cycle_of, is_recursive, parent_of, uses_of, values_of
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 
 KIND = "refactor.inline.sink"

@@ -17,8 +17,8 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_letrec, stages
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.cursor import keyword_at
-from lanthorn.refactor.offer import Offer, Refusal, Rewrite, offer, replace
+from lanthorn.refactor.support.cursor import keyword_at
+from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, replace
 from lanthorn.syntax.limits import MAX_DEPTH
 from lanthorn.syntax.rewriting import kept
 from lanthorn.syntax.tree import Binding, Expr, Let

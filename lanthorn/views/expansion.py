@@ -6,12 +6,12 @@ from typing import NamedTuple
 from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
-from lanthorn.desugar.limits import PREVIEWED
-from lanthorn.desugar.steps import Step
-from lanthorn.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.diagnostic import LanthornError, Span
-from lanthorn.refactor.lift_program import lift_steps
 from lanthorn.syntax.tree import Expr, starts
+from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
+from lanthorn.transform.lift import lift_steps
+from lanthorn.transform.limits import PREVIEWED
+from lanthorn.transform.steps import Step
 from lanthorn.views.changes import Changes
 from lanthorn.views.lambda_view import lambda_expansion
 from lanthorn.views.page import Pace, Page, Printed, ShownStep

@@ -11,9 +11,9 @@ from lanthorn.calculus.printer import Placed, show_with_places
 from lanthorn.calculus.terms import Equation, Lam, Num, Term, Var
 from lanthorn.calculus.translate import WIDTH, curried, refusal
 from lanthorn.calculus.untie import untie
-from lanthorn.desugar.steps import listed
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.syntax import tree
+from lanthorn.transform.steps import listed
 from lanthorn.views.page import Link, Note, Pace, Page, ShownStep
 
 # A text of more nodes than this is linked binding by binding, as the full map would be slow to send.

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from lanthorn.diagnostic import Span
-from lanthorn.syntax.printer import pretty_with_spans
+from lanthorn.printing.original_layout import pretty_with_spans
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
 

@@ -9,9 +9,9 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.diagnostic import Diagnostic, Edit, LanthornError, Span
-from lanthorn.refactor.catalog import KINDS, REFACTORINGS
-from lanthorn.refactor.fixes import quick_fixes
-from lanthorn.refactor.offer import Offer, edits_for
+from lanthorn.refactor.quick_fixes import quick_fixes
+from lanthorn.refactor.support.catalog import KINDS, REFACTORINGS
+from lanthorn.refactor.support.offer import Offer, edits_for
 from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Document
 from lanthorn_ls.features.code_lens import preview_command

@@ -1,8 +1,8 @@
 from lsprotocol import types
 
 from lanthorn.diagnostic import Edit, LanthornError, apply_edits
-from lanthorn.syntax.formatter import formatting_edits
-from lanthorn.syntax.layout import Style
+from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.format_source import formatting_edits
 from lanthorn.syntax.lines import line_ending
 from lanthorn_ls.documents import Document
 from lanthorn_ls.positions import Json

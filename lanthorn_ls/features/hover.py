@@ -6,9 +6,9 @@ from lanthorn.analysis.describe import describe, signature
 from lanthorn.analysis.lookup import definition, scope_of
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.desugar.excerpt import excerpt
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.transform.desugar.excerpt import excerpt
 from lanthorn_ls.documents import Document
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server

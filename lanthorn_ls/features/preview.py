@@ -15,10 +15,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from lanthorn.analysis.scopes import is_letrec
-from lanthorn.desugar.excerpt import MOST_LINES, excerpt
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.diagnostic import LanthornError, shortened
-from lanthorn.syntax.printer import pretty
+from lanthorn.printing.original_layout import pretty
+from lanthorn.transform.desugar.excerpt import MOST_LINES, excerpt
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.views.expansion import covered, desugaring_of
 from lanthorn_ls.features.expand import failure
 from lanthorn_ls.server import Server

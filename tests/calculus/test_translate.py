@@ -6,9 +6,9 @@ from lanthorn.calculus.printer import show_term
 from lanthorn.calculus.terms import Let, subterms
 from lanthorn.calculus.translate import WIDTH, lambda_term
 from tests.calculus.terms import normal_form
-from tests.desugar.groups import AWKWARD
 from tests.oracle import FAILS, LOOPS, outcome
 from tests.programs import program
+from tests.transform.desugar.groups import AWKWARD
 
 
 def term_of(text):

@@ -7,10 +7,10 @@ import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.cli.steps import print_steps
-from lanthorn.desugar.strategies import STRATEGIES, Desugaring
+from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 from tests.command import lanthorn
-from tests.desugar.groups import PARITY, ring
 from tests.oracle import outcome
+from tests.transform.desugar.groups import PARITY, ring
 
 ILL_SCOPED = "letrec f = fun(x) -> zed(x) in f(1)"
 

@@ -10,13 +10,13 @@ from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
 from lanthorn.cli.report import render
 from lanthorn.diagnostic import Span, apply_edits
-from lanthorn.refactor.fixes import quick_fixes
+from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.format_source import formatted
+from lanthorn.printing.original_layout import pretty
+from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.syntax.expected import expected_kinds
-from lanthorn.syntax.formatter import formatted
-from lanthorn.syntax.layout import Style
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.printer import pretty
 from lanthorn.syntax.reparse import reparse
 from tests.edits import long_program
 from tests.fuzz.running import changed, changes_of, fuzz, patient, seeds, soup_of

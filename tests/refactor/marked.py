@@ -5,7 +5,7 @@ import re
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Span, apply_edits
 from lanthorn.refactor import drop_parameter, extract, inline, lift, merge, sink, split
-from lanthorn.refactor.offer import edits_for
+from lanthorn.refactor.support.offer import edits_for
 from lanthorn.syntax.tree import Expr
 from tests.oracle import outcome
 

@@ -2,13 +2,13 @@ import pytest
 
 from lanthorn.analysis.lookup import letrecs
 from lanthorn.analysis.program import Program
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.diagnostic import LanthornError, Span, apply_edits
 from lanthorn.refactor.desugar import MOST_SIZED_AT_ONCE, offers
-from lanthorn.refactor.offer import edits_for
-from tests.desugar.groups import AWKWARD, PARITY, chain, nested, ring
+from lanthorn.refactor.support.offer import edits_for
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from tests.oracle import outcome
 from tests.programs import program
+from tests.transform.desugar.groups import AWKWARD, PARITY, chain, nested, ring
 
 each_strategy = pytest.mark.parametrize("strategy", STRATEGIES)
 

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from lanthorn.analysis.program import Program
+from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.printer import pretty
 from tests.oracle import FAILS, LOOPS, outcome
 from tests.programs import program
 from tests.refactor.marked import AT_THE_CURSOR, edited, every_offer

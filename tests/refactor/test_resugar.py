@@ -3,16 +3,16 @@ import pytest
 from lanthorn.analysis.lookup import letrecs
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_function, stages
-from lanthorn.desugar.strategies import desugar
 from lanthorn.diagnostic import Span, apply_edits
+from lanthorn.printing.original_layout import pretty
 from lanthorn.refactor import desugar as desugaring
 from lanthorn.refactor import resugar
-from lanthorn.refactor.offer import edits_for
-from lanthorn.syntax.printer import pretty
+from lanthorn.refactor.support.offer import edits_for
 from lanthorn.syntax.tree import Let
-from tests.desugar.groups import AWKWARD, PARITY, root_of
+from lanthorn.transform.desugar.strategies import desugar
 from tests.oracle import outcome
 from tests.programs import program
+from tests.transform.desugar.groups import AWKWARD, PARITY, root_of
 
 WORKER = "w = fun(x, me) -> let f = fun(y) -> me(y, me) in if eq(x, 0) then 9 else f(sub(x, 1))"
 WRAPPER = "f = fun(z) -> w(z, w)"

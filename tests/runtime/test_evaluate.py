@@ -5,16 +5,16 @@ from itertools import islice
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn.desugar.strategies import STRATEGIES, desugar
 from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.machine import Machine
 from lanthorn.runtime.values import integer, show
-from tests.desugar.groups import AWKWARD, ring
+from lanthorn.transform.desugar.strategies import STRATEGIES, desugar
 from tests.oracle import FAILS, LOOPS, outcome
 from tests.programs import program
 from tests.refactor.tangles import tangle
+from tests.transform.desugar.groups import AWKWARD, ring
 
 
 def described(error):

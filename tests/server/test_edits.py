@@ -4,7 +4,7 @@ import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Span, apply_edits
-from lanthorn.refactor.fixes import quick_fixes
+from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.refactor.rename import CannotRename, rename, renaming_edits
 from lanthorn.syntax.tree import Binder
 from tests.oracle import outcome

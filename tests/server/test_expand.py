@@ -2,8 +2,8 @@ import pytest
 
 from lanthorn.views.expansion import VIEWS
 from tests.command import lanthorn
-from tests.desugar.groups import PARITY, ring
 from tests.stdio_client import URI, Client, Refused, position
+from tests.transform.desugar.groups import PARITY, ring
 
 METHOD = "lanthorn/expand"
 COMMANDS = {"lifted": ["lift"], "lambda": ["lambda"]}

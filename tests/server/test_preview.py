@@ -7,10 +7,10 @@ from urllib.request import url2pathname
 
 import pytest
 
-from lanthorn.desugar.strategies import desugar
-from lanthorn.syntax.printer import pretty
-from tests.desugar.groups import PARITY, ring, root_of
+from lanthorn.printing.original_layout import pretty
+from lanthorn.transform.desugar.strategies import desugar
 from tests.stdio_client import URI, Client, Refused, position
+from tests.transform.desugar.groups import PARITY, ring, root_of
 
 SHOW, MESSAGE = "window/showDocument", "window/showMessage"
 

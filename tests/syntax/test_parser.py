@@ -3,12 +3,12 @@ import random
 import pytest
 from lark.exceptions import UnexpectedInput
 
+from lanthorn.printing.original_layout import pretty, pretty_with_spans
 from lanthorn.syntax import make_table
 from lanthorn.syntax.lexer import is_name, lex
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, MAX_LENGTH
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.printer import pretty, pretty_with_spans
 from lanthorn.syntax.tree import starts
 from tests.programs import program
 

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from lanthorn.analysis.diagnostics import diagnose
+from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.printer import pretty
 from lanthorn.syntax.reparse import reparse
 from lanthorn.syntax.tree import starts
 from tests.edits import edited_texts, long_program

@@ -3,13 +3,13 @@ import re
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.diagnostic import Edit, LanthornError, Span, apply_edits
 from lanthorn.syntax.tree import Expr, Num
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.views import expansion
 from lanthorn.views.expansion import VIEWS, expand
-from tests.desugar.groups import AWKWARD, PARITY, nested, ring
 from tests.programs import program
+from tests.transform.desugar.groups import AWKWARD, PARITY, nested, ring
 
 COUNT_DOWN = "letrec f = fun(x) -> f(x) in f(1)"
 PROGRAMS = [*AWKWARD, "7", " let a = 1 in a ", *[program(seed, 40) for seed in range(20)]]

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_function
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.parser import parse_tokens
 from lanthorn.syntax.recovery.stack import EMPTY, Stack, advance
 from lanthorn.syntax.tree import Let
+from lanthorn.transform.desugar.strategies import STRATEGIES
 
 TAKE_A_STRATEGY = (":desugar", ":trace")
 _TAKE_AN_EXPRESSION = (*TAKE_A_STRATEGY, ":lift")

@@ -12,15 +12,15 @@ from lanthorn.cli.repl.definitions import Definitions
 from lanthorn.cli.repl.entries import Command, Entry, parse_entry, split_command
 from lanthorn.cli.repl.problems import Refusal, report_failure, require_runnable
 from lanthorn.cli.trace_command import print_trace
-from lanthorn.desugar.strategies import desugar
 from lanthorn.diagnostic import LanthornError, counted, shortened
-from lanthorn.refactor.lift_program import lift
+from lanthorn.printing.original_layout import pretty
 from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate_tree
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS
 from lanthorn.runtime.values import FUNCTION, Value, show, show_briefly
-from lanthorn.syntax.printer import pretty
 from lanthorn.syntax.tree import Expr, Let
+from lanthorn.transform.desugar.strategies import desugar
+from lanthorn.transform.lift import lift
 
 HELP = """\
 EXPRESSION                  print its value

@@ -16,10 +16,10 @@ from pygments.token import Generic, Text, _TokenType
 
 from lanthorn.cli.repl.entries import TAKE_A_STRATEGY, Reader, split_command
 from lanthorn.cli.repl.session import Session
-from lanthorn.desugar.strategies import STRATEGIES
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.highlight import LanthornLexer
 from lanthorn.syntax.lexer import KEYWORDS, continues_name, is_name, lex
+from lanthorn.transform.desugar.strategies import STRATEGIES
 
 # The terminal's own colours suit both a light and a dark one.
 _STYLE = Style.from_dict(

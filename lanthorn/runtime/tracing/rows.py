@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.scopes import Resolution
+from lanthorn.printing.fitted_layout import Layout, Style
 from lanthorn.runtime import errors
 from lanthorn.runtime.tracing.machine import Machine
 from lanthorn.runtime.tracing.state import Reduction
 from lanthorn.runtime.tracing.terms import term_of
 from lanthorn.runtime.values import show
-from lanthorn.syntax.layout import Layout, Style
 from lanthorn.syntax.tree import Expr, Node
 
 DEFAULT_STEPS = 1_000

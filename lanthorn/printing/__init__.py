@@ -1,0 +1,1 @@
+"""Tree to text: in the original's layout, in one fitted to a width, or in the user's own."""

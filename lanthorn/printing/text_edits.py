@@ -1,0 +1,86 @@
+"""From a rewritten tree to the smallest changes of text that give it."""
+
+from bisect import bisect_left
+from itertools import accumulate
+from typing import NamedTuple
+
+from lanthorn.diagnostic import Edit
+from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.kept_layout import Relayout
+from lanthorn.syntax.lines import indent_at
+from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.source import Source
+from lanthorn.syntax.tree import Expr
+
+
+class _Copied(NamedTuple):
+    source: int
+    target: int
+    length: int
+
+
+def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
+    """`new_root` is made of the parsed tree's nodes and of nodes whose origins are among them."""
+    source = parsed.text
+    layout = Relayout(Source(parsed, new_root), style)
+    layout.margin = indent_at(source, parsed.start)
+    layout.column = layout.columns(layout.margin)
+    target = layout.text_of(new_root)
+    bounds = list(accumulate(map(len, layout.pieces), initial=0))
+    copied = [
+        _Copied(start, bounds[piece], len(layout.pieces[piece])) for piece, start in layout.copied.items()
+    ]
+
+    edits = []
+    in_source, in_target = parsed.start, 0
+    for stays in [*_most_in_order(copied), _Copied(parsed.start + parsed.root.width, len(target), 0)]:
+        if stays.source < in_source:
+            continue
+        old, new = source[in_source : stays.source], target[in_target : stays.target]
+        if old != new:
+            edits.append(_trimmed(in_source, old, new))
+        in_source, in_target = stays.source + stays.length, stays.target + stays.length
+    return edits
+
+
+class _Chain(NamedTuple):
+    characters: int
+    last: _Copied
+    earlier: int  # An index among all the chains, or -1.
+
+
+def _most_in_order(copied: list[_Copied]) -> list[_Copied]:
+    """The pieces that can stay where they are, with as much text as can be; the others have moved."""
+    chains: list[_Chain] = []
+    # The chains worth extending: each ends later in the source than the one before, and holds more.
+    ends: list[int] = []
+    best: list[int] = []
+    for piece in copied:
+        place = beaten = bisect_left(ends, piece.source)
+        earlier = best[place - 1] if place else -1
+        characters = piece.length + (chains[earlier].characters if place else 0)
+        while beaten < len(best) and chains[best[beaten]].characters <= characters:
+            beaten += 1
+        ends[place:beaten], best[place:beaten] = [piece.source], [len(chains)]
+        chains.append(_Chain(characters, piece, earlier))
+    staying = []
+    index = best[-1] if best else -1
+    while index >= 0:
+        _, piece, index = chains[index]
+        staying.append(piece)
+    return staying[::-1]
+
+
+def _trimmed(start: int, old: str, new: str) -> Edit:
+    # No edit may start or end inside a CRLF: editors have no position for that place.
+    prefix = len(old[: _common_length(old, new)].removesuffix("\r"))
+    old, new = old[prefix:], new[prefix:]
+    suffix = _common_length(old[::-1], new[::-1])
+    if suffix and old[-suffix] == "\n" and old[: len(old) - suffix].endswith("\r"):
+        suffix -= 1
+    return Edit(start + prefix, start + prefix + len(old) - suffix, new[: len(new) - suffix])
+
+
+def _common_length(one: str, other: str) -> int:
+    differences = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))

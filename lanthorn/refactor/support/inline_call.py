@@ -1,0 +1,67 @@
+"""A function's body in place of one call. An argument replaces its parameter, or else a `let` names it.
+
+With f = fun(a, b) -> add(a, mul(b, b)):
+
+f(g(1), g(2))   →   let a = g(1) b = g(2) in add(a, mul(b, b))
+f(g(1), 2)      →   add(g(1), mul(2, 2))
+"""
+
+from typing import cast
+
+from lanthorn.analysis.effects import Judge, Risk
+from lanthorn.analysis.site import Site
+from lanthorn.analysis.summary import summarize
+from lanthorn.refactor.support.motion import Work, path_down
+from lanthorn.refactor.support.names import new_spellings, substituted
+from lanthorn.refactor.support.uses import call_of, uses_of
+from lanthorn.syntax.rewriting import copy, made_for
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Num, Var
+
+_TALLEST_SUBSTITUTED = 6  # A taller argument reads better with a name, and nested calls cannot pile up.
+LEVELS_PER_CALL = _TALLEST_SUBSTITUTED + 2
+
+
+class Callee:
+    def __init__(self, site: Site, is_only_copy: bool) -> None:
+        self._fun = cast(Fun, site.node)
+        self._is_only_copy = is_only_copy
+        self._body = site.child(-1)
+        self._uses = [list(uses_of(param)) for param in site.children()[:-1]]
+        self._bound = summarize(self._fun).bound
+
+    def applied(self, site: Site, call: Call) -> Expr:
+        """`call` is the one at `site`, with any calls in its arguments already inlined."""
+        meanings: dict[str, str | Expr] = {}
+        named = []
+        judge = Judge()
+        later = Risk.NONE
+        for index, arg in reversed(list(enumerate(call.args))):
+            name, work = self._fun.params[index].name, Work(site.child(index + 1), judge)
+            if isinstance(arg, Var):
+                meanings[name] = arg.name
+            elif work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
+                meanings[name] = arg
+            else:
+                named.append((name, arg))
+            later = max(later, work.risk)
+
+        in_arguments = {name for arg in call.args for name in summarize(arg).bound}
+        spellings = new_spellings(self._bound.difference(meanings), self._fun, site, in_arguments)
+        body = self._fun.body if self._is_only_copy else copy(self._fun.body)
+        body = substituted(body, {**meanings, **spellings})
+        origin = made_for(call)
+        bindings = [
+            Binding(Binder(spellings.get(name, name), origin), arg, origin) for name, arg in named[::-1]
+        ]
+        if not bindings:
+            return body
+        if isinstance(body, Let) and not body.recursive:
+            return Let(False, [*bindings, *body.bindings], body.body, origin)
+        return Let(False, bindings, body, origin)
+
+    def _can_replace(self, uses: list[Site], arg: Expr, work: Work) -> bool:
+        if any(map(call_of, uses)) or arg.height > _TALLEST_SUBSTITUTED:
+            return False
+        if not uses or isinstance(arg, Num):
+            return work.risk is Risk.NONE
+        return len(uses) == 1 and not work.first_obstacle(path_down(self._body, uses[0]))

@@ -1,0 +1,57 @@
+"""Renaming inside code that moves.
+
+This goes by spelling. Nothing may shadow, so a name that a piece of code binds anywhere is never also one
+that it takes from outside.
+"""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import TypeVar, cast
+
+from lanthorn.analysis.fresh import FreshNames
+from lanthorn.analysis.lookup import lookup
+from lanthorn.analysis.site import Site
+from lanthorn.analysis.summary import summarize
+from lanthorn.refactor.support.draft import rebuild_soundly
+from lanthorn.syntax.rewriting import kept, rebuild
+from lanthorn.syntax.tree import Binder, Binding, Expr, Node, Num, Var
+
+N = TypeVar("N", bound=Node)
+
+
+def substituted(node: N, meanings: Mapping[str, str | Expr]) -> N:
+    """Give names other spellings, or put in their place a number, or an expression if there is one use."""
+    if isinstance(node, (Var, Binder)):
+        meaning = meanings.get(node.name, node)
+        if isinstance(meaning, str):
+            return cast(N, node if meaning == node.name else type(node)(meaning, kept(node)))
+        return cast(N, Num(meaning.digits, kept(node)) if isinstance(meaning, Num) else meaning)
+    if isinstance(node, Binding) and node.name not in meanings:
+        summary = summarize(node)
+        if meanings.keys().isdisjoint(summary.used) and meanings.keys().isdisjoint(summary.bound):
+            return node
+    return cast(N, rebuild_soundly(node, [substituted(child, meanings) for child in node.children()]))
+
+
+def new_spellings(
+    names: Iterable[str], code: Node, place: Site, taken: Set[str] = frozenset()
+) -> dict[str, str]:
+    """For those of the names that are in scope at a place, or taken: others that `code` could bind there."""
+    clashing = sorted(name for name in names if name in taken or lookup(place, name))
+    if not clashing:
+        return {}
+    fresh = FreshNames.below(code, taken)
+    return {name: unused_at(place, name, fresh) for name in clashing}
+
+
+def unused_at(place: Site, wanted: str, names: FreshNames) -> str:
+    while lookup(place, name := names.fresh(wanted)):
+        pass
+    return name
+
+
+def fitted(code: N, place: Site, taken: Set[str] = frozenset()) -> N:
+    """The code, binding no name that is in scope at a place, or taken. A binding keeps its own name."""
+    if isinstance(code, Binding):
+        return cast(N, rebuild(code, [code.binder, fitted(code.value, place, taken)]))
+    spellings = new_spellings(summarize(code).bound, code, place, taken)
+    return substituted(code, spellings) if spellings else code

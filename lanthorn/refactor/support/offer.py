@@ -1,0 +1,72 @@
+"""What a refactoring answers when it is asked about a place."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lanthorn.analysis.program import Program
+from lanthorn.analysis.site import Site
+from lanthorn.diagnostic import Edit, shortened
+from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
+from lanthorn.printing.text_edits import text_edits
+from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
+from lanthorn.syntax.rewriting import rebuild
+from lanthorn.syntax.tree import Expr, Node
+
+Rewrite = Callable[[], Expr]  # Gives the whole new program.
+
+_TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
+
+
+class Offer(NamedTuple):
+    """Making one must be quick, as editors ask at each move of the cursor. The work waits in `rewrite`."""
+
+    kind: str
+    title: str
+    rewrite: Rewrite | None  # None when refused.
+    refusal: str = ""
+
+
+def refused(kind: str, title: str, reason: str) -> Offer:
+    return Offer(kind, title, None, reason)
+
+
+class Refusal(Exception):
+    """Holds the reason, for the user."""
+
+
+def offer(program: Program, region: Site, kind: str, title: str, plan: Callable[[], Rewrite]) -> list[Offer]:
+    """Offer what `plan` gives, unless it raises a `Refusal`. It is asked only if the scopes can be trusted.
+
+    An unbound name outside the region that changes does no harm. Any other error leaves names in doubt.
+    """
+    for error in program.errors:
+        if error.code != "unbound" or region.start <= error.start < region.end:
+            return [refused(kind, title, f"Mend the error first: {shortened(error.message)}")]
+    if len(program.errors) >= _TOO_MANY_ERRORS:
+        return [refused(kind, title, "The file has too many errors to tell whether this is safe.")]
+    try:
+        return [Offer(kind, title, plan())]
+    except Refusal as refusal:
+        return [refused(kind, title, str(refusal))]
+
+
+def require_room(program: Program, levels: int, characters: int = 0) -> None:
+    """Refuse if the program may not grow by so much."""
+    if program.root.height + levels > MAX_DEPTH:
+        raise Refusal(f"The result could be nested deeper than the limit of {MAX_DEPTH:,} levels.")
+    if characters and len(program.text) + characters > MAX_CHARACTERS:
+        raise Refusal(f"The file could grow past the limit of {MAX_CHARACTERS:,} characters.")
+
+
+def replace(site: Site, replacement: Node) -> Expr:
+    """The whole program with another node at a site."""
+    while parent := site.parent:
+        children = list(parent.node.children())
+        children[site.index] = replacement
+        site, replacement = parent, rebuild(parent.node, children)
+    assert isinstance(replacement, Expr)
+    return replacement
+
+
+def edits_for(program: Program, new_root: Expr, width: int = DEFAULT_WIDTH) -> list[Edit]:
+    return text_edits(program.parsed, new_root, Style.of(program.text, width))

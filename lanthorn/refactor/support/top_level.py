@@ -1,0 +1,72 @@
+"""The groups that open a program, each the body of the one before, and where a lifted function goes in them.
+
+A place is a site. A function goes just before it, and sees what it sees.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+from lanthorn.analysis.lookup import binding_of, function_of, scope_of
+from lanthorn.analysis.scopes import is_letrec
+from lanthorn.analysis.site import Site
+from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.uses import parent_of
+from lanthorn.syntax.rewriting import kept, made_for
+from lanthorn.syntax.tree import Binding, Let, Node
+
+
+class TopLevel:
+    def __init__(self, function: Site) -> None:
+        inward = [*function.outward()][::-1]
+        depth = next(at for at, site in enumerate(inward) if not isinstance(site.node, Let))
+        self._groups: set[Node] = {site.node for site in inward[:depth]}
+        self.holder = inward[depth]  # The binding, or the last body, that holds the function.
+
+    def binds(self, binder: Site) -> bool:
+        return scope_of(binder).node in self._groups
+
+    def place_for(self, used: Sequence[Site], recursive: bool) -> Site:
+        """After the top-level functions among the binders `used`, and if it can be, before the values."""
+        own = [binder for binder in used if self.binds(binder)]
+        last_function = max([binder.start for binder in own if function_of(binder)], default=-1)
+        values = [binding_of(binder) for binder in own if not function_of(binder)]
+        places = [_before(value) for value in values if value]
+        place = min(
+            [*[place for place in places if place.start > last_function], _before(self.holder)],
+            key=lambda place: place.start,
+        )
+        group = place.parent
+        if recursive and group and _parts_a_let(place) and group.start > last_function:
+            return group
+        return place
+
+
+def add_functions(draft: Draft, place: Site, functions: Sequence[Binding], recursive: bool) -> None:
+    if place.parent and (is_letrec(place.parent.node) or not recursive):
+        draft.insert(place, functions)
+    elif _parts_a_let(place):
+        draft.change(parent_of(place), partial(_with_letrec_inside, place.index, functions))
+    else:
+        draft.wrap(place, functions, recursive)
+
+
+def _before(child: Site) -> Site:
+    """A `letrec`'s values cannot see its functions, so one that they need goes before the whole group."""
+    group = child.parent
+    if (
+        group
+        and is_letrec(group.node)
+        and isinstance(child.node, Binding)
+        and not function_of(child.child(0))
+    ):
+        return group
+    return child
+
+
+def _parts_a_let(place: Site) -> bool:
+    return isinstance(place.node, Binding) and not is_letrec(parent_of(place).node)
+
+
+def _with_letrec_inside(index: int, functions: Sequence[Binding], let: Let) -> Let:
+    rest = Let(False, let.bindings[index:], let.body, kept(let))
+    return Let(False, let.bindings[:index], Let(True, functions, rest, made_for(let)), kept(let))

@@ -1,0 +1,1 @@
+"""Whole programs rewritten in steps: desugaring, lambda lifting and lambda dropping."""

@@ -1,0 +1,193 @@
+"""One fixed-point combinator, over a tuple of the group's functions.
+
+letrec                         let
+  f = fun(x) -> g(x)             fix$ = …  pair$ = …  first$ = …  second$ = …
+  g = fun(y) -> f(y)             f$0 = fun(g) -> fun(x) -> g(x)
+in                               g$0 = fun(f) -> fun(y) -> f(y)
+  f(1)                           f$make = fun(f$again) ->
+                                   let
+                                     f = fun(x$1) -> let f$1 = first$(f$again()) in f$1(x$1)
+                                     g = fun(y$1) -> let g$1 = second$(f$again()) in g$1(y$1)
+                                   in
+                                     pair$(f$0(g), g$0(f))
+                                 f$tuple = fix$(f$make)
+                                 f = first$(f$tuple)
+                                 g = second$(f$tuple)
+                               in
+                                 f(1)
+
+The tuple is a balanced tree of pairs, so its depth, and the way to each function, grow with the logarithm
+of the group.
+"""
+
+from collections.abc import Sequence
+
+from lanthorn.printing.original_layout import pretty
+from lanthorn.syntax.rewriting import kept, made_for, source_of
+from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Origin, Var
+from lanthorn.transform.desugar.combinators import Combinators
+from lanthorn.transform.desugar.group import Group, Rule, Strategy
+from lanthorn.transform.desugar.names import Name, Names
+from lanthorn.transform.desugar.outline import Outline, Size
+from lanthorn.transform.desugar.passing import forwarded_parameters
+from lanthorn.transform.steps import listed
+
+_OPEN, _TUPLE, _FIX, _SELECT = 1, 2, 3, 4
+
+_LONGEST_UNFOLDED = 6
+
+
+class _Tuple:
+    def __init__(self, group: Group, names: Names) -> None:
+        self.functions = group.functions
+        self.uses = group.outline.graph.uses
+        self.names = names
+        self.origin = made_for(group.let)
+        self.combinators = Combinators(group.let, names)
+        self.own = [Name(function.name, function.binding.binder) for function in self.functions]
+        self.opened = [
+            Name(
+                names.spell(function.name, "0"),
+                function.binding.binder,
+                f"Returns `{function.name}`, given the functions of the group that it uses.",
+            )
+            for function in self.functions
+        ]
+        first, everyone = self.functions[0].name, listed(group.outline.names)
+        whole = f"the tuple of {everyone}" if len(self.functions) > 1 else everyone
+        self.make = Name(names.spell(first, "make"), group.let, f"Builds {whole}, given a way back to it.")
+        self.again = Name(names.spell(first, "again"), group.let, f"Call it to get {whole} again.")
+        self.whole = Name(
+            names.spell(first, "tuple"), group.let, f"The fixed point of `{self.make.text}`: {whole}."
+        )
+
+    def bindings(self, stage: int) -> list[Binding]:
+        everyone = range(len(self.functions))
+        bindings = [self._opened(at) for at in everyone]
+        if stage >= _TUPLE:
+            used = sorted({at for others in self.uses.values() for at in others})
+            body = self._paired(0, len(everyone))
+            if used:
+                body = Let(False, [self._delayed(at) for at in used], body, self.origin)
+            make = Fun([self.again.binder()], body, self.origin)
+            bindings.append(Binding(self.make.binder(), make, self.origin))
+        if stage >= _FIX:
+            fixed = Call(self.combinators.fix.var(), [self.make.var()], self.origin)
+            bindings.append(Binding(self.whole.binder(), fixed, self.origin))
+        if stage >= _SELECT:
+            bindings += [self._selected(at) for at in everyone]
+        return bindings
+
+    def _opened(self, at: int) -> Binding:
+        binding, fun = self.functions[at]
+        params = [self.own[used].binder() for used in self.uses[at]]
+        return Binding(self.opened[at].binder(), Fun(params, fun, made_for(binding)), kept(binding))
+
+    def _paired(self, start: int, end: int) -> Expr:
+        if end - start == 1:
+            args = [self.own[used].var() for used in self.uses[start]]
+            return Call(self.opened[start].var(), args, made_for(self.functions[start].binding))
+        middle = (start + end) // 2
+        halves = [self._paired(start, middle), self._paired(middle, end)]
+        return Call(self.combinators.pair.var(), halves, self.origin)
+
+    def _part(self, at: int, whole: Expr, origin: Origin) -> Expr:
+        halves = []
+        start, end = 0, len(self.functions)
+        while end - start > 1:
+            middle = (start + end) // 2
+            halves.append(self.combinators.first if at < middle else self.combinators.second)
+            start, end = (start, middle) if at < middle else (middle, end)
+        if self.names.print_only and len(halves) > _LONGEST_UNFOLDED:
+            opening = "".join([f"{half.text}(" for half in reversed(halves)])
+            return Var(opening + pretty(whole) + ")" * len(halves), origin)
+        for half in halves:
+            whole = Call(half.var(), [whole], origin)
+        return whole
+
+    def _delayed(self, at: int) -> Binding:
+        """Asks for the tuple only when called: under eager evaluation, asking at once would never end."""
+        function = self.functions[at]
+        name, binder, origin = function.name, function.binding.binder, made_for(function.binding)
+        params = forwarded_parameters(function, self.names)
+        found = Name(self.names.spell(name, "1"), binder, f"`{name}`, as `{self.again.text}` gives it.")
+        fetch = Binding(found.binder(), self._part(at, Call(self.again.var(), [], origin), origin), origin)
+        body = Let(False, [fetch], Call(found.var(), [param.var() for param in params], origin), origin)
+        note = f"`{name}` for the code inside the group: it asks `{self.again.text}` only when it is called."
+        fun = Fun([param.binder() for param in params], body, origin)
+        return Binding(Name(name, binder, note).binder(), fun, origin)
+
+    def _selected(self, at: int) -> Binding:
+        binding = self.functions[at].binding
+        origin = made_for(binding)
+        name = Name(binding.name, binding.binder, f"`{binding.name}`, taken from `{self.whole.text}`.")
+        return Binding(name.binder(), self._part(at, self.whole.var(), origin), origin)
+
+
+def _rewrite(group: Group, names: Names, stage: int) -> Let:
+    return group.rebuilt(_Tuple(group, names).bindings(stage) if group.functions else [])
+
+
+def _add_helpers(root: Expr, outlines: Sequence[Outline], names: Names, stage: int) -> Expr:
+    largest = max([len(outline.names) for outline in outlines], default=0)
+    combinators = Combinators(root, names)
+    helpers = combinators.fix_bindings() if largest and stage >= _FIX else []
+    helpers += combinators.pair_bindings() if largest > 1 and stage >= _TUPLE else []
+    if not helpers:
+        return root
+    if isinstance(root, Let) and source_of(root) is source_of(outlines[0].let):
+        return Let(False, [*helpers, *root.bindings], root.body, kept(root))
+    return Let(False, helpers, root, made_for(root))
+
+
+def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
+    functions = [name for outline in outlines for name in outline.names]
+    group = next(outline.names for outline in outlines if outline.names)
+    opened, make, again, whole = [
+        listed([names.spell(group[0], suffix)]) for suffix in ("0", "make", "again", "tuple")
+    ]
+    first, members, fix = listed(group[:1]), listed(group), listed([names.spell("fix")])
+    others = ", and likewise for each other group" if len(functions) > len(group) else ""
+    if len(group) > 1:
+        gather = f"{make} puts {members} in a tuple made of pairs, and each reaches the others"
+        select = f"Take {members} out of {whole}"
+    else:
+        gather = f"{make} builds {members}, a tuple of one, which reaches itself"
+        select = f"Bind {members} to {whole}"
+    return [
+        Rule(
+            _OPEN,
+            "open the recursion",
+            f"Make parameters of the group's names that {listed(functions)} "
+            f"{'use' if len(functions) > 1 else 'uses'}, so {first} becomes {opened}; "
+            "nothing is recursive now, and `let` will do.",
+        ),
+        Rule(_TUPLE, "build the tuple", f"{gather} through {again}, only when called{others}."),
+        Rule(
+            _FIX,
+            "take the fixed point",
+            f"{fix} gets {whole} by calling {make}, and lets {again} repeat that call{others}.",
+        ),
+        Rule(_SELECT, "select the functions", f"{select}{others}; the body needs no change."),
+    ]
+
+
+def _levels(outline: Outline) -> int:
+    return (len(outline.names) - 1).bit_length()
+
+
+def _size(outline: Outline) -> Size:
+    count = len(outline.names)
+    if not count:
+        return Size(0, 0)
+    each = 2 * (_levels(outline) * len("first$()") + len(outline.names[0])) + 85
+    used = sum(
+        [len(outline.names[at]) + len(", ") for others in outline.graph.uses.values() for at in others]
+    )
+    characters = (
+        count * each + 5 * sum(map(len, outline.names)) + 2 * (sum(outline.parameter_characters) + used)
+    )
+    return Size(characters + 60, 5 * count + 4)
+
+
+FIXPOINT = Strategy(_rewrite, _rules, _size, lambda outline: _levels(outline) + 6, _add_helpers)
