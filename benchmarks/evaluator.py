@@ -1,7 +1,8 @@
 """Whole-process `lanthorn eval`, beside the same work written directly in Python. Needs Linux.
 
-Run from the project's root: python -m benchmarks.evaluator FOLDER
-The folder holds each workload as NAME.lanthorn, and a baseline.py that does the same work when given NAME.
+Run from the project's root: python -m benchmarks.evaluator [FOLDER]
+The folder, by default benchmarks/workloads, holds each workload as NAME.lanthorn, and a baseline.py that does
+the same work when given NAME.
 """
 
 import os
@@ -16,6 +17,7 @@ ROUNDS = 7
 TARGET = 1.5
 OTHER_TARGETS = {"church": 3}
 MOST_MEGABYTES = 400
+WORKLOADS = Path(__file__).with_name("workloads")
 EVAL = [Path(sys.executable).with_name("lanthorn"), "eval"]
 
 
@@ -72,6 +74,7 @@ def main(folder):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or not Path(sys.argv[1], "baseline.py").is_file():
+    folder = Path(sys.argv[1]) if sys.argv[1:] else WORKLOADS
+    if sys.argv[2:] or not (folder / "baseline.py").is_file():
         sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    main(folder)
