@@ -81,7 +81,7 @@ class Body:
             self._bind_all(node)
             return self._value(node.body)
         if isinstance(node, Call) and (primitive := self._flow.primitive_of(node)):
-            value = self._operation(primitive, *node.args)
+            value = self._operation(primitive, node.args[0], node.args[1])
             return value if len(value) < _LONGEST_EXPRESSION else out.keep(value, live)
         if isinstance(node, Call):
             self._call(node, f"v{live}")  # It is written last, so the parts may use it meanwhile.
