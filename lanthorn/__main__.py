@@ -1,3 +1,8 @@
-from lanthorn.cli.main import main
+from lanthorn.startup import leave_the_working_folder
 
-main()
+if __name__ == "__main__":
+    leave_the_working_folder()
+
+    from lanthorn.cli.main import main
+
+    main()

@@ -1,10 +1,12 @@
-import argparse
 import sys
 
+from lanthorn.startup import leave_the_working_folder
 from lanthorn.version import __version__
 
 
 def main() -> None:
+    import argparse  # Not before the working folder is off the path.
+
     parser = argparse.ArgumentParser(
         prog="lanthorn-ls",
         description="The Lanthorn language server. An editor starts it and talks over stdio.",
@@ -17,11 +19,11 @@ def main() -> None:
     parser.parse_args()
 
     # Imported late, so that --version answers at once.
-    from lanthorn_ls.transport import serve
-    from lanthorn_ls.wiring import create_server
+    from lanthorn_ls.hosts.process.stdio import serve
 
-    sys.exit(serve(create_server()))
+    sys.exit(serve())
 
 
 if __name__ == "__main__":
+    leave_the_working_folder()
     main()

@@ -1,34 +1,30 @@
 """Our diagnostics in LSP's form."""
 
-from lsprotocol.types import DiagnosticSeverity, DiagnosticTag
+from lsprotocol import types
 
 from lanthorn.diagnostic import Diagnostic
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 
 _SEVERITIES = {
-    "error": DiagnosticSeverity.Error,
-    "warning": DiagnosticSeverity.Warning,
-    "hint": DiagnosticSeverity.Hint,
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "hint": types.DiagnosticSeverity.Hint,
 }
 
 
-def diagnostic_json(document: Document, diagnostic: Diagnostic) -> Json:
+def lsp_diagnostic(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
     positions = document.positions
-    # The program as written is free to start, so a failure in running it is no error.
-    severity = "warning" if diagnostic.code == "runtime" else diagnostic.severity
-    item: Json = {
-        "range": positions.range(diagnostic.start, diagnostic.end),
-        "severity": _SEVERITIES[severity].value,
-        "code": diagnostic.code,
-        "source": "lanthorn",
-        "message": diagnostic.message,
-    }
-    if diagnostic.code == "unused":
-        item["tags"] = [DiagnosticTag.Unnecessary.value]
-    if diagnostic.related:
-        item["relatedInformation"] = [
-            {"location": {"uri": document.uri, "range": positions.range(start, end)}, "message": message}
-            for start, end, message in diagnostic.related
-        ]
-    return item
+    related = [
+        types.DiagnosticRelatedInformation(types.Location(document.uri, positions.range(start, end)), message)
+        for start, end, message in diagnostic.related
+    ]
+    return types.Diagnostic(
+        range=positions.range(diagnostic.start, diagnostic.end),
+        message=f"{diagnostic.message}\n{diagnostic.hint}" if diagnostic.hint else diagnostic.message,
+        # The program as written is free to start, so a failure in running it is no error.
+        severity=_SEVERITIES["warning" if diagnostic.code == "runtime" else diagnostic.severity],
+        code=diagnostic.code,
+        source="lanthorn",
+        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code == "unused" else None,
+        related_information=related or None,
+    )

@@ -12,7 +12,9 @@ from lanthorn.diagnostic import Edit
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import Parsed, parse
 from lanthorn.syntax.reparse import reparse
-from lanthorn_ls.positions import Json, Positions
+from lanthorn_ls.positions import Positions
+
+Changes = Sequence[types.TextDocumentContentChangeEvent]
 
 _MANY_NEW_OBJECTS = 50_000
 
@@ -42,7 +44,7 @@ class Document:
         finally:
             gc.enable()
 
-    def changed(self, version: int, changes: Sequence[types.TextDocumentContentChangeEvent]) -> "Document":
+    def changed(self, version: int, changes: Changes) -> "Document":
         positions = self.positions
         for change in changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
@@ -55,11 +57,11 @@ class Document:
     def site_at(self, position: types.Position) -> Site:
         return self.program.site.at(self.positions.offset(position))
 
-    def range_of(self, site: Site) -> Json:
+    def range_of(self, site: Site) -> types.Range:
         return self.positions.range(site.start, site.end)
 
-    def location_of(self, site: Site) -> Json:
-        return {"uri": self.uri, "range": self.range_of(site)}
+    def location_of(self, site: Site) -> types.Location:
+        return types.Location(self.uri, self.range_of(site))
 
-    def text_edits(self, edits: Iterable[Edit]) -> list[Json]:
-        return [{"range": self.positions.range(edit.start, edit.end), "newText": edit.text} for edit in edits]
+    def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
+        return [types.TextEdit(self.positions.range(edit.start, edit.end), edit.text) for edit in edits]

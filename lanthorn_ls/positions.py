@@ -9,7 +9,7 @@ from lsprotocol import types
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lines import Lines
 
-Json = dict[str, Any]
+Json = dict[str, Any]  # For our own requests, which lsprotocol has no types for.
 
 # The characters that take more than one unit.
 _WIDE = {"utf-8": re.compile(r"[^\x00-\x7f]"), "utf-16": re.compile("[\U00010000-\U0010ffff]")}
@@ -32,12 +32,11 @@ class Positions:
             column += units[index] - columns[index]
         return line, column
 
-    def position(self, offset: int) -> Json:
-        line, character = self.locate(offset)
-        return {"line": line, "character": character}
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.locate(offset))
 
-    def range(self, start: int, end: int) -> Json:
-        return {"start": self.position(start), "end": self.position(end)}
+    def range(self, start: int, end: int) -> types.Range:
+        return types.Range(self.position(start), self.position(end))
 
     def offset(self, position: types.Position) -> int:
         """A position past the end of its line, or of the text, means that end."""

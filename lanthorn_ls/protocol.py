@@ -1,22 +1,30 @@
-"""Where we depart from pygls: every request is answered, and documents are kept by our own code."""
+"""Where we depart from pygls, through its public hooks: every request is answered, and we keep documents."""
 
 import inspect
+import json
 import logging
-from concurrent.futures import Future
-from typing import Any
+from collections.abc import Callable
+from enum import Enum, EnumType
+from typing import Any, NamedTuple
 
-from lsprotocol import types
+from cattrs import Converter
+from lsprotocol import converters, types
 from pygls.exceptions import (
     JsonRpcException,
-    JsonRpcInternalError,
     JsonRpcInvalidParams,
     JsonRpcInvalidRequest,
-    JsonRpcRequestCancelled,
     JsonRpcServerNotInitialized,
 )
-from pygls.protocol import LanguageServerProtocol
+from pygls.protocol import (
+    JsonRPCNotification,
+    JsonRPCRequestMessage,
+    JsonRPCResponseMessage,
+    LanguageServerProtocol,
+)
 
 logger = logging.getLogger(__name__)
+# It logs a traceback for each request that we refuse on purpose. Real faults are logged by `Server`.
+logging.getLogger("pygls").setLevel(logging.CRITICAL)
 
 _REPLACED = (
     types.TEXT_DOCUMENT_DID_OPEN,
@@ -32,23 +40,57 @@ class RequestFailed(JsonRpcException):
     CODE = types.LSPErrorCodes.RequestFailed.value
 
 
+class Writer(NamedTuple):
+    write: Callable[[bytes], None]
+
+    def close(self) -> None:
+        """The connection is the host's to close."""
+
+
+def create_converter() -> Converter:
+    converter: Converter = converters.get_converter()
+    for kind in types.ALL_TYPES_MAP.values():
+        if isinstance(kind, EnumType):
+            converter.register_structure_hook(kind, _known_or_as_given)
+    # A result that is JSON already needs no copy.
+    converter.register_unstructure_hook(
+        JsonRPCResponseMessage, lambda sent: {"jsonrpc": sent.jsonrpc, "id": sent.id, "result": sent.result}
+    )
+    converter.register_unstructure_hook(types.ResponseError, _error_json)
+    return converter
+
+
+def _error_json(error: types.ResponseError) -> dict[str, Any]:
+    # Editors may show this message, and pygls's own is about the request's id.
+    is_cancelled = error.code == types.LSPErrorCodes.RequestCancelled
+    fields = {"code": error.code, "message": "The request was cancelled." if is_cancelled else error.message}
+    return fields if error.data is None else fields | {"data": error.data}
+
+
+def _known_or_as_given(value: Any, kind: type[Enum]) -> Any:
+    """A newer client may know more values than we do. Left as they are, these equal none of ours."""
+    try:
+        return kind(value)
+    except ValueError:
+        return value
+
+
 class Protocol(LanguageServerProtocol):
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args)
+    def __init__(self, server: Any, converter: Converter) -> None:
+        super().__init__(server, converter)
+        self.converter = converter
         self.own_params: dict[str, type] = {}  # The type of the params of each request that LSP lacks.
+        self.observers: list[Callable[[str, Any], None]] = []  # Each sees every method and its params.
+        self.was_initialized = self.was_shut_down = False
         for method in _REPLACED:
             del self.fm.builtin_features[method]
         # pygls's version does not pass a cancellation on to the command.
-        self.fm.builtin_features[types.WORKSPACE_EXECUTE_COMMAND] = self._execute_command
-
-    @property
-    def was_shut_down(self) -> bool:
-        return self._shutdown
+        self.fm.add_builtin_feature(types.WORKSPACE_EXECUTE_COMMAND, self._execute_command)
 
     def structure(self, value: Any, wanted: Any) -> Any:
         """JSON as an lsprotocol type, or an error for the client."""
         try:
-            return self._converter.structure(value, wanted)
+            return self.converter.structure(value, wanted)
         except Exception as error:
             raise JsonRpcInvalidParams(f"Expected a valid {wanted.__name__}.") from error
 
@@ -61,6 +103,12 @@ class Protocol(LanguageServerProtocol):
             if is_request or not isinstance(message, dict):
                 self.send_error(message["id"] if is_request else None, error)
 
+    def send_error(self, request_id: Any, error: JsonRpcException) -> None:
+        """For a message that never reaches pygls."""
+        assert self.writer
+        problem = _error_json(error.to_response_error())
+        self.writer.write(json.dumps({"jsonrpc": self.VERSION, "id": request_id, "error": problem}).encode())
+
     def _dispatch(self, message: Any, is_request: bool) -> None:
         if not isinstance(message, dict) or not isinstance(message.get("id"), str | int | None):
             raise JsonRpcInvalidRequest("Expected a JSON-RPC message.")
@@ -68,29 +116,40 @@ class Protocol(LanguageServerProtocol):
         if method is None and not is_request:
             self._receive_response(message)
             return
-        if not isinstance(method, str) or self._shutdown:
+        if not isinstance(method, str) or self.was_shut_down:
             raise JsonRpcInvalidRequest(
-                "The server has shut down." if self._shutdown else "Expected a method."
+                "The server has shut down." if self.was_shut_down else "Expected a method."
             )
-        if self._workspace is None and method != types.INITIALIZE:
+        if not self.was_initialized and method != types.INITIALIZE:
             raise JsonRpcServerNotInitialized("The first request must be `initialize`.")
 
-        wanted = self.own_params.get(method) or types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
-        params = message.get("params")
-        if method == types.INITIALIZED:
-            params = {}
-        elif method == types.WORKSPACE_DID_CHANGE_CONFIGURATION and isinstance(params, dict):
-            params = {"settings": params.get("settings")}
-        params = self.structure(params, wanted) if wanted else params
+        params = self._params(method, message.get("params"))
+        self.was_initialized = True
+        self.was_shut_down = method == types.SHUTDOWN
+        for observe in self.observers:
+            observe(method, params)
         if is_request:
-            self._handle_request(message["id"], method, params)
+            self.handle_message(JsonRPCRequestMessage(message["id"], method, self.VERSION, params))
         else:
-            self._handle_notification(method, params)
+            self.handle_message(JsonRPCNotification(method, self.VERSION, params))
+
+    def _params(self, method: str, given: Any) -> Any:
+        if method == types.INITIALIZED:
+            given = {}
+        elif method == types.WORKSPACE_DID_CHANGE_CONFIGURATION and isinstance(given, dict):
+            given = {"settings": given.get("settings")}
+        wanted = self.own_params.get(method) or types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
+        return self.structure(given, wanted) if wanted else given
 
     def _receive_response(self, message: dict[str, Any]) -> None:
-        # The client's result is left as JSON.
-        error = message.get("error") and self.structure(message["error"], types.ResponseError)
-        self._handle_response(message.get("id", ""), message.get("result"), error or None)
+        """The client's result is left as JSON."""
+        request_id = message.get("id", "")
+        if error := message.get("error"):
+            self.handle_message(
+                self.structure({"id": request_id, "error": error}, types.ResponseErrorMessage)
+            )
+        else:
+            self.handle_message(JsonRPCResponseMessage(request_id, self.VERSION, message.get("result")))
 
     async def _execute_command(self, params: types.ExecuteCommandParams) -> Any:
         """Commands get their arguments as JSON."""
@@ -104,25 +163,3 @@ class Protocol(LanguageServerProtocol):
             raise JsonRpcInvalidParams(f"{params.command}: {error}.") from error
         result = handler(*arguments)
         return await result if inspect.isawaitable(result) else result
-
-    def _send_handler_result(self, future: Future[Any], *, msg_id: str | int) -> None:
-        self._request_futures.pop(msg_id, None)
-        if future.cancelled():
-            self.send_error(msg_id, JsonRpcRequestCancelled("The request was cancelled."))
-        elif (error := future.exception()) is None:
-            self._send_data({"jsonrpc": self.VERSION, "id": msg_id, "result": future.result()})
-        elif isinstance(error, JsonRpcException):
-            self.send_error(msg_id, error)
-        else:
-            logger.error("A request failed", exc_info=error)
-            self.send_error(msg_id, JsonRpcInternalError(f"A fault in lanthorn-ls; see its log. {error!r}"))
-
-    def _check_handler_result(self, future: Future[Any]) -> None:
-        if not future.cancelled() and (error := future.exception()):
-            logger.error("A notification failed", exc_info=error)
-
-    def send_error(self, request_id: Any, error: JsonRpcException) -> None:
-        self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": error.to_response_error()})
-
-    def notify_json(self, method: str, params: dict[str, Any]) -> None:
-        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})

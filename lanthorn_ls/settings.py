@@ -40,6 +40,13 @@ class Settings(NamedTuple):
         return self._replace(**changes)
 
 
+def holds_ours(given: Any) -> bool:
+    """A client may push the settings of any of its servers."""
+    return (isinstance(given, dict) and SECTION in given) or any(
+        key.removeprefix(f"{SECTION}.") in _FIELDS for key in _flattened(given)
+    )
+
+
 _FIELDS = {
     "inlayHints.captures": "capture_hints",
     "inlayHints.parameterNames": "parameter_hints",

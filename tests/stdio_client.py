@@ -12,6 +12,7 @@ FULL = {
         "hover": {"contentFormat": ["markdown"]},
         "completion": {"completionItem": {"snippetSupport": True}},
         "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}},
             "disabledSupport": True,
             "dataSupport": True,
             "resolveSupport": {"properties": ["edit"]},

@@ -1,1 +1,1 @@
-"""Users' programs run in a child process, which can be limited and ended. The server never runs one."""
+"""What is asked of a run of a user's program, and what comes of it. The server itself never runs one."""

@@ -9,32 +9,41 @@ from lanthorn.analysis.lookup import definition, function_of, uses
 from lanthorn.analysis.site import Site
 from lanthorn.syntax.tree import Binding, Call, Fun, Node
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
+
+_Group = tuple[types.CallHierarchyItem, list[types.Range]]
 
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
-    def prepare(document: Document, params: types.CallHierarchyPrepareParams) -> list[Json] | None:
+    def prepare(
+        document: Document, params: types.CallHierarchyPrepareParams
+    ) -> list[types.CallHierarchyItem] | None:
         function = _function_named_at(document.site_at(params.position))
         return [_item(document, function)] if function else None
 
     @server.document_feature(types.CALL_HIERARCHY_INCOMING_CALLS, slow=True)
-    def incoming(document: Document, params: types.CallHierarchyIncomingCallsParams) -> list[Json]:
+    def incoming(
+        document: Document, params: types.CallHierarchyIncomingCallsParams
+    ) -> list[types.CallHierarchyIncomingCall]:
         function = _subject(document, params.item)
         if not function or not function.parent:
             return []
         calls = [use for use in uses(function.child(0)) if _is_callee(use)]
-        return _grouped(document, "from", [(_holder(call), call) for call in calls])
+        groups = _grouped(document, [(_holder(call), call) for call in calls])
+        return [types.CallHierarchyIncomingCall(caller, ranges) for caller, ranges in groups]
 
     @server.document_feature(types.CALL_HIERARCHY_OUTGOING_CALLS, slow=True)
-    def outgoing(document: Document, params: types.CallHierarchyOutgoingCallsParams) -> list[Json]:
+    def outgoing(
+        document: Document, params: types.CallHierarchyOutgoingCallsParams
+    ) -> list[types.CallHierarchyOutgoingCall]:
         function = _subject(document, params.item)
         if not function:
             return []
         own_code = function.descend(lambda site: site is function or not _is_function(site))
         calls = [(_function_named_at(site), site) for site in own_code if _is_callee(site)]
-        return _grouped(document, "to", [(callee, call) for callee, call in calls if callee])
+        groups = _grouped(document, [(callee, call) for callee, call in calls if callee])
+        return [types.CallHierarchyOutgoingCall(callee, ranges) for callee, ranges in groups]
 
 
 def _is_function(site: Site) -> bool:
@@ -61,23 +70,22 @@ def _subject(document: Document, item: types.CallHierarchyItem) -> Site | None:
     return _function_named_at(site) if site.name == item.name else None
 
 
-def _item(document: Document, site: Site) -> Json:
-    item: Json = {"uri": document.uri, "range": document.range_of(site)}
+def _item(document: Document, site: Site) -> types.CallHierarchyItem:
     if isinstance(site.node, Binding) and isinstance(site.node.value, Fun):
-        item |= {
-            "name": site.node.name,
-            "kind": types.SymbolKind.Function,
-            "detail": function_head(site.node.value),
-        }
-        return item | {"selectionRange": document.range_of(site.child(0))}
-    start = document.positions.range(site.start, site.start)
-    return item | {"name": "the program", "kind": types.SymbolKind.File, "selectionRange": start}
+        name, kind, detail = site.node.name, types.SymbolKind.Function, function_head(site.node.value)
+        selection = document.range_of(site.child(0))
+    else:
+        name, kind, detail = "the program", types.SymbolKind.File, None
+        selection = document.positions.range(site.start, site.start)
+    return types.CallHierarchyItem(
+        name, kind, document.uri, document.range_of(site), selection, detail=detail
+    )
 
 
-def _grouped(document: Document, role: str, calls: Iterable[tuple[Site, Site]]) -> list[Json]:
-    groups: dict[Node, Json] = {}
+def _grouped(document: Document, calls: Iterable[tuple[Site, Site]]) -> Iterable[_Group]:
+    groups: dict[Node, _Group] = {}
     for function, call in calls:
         if function.node not in groups:
-            groups[function.node] = {role: _item(document, function), "fromRanges": []}
-        groups[function.node]["fromRanges"].append(document.range_of(call))
-    return list(groups.values())
+            groups[function.node] = _item(document, function), []
+        groups[function.node][1].append(document.range_of(call))
+    return groups.values()

@@ -12,7 +12,7 @@ from lanthorn.diagnostic import Diagnostic, Edit, LanthornError, Span
 from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.refactor.support.catalog import KINDS, REFACTORINGS
 from lanthorn.refactor.support.offer import Offer, edits_for
-from lanthorn_ls.diagnostics import diagnostic_json
+from lanthorn_ls.diagnostics import lsp_diagnostic
 from lanthorn_ls.documents import Document
 from lanthorn_ls.features.code_lens import preview_command
 from lanthorn_ls.positions import Json
@@ -97,7 +97,7 @@ def _listed(server: Server, document: Document, span: Span, only: Sequence[Any] 
     if letrec and letrec.start <= span.end and span.start <= letrec.end and is_wanted(_PREVIEW):
         command = preview_command(document, max(span.start, letrec.start))
         after_fixes = sum(item["kind"] == _QUICK_FIX for item in listed)
-        listed.insert(after_fixes, {"title": command["title"], "kind": _PREVIEW, "command": command})
+        listed.insert(after_fixes, {"title": command.title, "kind": _PREVIEW, "command": command})
     return listed
 
 
@@ -126,7 +126,7 @@ def _actions(server: Server, document: Document, span: Span) -> list[_Action]:
 def _as_json(document: Document, action: _Action) -> Json:
     item: Json = {"title": action.title, "kind": action.kind}
     if action.mends:
-        item["diagnostics"] = [diagnostic_json(document, action.mends)]
+        item["diagnostics"] = [lsp_diagnostic(document, action.mends)]
     if not action.edits:
         item["disabled"] = {"reason": action.refusal}
     return item

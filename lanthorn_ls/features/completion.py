@@ -3,6 +3,7 @@
 from itertools import islice
 
 from lsprotocol import types
+from lsprotocol.types import CompletionItem as Item
 from lsprotocol.types import CompletionItemKind as Kind
 
 from lanthorn.analysis.cursor import expression_site, word_start
@@ -14,7 +15,6 @@ from lanthorn.syntax.lexer import KEYWORDS
 from lanthorn.syntax.table import SPELLINGS
 from lanthorn.syntax.tree import Binder, Binding, Fun
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 # With more in scope, only those that match what is typed are sent, and the client asks again.
@@ -32,13 +32,13 @@ _SNIPPETS = (
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions())
-    def completion(document: Document, params: types.CompletionParams) -> Json:
+    def completion(document: Document, params: types.CompletionParams) -> types.CompletionList:
         offset = document.positions.offset(params.position)
         start = word_start(document.text, offset)
         typed = document.text[start:offset]
         fitting = set() if typed[:1].isdigit() else expected_kinds(document.program.parsed, start)
 
-        items: list[Json] = []
+        items: list[Item] = []
         too_many = False
         if "HOLE" in fitting:
             entries = list(in_scope(expression_site(document.program, start)))
@@ -49,34 +49,26 @@ def register(server: Server) -> None:
             named = {entry.name: entry for entry in reversed(entries) if entry.name and "$" not in entry.name}
             items += [_name_item(entry) for entry in reversed(named.values())]
             items += [_builtin_item(name) for name in BUILTINS if name not in named]
-        items += [
-            {"label": word, "kind": Kind.Keyword} for word in sorted(KEYWORDS) if SPELLINGS[word] in fitting
-        ]
+        items += [Item(word, kind=Kind.Keyword) for word in sorted(KEYWORDS) if SPELLINGS[word] in fitting]
         if server.capability("text_document.completion.completion_item.snippet_support"):
             items += [_snippet_item(*snippet) for token, *snippet in _SNIPPETS if token in fitting]
-        return {"isIncomplete": too_many, "items": items}
+        return types.CompletionList(too_many, items)
 
 
-def _name_item(entry: Binder | Binding) -> Json:
+def _name_item(entry: Binder | Binding) -> Item:
     if isinstance(entry, Binder):
-        return {"label": entry.name, "kind": Kind.Variable, "detail": "parameter"}
+        return Item(entry.name, kind=Kind.Variable, detail="parameter")
     if isinstance(entry.value, Fun):
-        return {"label": entry.name, "kind": Kind.Function, "detail": function_head(entry.value)}
-    return {"label": entry.name, "kind": Kind.Variable}
+        return Item(entry.name, kind=Kind.Function, detail=function_head(entry.value))
+    return Item(entry.name, kind=Kind.Variable)
 
 
-def _builtin_item(name: str) -> Json:
+def _builtin_item(name: str) -> Item:
     params, description = BUILTINS[name]
     kind = Kind.Constant if params is None else Kind.Function
-    return {"label": name, "kind": kind, "detail": "built in", "documentation": description}
+    return Item(name, kind=kind, detail="built in", documentation=description)
 
 
-def _snippet_item(label: str, word: str, text: str) -> Json:
+def _snippet_item(label: str, word: str, text: str) -> Item:
     snippet = types.InsertTextFormat.Snippet
-    return {
-        "label": label,
-        "kind": Kind.Snippet,
-        "filterText": word,
-        "insertText": text,
-        "insertTextFormat": snippet,
-    }
+    return Item(label, kind=Kind.Snippet, filter_text=word, insert_text=text, insert_text_format=snippet)

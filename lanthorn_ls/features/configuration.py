@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from lanthorn_ls.server import Server
-from lanthorn_ls.settings import SECTION, Settings
+from lanthorn_ls.settings import SECTION, Settings, holds_ours
 
 
 def register(server: Server) -> None:
@@ -37,11 +37,14 @@ def register(server: Server) -> None:
 
     @server.feature(types.INITIALIZED)
     async def initialized(params: types.InitializedParams) -> None:
+        if server.capability("workspace.did_change_configuration.dynamic_registration"):
+            wish = types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+            server.client_register_capability(types.RegistrationParams([wish]))
         await ask()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
     async def did_change(params: types.DidChangeConfigurationParams) -> None:
-        if params.settings:
+        if holds_ours(params.settings):
             adopt(params.settings)
         else:
             await ask()

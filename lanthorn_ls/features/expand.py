@@ -74,7 +74,7 @@ def _answer(document: Document, view: str, offset: int | None, pace: Pace) -> Js
     expansion = expand(document.program, view, offset, pace)
 
     @cache
-    def in_source(span: Span) -> Json:
+    def in_source(span: Span) -> types.Range:
         return document.positions.range(*span)
 
     def as_json(page: Page, changed: Iterable[Span] = ()) -> Json:

@@ -5,13 +5,12 @@ from lsprotocol import types
 from lanthorn.analysis.site import Site
 from lanthorn.syntax.tree import Let
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_FOLDING_RANGE, slow=True)
-    def folding(document: Document, params: types.FoldingRangeParams) -> list[Json]:
+    def folding(document: Document, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
         line_of = document.positions.lines.line_of
 
         def spans_lines(site: Site) -> bool:
@@ -25,4 +24,4 @@ def register(server: Server) -> None:
             for start, end in spans:
                 if line_of(start) < line_of(end):
                     last_lines.setdefault(line_of(start), line_of(end))
-        return [{"startLine": first, "endLine": last} for first, last in sorted(last_lines.items())]
+        return [types.FoldingRange(first, last) for first, last in sorted(last_lines.items())]

@@ -5,7 +5,6 @@ from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.format_source import formatting_edits
 from lanthorn.syntax.lines import line_ending
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 _MOST_EDITS = 5_000  # Editors take long over more, so those go as one.
@@ -14,7 +13,7 @@ _WIDEST_TAB = 16
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_FORMATTING, slow=True)
-    def formatting(document: Document, params: types.DocumentFormattingParams) -> list[Json]:
+    def formatting(document: Document, params: types.DocumentFormattingParams) -> list[types.TextEdit]:
         try:
             program = document.program.require_syntax()
         except LanthornError:

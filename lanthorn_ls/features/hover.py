@@ -10,7 +10,6 @@ from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.transform.desugar.excerpt import excerpt
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 
@@ -20,7 +19,7 @@ class _Code(str):
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_HOVER)
-    def hover(document: Document, params: types.HoverParams) -> Json | None:
+    def hover(document: Document, params: types.HoverParams) -> types.Hover | None:
         offset = document.positions.offset(params.position)
         site = document.program.site.at(offset)
         end = site.end
@@ -28,28 +27,28 @@ def register(server: Server) -> None:
             end = site.start + len("letrec")
             paragraphs = _desugaring(site, "")
         else:
-            paragraphs = _about_name(document, site)
+            paragraphs = _about_name(server, document, site)
         if not paragraphs:
             return None
         formats = server.capability("text_document.hover.content_format") or ()
-        kind = "markdown" if types.MarkupKind.Markdown in formats else "plaintext"
-        if kind == "markdown":
+        kind = (
+            types.MarkupKind.Markdown if types.MarkupKind.Markdown in formats else types.MarkupKind.PlainText
+        )
+        if kind == types.MarkupKind.Markdown:
             paragraphs = [
                 f"```lanthorn\n{text}\n```" if isinstance(text, _Code) else text for text in paragraphs
             ]
         else:
             paragraphs = [text.replace("`", "") for text in paragraphs]
-        return {
-            "contents": {"kind": kind, "value": "\n\n".join(paragraphs)},
-            "range": document.positions.range(site.start, end),
-        }
+        contents = types.MarkupContent(kind, "\n\n".join(paragraphs))
+        return types.Hover(contents, document.positions.range(site.start, end))
 
 
 def _desugaring(letrec: Site, focus: str) -> list[str]:
     return ["This `letrec` is sugar for:", _Code(excerpt(letrec, focus))]
 
 
-def _about_name(document: Document, site: Site) -> list[str]:
+def _about_name(server: Server, document: Document, site: Site) -> list[str]:
     binder = definition(site)
     if not binder:
         builtin = BUILTINS.get(site.name)
@@ -62,5 +61,7 @@ def _about_name(document: Document, site: Site) -> list[str]:
         _Code(shortened(signature(document.text, binder), 200)),
         f"{describe(binder)} on line {line}.",
     ]
+    for source in server.hover_sources:
+        paragraphs += source(document, site)
     group = scope_of(binder)
     return paragraphs + _desugaring(group, binder.name) if is_letrec(group.node) else paragraphs

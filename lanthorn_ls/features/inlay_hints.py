@@ -7,10 +7,10 @@ from lsprotocol import types
 
 from lanthorn.analysis.describe import captures, parameter_names
 from lanthorn.analysis.site import Site
+from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Call, Fun
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 _MOST_CAPTURES = 6
@@ -18,7 +18,7 @@ _MOST_CAPTURES = 6
 
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
-    async def inlay_hints(params: types.InlayHintParams) -> list[Json] | None:
+    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
         document = server.documents.get(params.text_document.uri)
         if not document:
             return None
@@ -29,42 +29,36 @@ def register(server: Server) -> None:
             [lambda source=source: others.append(source(document, span)) for source in server.hint_sources]
         )
 
-        def own_hints() -> list[Json]:
+        def own_hints() -> list[types.InlayHint]:
             hints = []
             for site in server.worker.paced(document.program.site.within(*span)):
                 if settings.capture_hints and isinstance(site.node, Fun):
-                    hints += _capture_hints(document, site)
+                    hints += _capture_hints(document, site, span)
                 elif settings.parameter_hints and isinstance(site.node, Call):
-                    hints += _parameter_hints(site)
-            return [
-                {"position": document.positions.position(offset), **hint}
-                for offset, hint in sorted(hints, key=lambda placed: placed[0])
-                if span.start <= offset <= span.end
-            ]
+                    hints += _parameter_hints(document, site, span)
+            return sorted(hints, key=lambda hint: (hint.position.line, hint.position.character))
 
-        hints: list[Json] = await server.off_the_loop(document, own_hints)
+        hints = await server.query(document, own_hints)
         for found in others:
             hints += await found if isawaitable(found) else found
         return hints
 
 
-def _capture_hints(document: Document, fun: Site) -> list[tuple[int, Json]]:
-    names = captures(fun)
-    body = fun.child(-1)
-    closing = document.text.rfind(")", fun.start, body.start)
-    if not names or closing < 0:
+def _capture_hints(document: Document, fun: Site, span: Span) -> list[types.InlayHint]:
+    closing = document.text.rfind(")", fun.start, fun.child(-1).start)
+    if closing < 0 or not span.start <= closing + 1 <= span.end or not (names := captures(fun)):
         return []
     more = f" and {len(names) - _MOST_CAPTURES} more" if len(names) > _MOST_CAPTURES else ""
-    return [
-        (closing + 1, {"label": f"captures {', '.join(names[:_MOST_CAPTURES])}{more}", "paddingLeft": True})
-    ]
+    label = f"captures {', '.join(names[:_MOST_CAPTURES])}{more}"
+    return [types.InlayHint(document.positions.position(closing + 1), label, padding_left=True)]
 
 
-def _parameter_hints(call: Site) -> list[tuple[int, Json]]:
+def _parameter_hints(document: Document, call: Site, span: Span) -> list[types.InlayHint]:
     callee, *args = call.children()
     names = None if callee.name in BUILTINS else parameter_names(callee)
+    kind = types.InlayHintKind.Parameter
     return [
-        (arg.start, {"label": f"{name}:", "kind": types.InlayHintKind.Parameter, "paddingRight": True})
+        types.InlayHint(document.positions.position(arg.start), f"{name}:", kind, padding_right=True)
         for name, arg in zip(names or (), args, strict=False)
-        if name and arg.node.width and arg.name != name
+        if name and arg.node.width and arg.name != name and span.start <= arg.start <= span.end
     ]

@@ -10,9 +10,7 @@ from lanthorn.diagnostic import Span, shortened
 from lanthorn.runtime.values import abridged
 from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.job import Job, Outcome
-from lanthorn_ls.evaluation.process import evaluate_in_child
 from lanthorn_ls.evaluation.reporting import failure_text, mark_error
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 _PAUSE_SECONDS = 0.25
@@ -28,13 +26,14 @@ class _Attempt(NamedTuple):
     document: Document
     task: asyncio.Task[Outcome]
 
-    def hints(self) -> list[Json]:
+    def hints(self) -> list[types.InlayHint]:
         if not self.task.done() or self.task.cancelled():
             return []
         position = self.document.positions.position(self.document.program.site.end)
-        return [{"position": position, "paddingLeft": True, **_hint(self.document, self.task.result())}]
+        label, tooltip = _hint(self.document, self.task.result())
+        return [types.InlayHint(position, label, tooltip=tooltip, padding_left=True)]
 
-    async def hints_soon(self) -> list[Json]:
+    async def hints_soon(self) -> list[types.InlayHint]:
         await asyncio.wait([self.task], timeout=_LONGEST_WAIT_SECONDS)
         return self.hints()
 
@@ -47,12 +46,12 @@ def register(server: Server) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)
         job = _BUDGET._replace(megabytes=min(_BUDGET.megabytes, server.settings.memory_megabytes))
         async with one_at_a_time:
-            outcome = await evaluate_in_child(document.text, job)
+            outcome = await server.host.evaluate(document.text, job)
         mark_error(server, document, outcome)
         server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
         return outcome
 
-    def hints(document: Document, span: Span) -> list[Json] | Awaitable[list[Json]]:
+    def hints(document: Document, span: Span) -> list[types.InlayHint] | Awaitable[list[types.InlayHint]]:
         """Nothing runs until a client asks for hints, so it stops when the user hides them."""
         if not server.settings.value_hint or len(document.text) > _MOST_CHARACTERS or document.program.errors:
             return []
@@ -81,10 +80,9 @@ def register(server: Server) -> None:
     server.on_settings.append(start_afresh)
 
 
-def _hint(document: Document, outcome: Outcome) -> Json:
+def _hint(document: Document, outcome: Outcome) -> tuple[str, str]:
     if outcome.value:
-        return {"label": f"⇒ {abridged(outcome.value)}", "tooltip": "The program's value."}
+        return f"⇒ {abridged(outcome.value)}", "The program's value."
     if outcome.error:
-        label = f"⇒ error: {shortened(outcome.error.message)}"
-        return {"label": label, "tooltip": failure_text(document, outcome)}
-    return {"label": "⇒ no value yet", "tooltip": f"{outcome.stopped} Run it to allow it more."}
+        return f"⇒ error: {shortened(outcome.error.message)}", failure_text(document, outcome)
+    return "⇒ no value yet", f"{outcome.stopped} Run it to allow it more."

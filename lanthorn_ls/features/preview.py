@@ -1,12 +1,13 @@
 """`lanthorn.preview`, for clients with no glue of their own: a read-only file, or else a message."""
 
 import asyncio
+import contextlib
 import logging
-import os
 import re
 import shutil
 import stat
 import tempfile
+from itertools import count
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -33,32 +34,36 @@ _SECONDS_TO_SHOW = 30
 
 
 class _Files:
-    """One preview for each document, in a folder that only this user can enter."""
+    """The newest preview of each document, in a folder that only this user can enter."""
 
     def __init__(self) -> None:
         self._folder: Path | None = None
-        self._numbers: dict[str, int] = {}
+        self._numbers = count(1)
+        self._newest: dict[str, Path] = {}
 
     def write(self, uri: str, text: str) -> Path:
+        """Always to a new file, as some editors do not reload one that they have open."""
         if not self._folder or not self._folder.is_dir():
             self._folder = Path(tempfile.mkdtemp(prefix=_FOLDER_PREFIX))
-        folder = self._folder / str(self._numbers.setdefault(uri, len(self._numbers) + 1))
-        folder.mkdir(exist_ok=True)
         name = unquote(uri).rpartition("/")[2].removesuffix(".lanthorn")
         stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-")[:60] or "program"
-        path, draft = folder / f"{stem}.desugared.lanthorn", folder / "draft"
-        # Swapped in whole, as an editor may be watching the last one.
-        draft.write_bytes(text.encode())
-        if path.exists():
-            path.chmod(stat.S_IRUSR | stat.S_IWUSR)  # Windows replaces no read-only file.
-        os.replace(draft, path)
+        self.discard(uri)
+        path = self._newest[uri] = self._folder / str(next(self._numbers)) / f"{stem}.desugared.lanthorn"
+        path.parent.mkdir()
+        path.write_bytes(text.encode())
         path.chmod(stat.S_IRUSR)
         return path
 
+    def discard(self, uri: str) -> None:
+        if path := self._newest.pop(uri, None):
+            with contextlib.suppress(OSError):
+                path.chmod(stat.S_IRUSR | stat.S_IWUSR)  # Windows removes no read-only file.
+            shutil.rmtree(path.parent, ignore_errors=True)
+
     def remove(self) -> None:
+        for uri in list(self._newest):
+            self.discard(uri)
         if self._folder:
-            for path in self._folder.glob("*/*.lanthorn"):
-                path.chmod(stat.S_IRUSR | stat.S_IWUSR)
             shutil.rmtree(self._folder, ignore_errors=True)
 
 
@@ -66,9 +71,6 @@ def register(server: Server) -> None:
     files = _Files()
     server.on_exit.append(files.remove)
     server.is_preview = lambda uri: _PREVIEW_URI.search(uri) is not None
-
-    def say(message: str, kind: types.MessageType = types.MessageType.Info) -> None:
-        server.window_show_message(types.ShowMessageParams(kind, message))
 
     async def shows(path: Path) -> bool:
         params = types.ShowDocumentParams(path.as_uri(), take_focus=True)
@@ -79,21 +81,21 @@ def register(server: Server) -> None:
         return isinstance(answer, dict) and answer.get("success") is True
 
     @server.command("lanthorn.preview")
-    async def preview(uri: Any, position: Any = None, strategy: Any = "passing") -> None:
-        document = server.documents.get(uri) if isinstance(uri, str) else None
-        if not document:
-            raise JsonRpcInvalidParams("lanthorn.preview: the first argument must be an open document's URI.")
+    async def preview(uri: Any = None, position: Any = None, strategy: Any = "passing") -> None:
+        document = server.subject_of("lanthorn.preview", uri)
         if not isinstance(strategy, str) or strategy not in STRATEGIES:
             raise JsonRpcInvalidParams(f"lanthorn.preview: the strategies are {', '.join(STRATEGIES)}.")
-        offset = None
         if position is not None:
-            offset = document.positions.offset(server.protocol.structure(position, types.Position))
+            position = server.protocol.structure(position, types.Position)
+        elif uri is None and document.uri == server.focus.uri:
+            position = server.focus.position
+        offset = document.positions.offset(position) if position else None
         program = document.program
         site = covered(program, offset)
         try:
             text = await server.worker.run(lambda: pretty(desugaring_of(program, site, strategy).result()))
         except LanthornError as error:
-            say(failure(document, error).message, types.MessageType.Warning)
+            server.say(failure(document, error).message, types.MessageType.Warning)
             return
 
         path = None
@@ -101,15 +103,15 @@ def register(server: Server) -> None:
         is_short = len(text) <= _LONGEST_MESSAGE and text.count("\n") < MOST_LINES
         if can_show or not is_short:
             try:
-                path = files.write(uri, text + "\n")
+                path = files.write(document.uri, text + "\n")
             except OSError as error:
                 logger.warning("Could not write a preview: %s", error)
         if path and can_show and await shows(path):
             return
         if is_short:
-            say(text)
+            server.say(text)
         else:
             has_excerpt = strategy == "passing" and is_letrec(site.node)
             part = excerpt(site) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
             whole = f"The whole is in {path}" if path else "`lanthorn desugar` prints the whole."
-            say(f"{part}\n\n{whole}")
+            server.say(f"{part}\n\n{whole}")

@@ -2,23 +2,22 @@ from lsprotocol import types
 
 from lanthorn.refactor.rename import CannotRename, rename, renamed_binder
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.protocol import RequestFailed
 from lanthorn_ls.server import Server
 
 
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
-    def prepare(document: Document, params: types.PrepareRenameParams) -> Json:
+    def prepare(document: Document, params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder:
         offset = document.positions.offset(params.position)
         try:
             name = renamed_binder(document.program, offset).name
         except CannotRename as refusal:
             raise RequestFailed(str(refusal)) from None
-        return {"range": document.range_of(document.program.site.at(offset)), "placeholder": name}
+        return types.PrepareRenamePlaceholder(document.range_of(document.program.site.at(offset)), name)
 
     @server.document_feature(types.TEXT_DOCUMENT_RENAME, slow=True)
-    def perform(document: Document, params: types.RenameParams) -> Json:
+    def perform(document: Document, params: types.RenameParams) -> types.WorkspaceEdit:
         try:
             edits = rename(document.program, document.positions.offset(params.position), params.new_name)
         except CannotRename as refusal:

@@ -6,12 +6,11 @@ from typing import Any
 from urllib.parse import unquote
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcException
 
 from lanthorn.runtime.values import abridged
 from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.job import Job, Outcome
-from lanthorn_ls.evaluation.process import evaluate_in_child
 from lanthorn_ls.evaluation.reporting import failure_text, mark_error
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
@@ -32,7 +31,7 @@ def register(server: Server) -> None:
     async def outcome_of(document: Document) -> Outcome:
         stop(document.uri)  # Or each impatient click would leave a process behind.
         job = Job(server.settings.timeout_seconds, server.settings.memory_megabytes)
-        evaluation = running[document.uri] = asyncio.create_task(evaluate_in_child(document.text, job))
+        evaluation = running[document.uri] = asyncio.create_task(server.host.evaluate(document.text, job))
         progress = asyncio.create_task(_show_progress(server, document, evaluation))
         try:
             await asyncio.wait([evaluation])
@@ -45,16 +44,14 @@ def register(server: Server) -> None:
         return outcome
 
     @server.command("lanthorn.run")
-    async def run(uri: Any) -> Json:
-        document = server.documents.get(uri) if isinstance(uri, str) else None
-        if not document:
-            raise JsonRpcInvalidParams("lanthorn.run: the argument must be an open document's URI.")
+    async def run(uri: Any = None) -> Json:
+        document = server.subject_of("lanthorn.run", uri)
         errors = document.program.errors
         outcome = Outcome(error=errors[0]) if errors else await outcome_of(document)
         text = abridged(outcome.value, _LONGEST_SHOWN) or failure_text(document, outcome)
         is_fault = not outcome.value and outcome is not _CANCELLED
         kind = types.MessageType.Warning if is_fault else types.MessageType.Info
-        server.window_show_message(types.ShowMessageParams(kind, f"{_name(document)}: {text}"))
+        server.say(f"{_name(document)}: {text}", kind)
         return {"value": outcome.value} if outcome.value else {"error": text}
 
 

@@ -8,7 +8,6 @@ from lanthorn.analysis.site import Site
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
 _LEGEND = types.SemanticTokensLegend(
@@ -19,7 +18,7 @@ _DECLARATION, _BUILT_IN, _RECURSIVE = 1, 2, 4
 
 
 def register(server: Server) -> None:
-    def tokens(document: Document, start: int, end: int) -> Json:
+    def tokens(document: Document, start: int, end: int) -> types.SemanticTokens:
         may_shadow = any(error.code == "shadowing" for error in document.program.errors)
         data: list[int] = []
         last_line = last_column = 0
@@ -29,14 +28,14 @@ def register(server: Server) -> None:
                 length = document.positions.locate(site.end)[1] - column
                 data += (line - last_line, column - (last_column if line == last_line else 0), length, *kind)
                 last_line, last_column = line, column
-        return {"data": data}
+        return types.SemanticTokens(data)
 
     @server.document_feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND, slow=True)
-    def in_full(document: Document, params: types.SemanticTokensParams) -> Json:
+    def in_full(document: Document, params: types.SemanticTokensParams) -> types.SemanticTokens:
         return tokens(document, 0, len(document.text))
 
     @server.document_feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND, slow=True)
-    def in_range(document: Document, params: types.SemanticTokensRangeParams) -> Json:
+    def in_range(document: Document, params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
         return tokens(document, *document.positions.span(params.range))
 
 

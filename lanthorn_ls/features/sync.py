@@ -24,6 +24,7 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def did_change(params: types.DidChangeTextDocumentParams) -> None:
         if document := server.documents.get(params.text_document.uri):
+            server.call_hooks(server.before_change, document, params.content_changes)
             keep(document.changed(params.text_document.version, params.content_changes))
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
@@ -31,7 +32,5 @@ def register(server: Server) -> None:
         uri = params.text_document.uri
         if server.documents.pop(uri, None):
             server.unpublished.discard(uri)
-            server.protocol.notify_json(
-                types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": []}
-            )
+            server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
             server.call_hooks(server.on_close, uri)

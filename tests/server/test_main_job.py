@@ -27,6 +27,7 @@ in
     params=["visual-studio-code", "neovim"],
 )
 async def client(request, lsp_client: LanguageClient):
+    lsp_client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
     await lsp_client.initialize_session(
         types.InitializeParams(capabilities=client_capabilities(request.param))
     )

@@ -9,7 +9,7 @@ import pytest
 
 from lanthorn.printing.original_layout import pretty
 from lanthorn.transform.desugar.strategies import desugar
-from tests.stdio_client import URI, Client, Refused, position
+from tests.stdio_client import URI, Client, Refused, position, span
 from tests.transform.desugar.groups import PARITY, ring, root_of
 
 SHOW, MESSAGE = "window/showDocument", "window/showMessage"
@@ -63,12 +63,22 @@ def test_the_file_is_private_and_read_only(client):
     assert stat.S_IMODE(path.parents[1].stat().st_mode) == 0o700
 
 
-def test_a_second_preview_replaces_the_first(client):
+def test_a_second_preview_is_a_fresh_file_and_the_first_is_removed(client):
     client.open(PARITY)
-    path = shown_file(client, URI)
-    assert shown_file(client, URI, None, "fixpoint") == path
-    assert path.read_text() == desugared(PARITY, "fixpoint") + "\n"
-    assert list(path.parent.iterdir()) == [path]
+    first = shown_file(client, URI)
+    second = shown_file(client, URI, None, "fixpoint")
+    assert second != first and not first.parent.exists()
+    assert second.read_text() == desugared(PARITY, "fixpoint") + "\n"
+
+
+def test_with_no_arguments_it_shows_the_place_last_asked_about(client):
+    client.open("add(letrec f = fun() -> 1 in f(),\nletrec g = fun() -> 2 in g())")
+    client.open("1", "file:///other.lanthorn")
+    client.actions((0, 5))
+    assert "f$0" in (text := shown_file(client).read_text()) and "g$0" not in text
+    client.ask("hover", (1, 8))
+    client.ask("inlayHint", range=span((0, 0), (2, 0)))
+    assert "g$0" in (text := shown_file(client).read_text()) and "f$0" not in text
 
 
 def test_each_document_has_a_file_of_its_own(client):
@@ -114,7 +124,7 @@ def test_it_says_why_there_is_none(client, text, reason):
     assert SHOW not in sent and reason in sent[MESSAGE]["message"]
 
 
-@pytest.mark.parametrize("arguments", [[], [1], ["file:///unopened"], [URI, "here"], [URI, None, ["best"]]])
+@pytest.mark.parametrize("arguments", [[1], ["file:///unopened"], [URI, "here"], [URI, None, ["best"]]])
 def test_bad_arguments_are_refused(client, arguments):
     client.open(PARITY)
     with pytest.raises(Refused) as caught:

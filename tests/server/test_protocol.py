@@ -95,7 +95,7 @@ def test_unknown_documents_and_far_positions_get_an_answer(capable_client, featu
         ("textDocument/rename", [1, 2], -32602),
         ("codeAction/resolve", {"title": "x", "data": "rubbish"}, -32602),
         ("workspace/executeCommand", {"command": "nope"}, -32602),
-        ("workspace/executeCommand", {"command": "lanthorn.run"}, -32602),
+        ("workspace/executeCommand", {"command": "lanthorn.run", "arguments": [7]}, -32602),
         ("lanthorn/expand", {}, -32602),
         ("no/such", {}, -32601),
     ],

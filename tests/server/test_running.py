@@ -109,7 +109,15 @@ def test_a_program_with_an_error_does_not_start(client):
     assert run(client, "add(1, nope)") == {"error": "Line 1, column 8: Not in scope: nope"}
 
 
-@pytest.mark.parametrize("arguments", [[], [1], ["file:///closed"], [URI, URI]])
+def test_with_no_arguments_it_runs_the_document_last_asked_about(client):
+    client.open("add(1, 2)")
+    client.open("4", "file:///other.lanthorn")
+    assert client.request("workspace/executeCommand", {"command": "lanthorn.run"}) == {"value": "4"}
+    client.ask("hover", (0, 0))
+    assert client.request("workspace/executeCommand", {"command": "lanthorn.run"}) == {"value": "3"}
+
+
+@pytest.mark.parametrize("arguments", [[1], ["file:///closed"], [URI, URI]])
 def test_bad_arguments_are_refused(client, arguments):
     with pytest.raises(Refused, match=r"lanthorn\.run"):
         client.request("workspace/executeCommand", {"command": "lanthorn.run", "arguments": arguments})

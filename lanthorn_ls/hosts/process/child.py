@@ -9,11 +9,8 @@ import threading
 import time
 from typing import NoReturn
 
-from lanthorn.analysis.program import Program
-from lanthorn.diagnostic import LanthornError
-from lanthorn.runtime.evaluate import evaluate
-from lanthorn.runtime.values import show
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory
+from lanthorn_ls.evaluation.perform import perform
 
 _NICENESS = 10
 _PR_SET_PDEATHSIG = 1
@@ -26,13 +23,7 @@ def main() -> NoReturn:
     text = sys.stdin.buffer.read(length).decode("utf-8", "surrogatepass")
     _end_with_server()
     _limit(job)
-    try:
-        outcome = Outcome(show(evaluate(Program.of(text))))
-    except LanthornError as error:
-        outcome = Outcome(error=error.diagnostics[0]._replace(fix=None))
-    except MemoryError:
-        outcome = out_of_memory(job)
-    _answer(outcome)
+    _answer(perform(text, job))
 
 
 def _answer(outcome: Outcome) -> NoReturn:

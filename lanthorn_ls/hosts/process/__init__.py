@@ -1,0 +1,1 @@
+"""The server as a process: messages on stdio, background work on threads, and each run in a child."""

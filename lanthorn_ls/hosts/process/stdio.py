@@ -1,0 +1,77 @@
+"""Serves a client on standard input and output."""
+
+import asyncio
+import contextlib
+import logging
+import os
+import re
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from lanthorn_ls.evaluation.job import Job, Outcome
+from lanthorn_ls.hosts.process.runs import evaluate_in_child
+from lanthorn_ls.hosts.process.worker import ThreadWorker
+from lanthorn_ls.main_loop import MainLoop
+from lanthorn_ls.wiring import create_server
+
+_CONTENT_LENGTH = re.compile(rb"content-length: *(\d{1,9})\s*$", re.IGNORECASE)
+# Twice what a main thread has on Linux. Windows commits all of it at once, and macOS would give 512 KB.
+_THREAD_STACK_BYTES = 16 << 20
+
+
+class ProcessHost:
+    def __init__(self, outgoing: BinaryIO) -> None:
+        self.worker = ThreadWorker()
+        self._outgoing = outgoing
+
+    def send(self, message: bytes) -> None:
+        # A client that has gone closes our input too, and that ends the loop.
+        with contextlib.suppress(OSError):
+            self._outgoing.write(b"Content-Length: %d\r\n\r\n%s" % (len(message), message))
+            self._outgoing.flush()
+
+    async def evaluate(self, text: str, job: Job) -> Outcome:
+        return await evaluate_in_child(text, job)
+
+
+def serve() -> int:
+    """Serve until `exit` or the end of input, and return the exit status."""
+    logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    threading.stack_size(_THREAD_STACK_BYTES)
+    sys.setswitchinterval(0.001)
+    # The protocol gets private descriptors, so that a stray print or a child cannot corrupt it.
+    incoming, outgoing = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    server = create_server(ProcessHost(outgoing))
+    with contextlib.suppress(KeyboardInterrupt):
+        asyncio.run(_run(MainLoop(server), incoming))
+    return 0 if server.protocol.was_shut_down else 1
+
+
+async def _run(main_loop: MainLoop, incoming: BinaryIO) -> None:
+    if sys.platform != "win32":
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            asyncio.get_running_loop().add_signal_handler(number, main_loop.stop)
+    threading.Thread(target=_read, args=(incoming, main_loop), daemon=True).start()
+    await main_loop.run()
+
+
+def _read(incoming: BinaryIO, main_loop: MainLoop) -> None:
+    for body in _bodies(incoming):
+        main_loop.post(body)
+    main_loop.post(b'{"method": "exit"}')
+
+
+def _bodies(incoming: BinaryIO) -> Iterator[bytes]:
+    length = None
+    with contextlib.suppress(OSError):
+        while line := incoming.readline():
+            if match := _CONTENT_LENGTH.search(line):
+                length = int(match[1])
+            elif length is not None and not line.strip():
+                yield incoming.read(length)
+                length = None
