@@ -7,9 +7,11 @@ from lanthorn.analysis.lookup import in_scope
 from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of
-from lanthorn.diagnostic import Diagnostic
+from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.tree import Let
+from lanthorn.syntax.lexer import is_name
+from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.tree import Call, Let
 
 _MOST_NAMES_TO_COMPARE = 300
 _LONGEST_NAME_TO_COMPARE = 60
@@ -48,6 +50,25 @@ def explain_unbound(use: Site) -> tuple[str, str]:
     return f"{message} (a value in a `letrec` is bound first, so it cannot see {unseen})", hint
 
 
+def as_habit(parsed: Parsed, root: Site, unbound: Diagnostic) -> Diagnostic:
+    """`return (e)` parses, as a call of a name that is not in scope."""
+    if parsed.text[unbound.start : unbound.end] != "return":
+        return unbound
+    call = root.at(unbound.start).parent
+    if not call or not isinstance(call.node, Call) or call.start != unbound.start:
+        return unbound
+    fix = None
+    if len(call.node.args) == 1:
+        start = call.start + call.node.offsets[1]
+        edits = (Edit(call.start, start, ""), Edit(start + call.node.args[0].width, call.end, ""))
+        if parsed.errors or parsed.text[call.end : call.end + 1].isalnum():
+            # The parentheses may be needed, as in `return (a + b) * c`.
+            edits = (Edit(unbound.start, unbound.end + parsed.text.startswith(" ", unbound.end), ""),)
+        fix = Fix("Remove `return`", edits)
+    hint = "The body of a function is an expression, and its value is the result."
+    return unbound._replace(message="Lanthorn has no `return`", hint=hint, fix=fix)
+
+
 def nearest_name(use: Site) -> str | None:
     name = use.name
     if len(name) > _LONGEST_NAME_TO_COMPARE:
@@ -60,7 +81,7 @@ def nearest_name(use: Site) -> str | None:
         slips += [f"{before}.{re.escape(after)}", f"{before}.?{re.escape(after[1:])}"]
         slips.append(before + re.escape(after[1:2] + after[:1] + after[2:]))
     close = re.findall(f"\n({'|'.join(slips)})(?=\n)", "\n".join(["", *names, ""]), re.IGNORECASE)
-    pool = [other for other in (close or names)[:_MOST_NAMES_TO_COMPARE] if other and "$" not in other]
+    pool = [other for other in (close or names)[:_MOST_NAMES_TO_COMPARE] if is_name(other)]
     ratios = {other: difflib.SequenceMatcher(None, name.lower(), other.lower()).ratio() for other in pool}
     best = max(pool, key=ratios.__getitem__, default=None)
     return best if best and (close or ratios[best] >= 0.6) else None
@@ -68,6 +89,7 @@ def nearest_name(use: Site) -> str | None:
 
 def with_suggestion(root: Site, diagnostic: Diagnostic) -> Diagnostic:
     use = root.at(diagnostic.start)
-    if diagnostic.code == "unbound" and not hiding_group(use) and (meant := nearest_name(use)):
+    is_unexplained = diagnostic.code == "unbound" and not diagnostic.fix and not hiding_group(use)
+    if is_unexplained and (meant := nearest_name(use)):
         return diagnostic._replace(hint=f"Did you mean `{meant}`?")
     return diagnostic

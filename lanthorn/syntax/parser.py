@@ -18,6 +18,15 @@ class Parsed(NamedTuple):
     repaired: tuple[Span, ...] = ()  # Where the tree is a guess, in order.
     doubtful: frozenset[int] = frozenset()  # Where names start that may just as well be strays.
     complete: bool = True  # False when the tree leaves part of the text out.
+    examined: tuple[Span, ...] = ()  # What recovery looked at, in order. It covers `repaired`.
+
+
+class ReadAgain(Exception):
+    """Recovery must see the tokens of a span, and was given a reused unit there."""
+
+    def __init__(self, span: Span) -> None:
+        super().__init__(span)
+        self.span = span
 
 
 def parse(text: str) -> Parsed:
@@ -51,7 +60,7 @@ def _recovered(text: str, tokens: list[Token]) -> Parsed:
     errors = tuple(sorted(repairer.errors, key=lambda error: error.start))
     repaired = tuple(sorted(repairer.repaired))
     doubtful = frozenset(repairer.doubtful)
-    return _within_depth(Parsed(text, *built, errors, repaired, doubtful, repairer.complete))
+    return _within_depth(Parsed(text, *built, errors, repaired, doubtful, repairer.complete, repaired))
 
 
 def _within_depth(parsed: Parsed) -> Parsed:
