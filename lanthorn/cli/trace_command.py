@@ -30,7 +30,8 @@ _NARROWEST = 50
 @click.option(
     "--strategy", type=click.Choice(list(STRATEGIES)), help="Trace the program as this strategy desugars it."
 )
-def command(file: str, max_steps: int, strategy: str | None) -> None:
+@click.option("--skip-dull", is_flag=True, help="Leave out arithmetic, and the code that a strategy made.")
+def command(file: str, max_steps: int, strategy: str | None, skip_dull: bool) -> None:
     """Print the evaluation one reduction at a time.
 
     Each step names its rule, and the part that it reduces is in brackets. The last line is the value.
@@ -40,17 +41,17 @@ def command(file: str, max_steps: int, strategy: str | None) -> None:
         if strategy:
             root = Desugaring(root, strategy, start=program.site.start).result()
         try:
-            print_trace(root, max_steps)
+            print_trace(root, max_steps, skip_dull)
         except Failed as failed:
             raise LanthornError(failed.diagnostic(program.starts)) from None
 
 
-def print_trace(root: Expr, most_steps: int) -> None:
+def print_trace(root: Expr, most_steps: int, skips_dull: bool = False) -> None:
     """The tree must be well scoped. Raises Failed."""
     columns = max(shutil.get_terminal_size().columns, _NARROWEST) if sys.stdout.isatty() else _PIPED_WIDTH
-    trace = Trace(root, Resolution(root), columns - len(_MARGIN) - len("[]"), most_steps)
+    trace = Trace(root, Resolution(root), columns - len(_MARGIN) - len("[]"), most_steps, skips_dull)
     is_coloured = wants_colour(sys.stdout)
-    for number, (rule, before, reduced, after) in enumerate(trace.rows(), 1):
+    for number, rule, before, reduced, after in trace.rows():
         head = f"{number:4}  {rule:6}  "
         if is_coloured:
             head = click.style(head, fg="cyan")

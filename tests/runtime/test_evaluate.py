@@ -1,14 +1,14 @@
 """The compiled program, the tracer, the plain interpreter and each desugaring all agree."""
 
-from itertools import islice
-
 import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import LanthornError
-from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate
-from lanthorn.runtime.tracing.machine import Machine
+from lanthorn.runtime.tracing.code import Loaded
+from lanthorn.runtime.tracing.machine import failure_of
+from lanthorn.runtime.tracing.state import FAILED
+from lanthorn.runtime.tracing.timeline import Timeline
 from lanthorn.runtime.values import integer, show
 from lanthorn.transform.desugar.strategies import STRATEGIES, desugar
 from tests.oracle import FAILS, LOOPS, outcome
@@ -29,12 +29,11 @@ def compiled(source, root=None):
 
 
 def traced(source):
-    machine = Machine(source.root, source.resolution)
-    try:
-        assert len(list(islice(machine.reductions(), 10**6))) < 10**6
-    except Failed as failed:
-        return described(failed.diagnostic(source.starts))
-    return show(machine.value)
+    state = Timeline(Loaded(source.root, source.resolution)).at_time(10**7)
+    assert state.is_over
+    if state.phase == FAILED:
+        return described(failure_of(state).diagnostic(source.starts))
+    return show(state.values[0])
 
 
 def check(text):

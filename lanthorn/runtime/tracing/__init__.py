@@ -1,1 +1,1 @@
-"""Evaluation one reduction at a time: a machine that takes the steps, and the terms that show them."""
+"""Evaluation that can be watched: one machine for the tracer, the editor's view and the debugger."""

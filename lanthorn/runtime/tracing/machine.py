@@ -1,157 +1,257 @@
-"""Evaluates one reduction at a time. It is written for plainness, and shares no code with the compiler."""
+"""Takes a state to a later one. It shares no code with the compiler."""
 
-import operator
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Mapping, Sequence
+from typing import Any
 
-from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, is_function, stages
-from lanthorn.diagnostic import shortened
 from lanthorn.runtime import errors
-from lanthorn.runtime.errors import MAX_CALL_DEPTH, Failed, Fault
-from lanthorn.runtime.tracing.state import Closure, Frame, Reduction, Scope, Value
-from lanthorn.runtime.values import integer
-from lanthorn.syntax.tree import Binder, Call, Expr, Fun, If, Let, Num, Var
+from lanthorn.runtime.errors import MAX_CALL_DEPTH, MAX_TRACED_BITS, Failed, Fault
+from lanthorn.runtime.tracing.code import (
+    ACTIVE_CALL,
+    AT_TOP,
+    BIND,
+    CALL,
+    CONSTANT,
+    FUN,
+    IF,
+    NAME,
+    Code,
+    Variable,
+)
+from lanthorn.runtime.tracing.state import END, ENTER, FAILED, REDUCE, RETURN, Closure, Scope, State
+from lanthorn.syntax.tree import Call, If
 
-_ARITHMETIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
-_BOOLEANS = {"true": True, "false": False}
+SLICE = 5_000  # Moves. They take a millisecond or two.
+
+_SLOW_BITS = 4_000
+_NOTHING: frozenset[Code] = frozenset()
 
 
-class Machine:
-    def __init__(self, root: Expr, resolution: Resolution) -> None:
-        self.binder_of = resolution.binder_of
-        self.value: Value = 0  # The program's, once the reductions have run out.
-        self._root = root
-        self._frames: list[Frame] = []
-        self._calls: list[tuple[int, Call]] = []  # Each unfinished call, and how many frames wait for it.
-        self._binders = Counter([binder.name for binder in resolution.uses])
-        self._functions: Counter[str] = Counter()
+class Everything:
+    def __contains__(self, code: object) -> bool:
+        return True
 
-    def reductions(self) -> Iterator[Reduction]:
-        """A step that fails is given too, before Failed is raised."""
-        frames = self._frames
-        builtins = {binder: _BOOLEANS.get(name, name) for name, binder in BUILTIN_BINDERS.items()}
-        self._start(self._root, Scope({**builtins}, None))
-        while frames:
-            frame = frames[-1]
-            if part := _next_part(frame):
-                self._start(part, frame.scope)
-            elif isinstance(frame.node, Let):
-                yield from self._bind(frame, frame.node)
-            elif isinstance(frame.node, If):
-                yield from self._choose(frame, frame.node)
+
+EVERYTHING = Everything()
+
+
+def run(
+    state: State,
+    moves: int = SLICE,
+    entering: Container[Code] = _NOTHING,
+    reducing: Container[Code] = _NOTHING,
+    floor: int = -1,
+    entries: list[int] | None = None,
+) -> State:
+    """Makes at least one move, unless the run is over, and at most `moves`. It never takes long.
+
+    It stops early on coming to enter or to reduce one of the given codes, on a return to a depth of `floor`
+    or less, and after slow arithmetic. `entries` counts how often each code is entered, by its index.
+
+    This is one loop over locals because the debugger's speed is the speed of this function.
+    """
+    if state.phase >= END:
+        return state
+    values: Any
+    value: Any
+    frames: Any
+    time, steps, phase, code, scope, values, frames, depth, returned, numbers, top = state
+    last = time + moves
+    counts: dict[str, int] | None = None  # A copy of `numbers`, once it must change.
+    while time < last:
+        time += 1
+        kind = code.kind
+        following = None
+        if phase == ENTER:
+            if entries:
+                entries[code.index] += 1
+            if kind == NAME:
+                hops = code.hops
+                holder = top if hops == AT_TOP else scope
+                while hops > 0:
+                    holder, hops = holder[0], hops - 1
+                value = holder[code.slot]
+            elif kind == CONSTANT:
+                value = code.value
+            elif code.parts:
+                frames = code, scope, (), frames
+                following = code.parts[0]
+            elif kind == FUN:
+                value = Closure(code.functions[0], _kept(scope, code.unused))
             else:
-                yield from self._apply(frame, frame.node)
-
-    def _failure(self, fault: Fault) -> Failed:
-        return Failed(fault, Counter([call for _, call in reversed(self._calls)]))
-
-    def _start(self, node: Expr, scope: Scope) -> None:
-        if isinstance(node, Var):
-            self._give(self._lookup(node, scope))
-        elif isinstance(node, Num):
-            self._give(integer(node.digits))
-        elif isinstance(node, Fun):
-            self._give(Closure(node, scope))
-        elif isinstance(node, Let):
-            in_order, together = stages(node)
-            self._frames.append(Frame(node, scope, [*in_order, *together]))
+                phase, values = REDUCE, ()
+                if code in reducing:
+                    break
+                continue
+        elif phase == RETURN:
+            value = values[0]
+        elif kind == CALL:
+            name = code.callee
+            if name.kind == CONSTANT:
+                callee = name.value
+            else:
+                hops = name.hops
+                holder = top if hops == AT_TOP else scope
+                while hops > 0:
+                    holder, hops = holder[0], hops - 1
+                callee = holder[name.slot]
+            if type(callee) is Closure:
+                routine = callee.routine
+                if len(values) != len(routine.params):
+                    phase = FAILED
+                    break
+                if frames and frames[0].kind == ACTIVE_CALL:
+                    site, holder, tail, frames = frames
+                    frames = site, holder, (tail[0] + 1 if tail else 1, code), frames
+                elif depth < MAX_CALL_DEPTH:
+                    frames = code.active, scope, None, frames
+                    depth += 1
+                else:
+                    phase = FAILED
+                    break
+                scope = [callee.scope, *values, *routine.blanks]
+                for value in values:
+                    if type(value) is Closure and not value.name:
+                        numbers = counts = _name(routine.params, scope, counts or dict(numbers))
+                        break
+                returned, following = None, routine.body
+            elif type(callee) is not str or len(values) != 2:
+                phase = FAILED
+                break
+            else:
+                left, right = values
+                if callee == "eq":
+                    value = type(left) is type(right) and isinstance(left, int) and left == right
+                elif type(left) is not int or type(right) is not int:
+                    phase = FAILED
+                    break
+                elif callee == "add":
+                    value = left + right
+                elif callee == "sub":
+                    value = left - right
+                else:
+                    bits = left.bit_length() + right.bit_length()
+                    if bits > MAX_TRACED_BITS:
+                        phase = FAILED
+                        break
+                    if bits > _SLOW_BITS:
+                        last = time
+                    value = left * right
+            steps += 1
+        elif kind == IF:
+            if type(values[0]) is not bool:
+                phase = FAILED
+                break
+            steps += 1
+            following = code.then if values[0] else code.otherwise
+        elif kind == BIND:
+            if values and (type(values[0]) is not Closure or values[0].name):
+                scope[code.variables[0].slot] = values[0]
+            else:
+                numbers = counts = _bind(code, scope, values, counts or dict(numbers))
+            steps += 1
+            following = code.then
         else:
-            assert isinstance(node, (Call, If))
-            self._frames.append(Frame(node, scope))
+            value = values[0]
 
-    def _lookup(self, name: Var, scope: Scope) -> Value:
-        value = scope.find(self.binder_of[name])
-        assert value is not None
-        return value
-
-    def _give(self, value: Value) -> None:
-        if self._calls and self._calls[-1][0] == len(self._frames):
-            self._calls.pop()
-        if self._frames:
-            self._frames[-1].done.append(value)
+        if following:
+            phase, code = ENTER, following
+        elif not frames:
+            phase, values = END, (value,)
+            break
         else:
-            self.value = value
-
-    def _bind(self, frame: Frame, let: Let) -> Iterator[Reduction]:
-        """Binds the value just found. A `fun` takes no work, so those that follow one join its step."""
-        bindings, done, scope = frame.bindings, frame.done, frame.scope
-        first = max(len(done) - 1, 0)
-        if bindings and is_function(bindings[first]):
-            while len(done) < len(bindings) and isinstance(fun := bindings[len(done)].value, Fun):
-                done.append(Closure(fun, scope))
-        values = {bindings[index].binder: done[index] for index in range(first, len(done))}
-        scope.values.update(values)
-        named = self._name_functions(values, is_bound_once=scope.outer is None)
-        yield Reduction(let.keyword, self._frames, len(values), named)
-        if len(done) == len(bindings):
-            self._frames.pop()
-            self._start(let.body, scope)
-
-    def _choose(self, frame: Frame, node: If) -> Iterator[Reduction]:
-        yield Reduction("if", self._frames)
-        (test,) = frame.done
-        if not isinstance(test, bool):
-            raise self._failure(errors.not_a_boolean(node.test, test))
-        self._frames.pop()
-        self._start(node.then if test else node.otherwise, frame.scope)
-
-    def _apply(self, frame: Frame, call: Call) -> Iterator[Reduction]:
-        callee, args = self._lookup(call.callee, frame.scope), frame.done
-        if isinstance(callee, str):
-            yield Reduction(callee, self._frames)
-            value = self._builtin(callee, call, args)
-            self._frames.pop()
-            self._give(value)
-        elif isinstance(callee, Closure) and len(callee.fun.params) == len(args):
-            values = dict(zip(callee.fun.params, args, strict=True))
-            yield Reduction("call", self._frames, named=self._name_functions(values))
-            self._frames.pop()
-            self._enter(call)
-            self._start(callee.fun.body, Scope(values, callee.scope))
-        else:
-            yield Reduction("call", self._frames)
-            if isinstance(callee, Closure):
-                raise self._failure(errors.wrong_count(call, len(callee.fun.params)))
-            raise self._failure(errors.not_a_function(call, callee))
-
-    def _builtin(self, name: str, call: Call, args: Sequence[Value]) -> Value:
-        if len(args) != 2:
-            raise self._failure(errors.wrong_count(call, 2))
-        left, right = args
-        if name == "eq":
-            return isinstance(left, int) and type(left) is type(right) and left == right
-        for operand, value in zip(call.args, args, strict=True):
-            if type(value) is not int:
-                raise self._failure(errors.not_a_number(operand, value))
-        number: int = _ARITHMETIC[name](left, right)
-        return number
-
-    def _enter(self, call: Call) -> None:
-        if self._calls and self._calls[-1][0] == len(self._frames):
-            self._calls.pop()  # A tail call takes its caller's place.
-        if len(self._calls) >= MAX_CALL_DEPTH:
-            raise self._failure(errors.too_deep(call))
-        self._calls.append((len(self._frames), call))
-
-    def _name_functions(self, values: dict[Binder, Value], is_bound_once: bool = False) -> list[Closure]:
-        """Names those that have no name yet, with a number unless nothing else can ever have that name."""
-        named = []
-        for binder, value in values.items():
-            if isinstance(value, Closure) and not value.name:
-                value.name = shortened(binder.name)
-                if not is_bound_once or self._binders[binder.name] > 1:
-                    self._functions[value.name] += 1
-                    value.name += f"#{self._functions[value.name]}"
-                named.append(value)
-        return named
+            code, scope, values, frames = frames
+            if code.kind == ACTIVE_CALL:
+                phase, values, returned = RETURN, (value,), (code, value)
+                depth -= 1
+                if depth <= floor:
+                    break
+                continue
+            values += (value,)
+            if len(values) >= len(code.parts):
+                phase = REDUCE
+                if code in reducing:
+                    break
+                continue
+            frames = code, scope, values, frames
+            phase, code = ENTER, code.parts[len(values)]
+        if code in entering:
+            break
+    return State(time, steps, phase, code, scope, values, frames, depth, returned, numbers, top)
 
 
-def _next_part(frame: Frame) -> Expr | None:
-    """What must be evaluated before the frame can be reduced."""
-    node, done = frame.node, len(frame.done)
-    if isinstance(node, Call):
-        return node.args[done] if done < len(node.args) else None
+def _kept(scope: Scope, unused: Sequence[int]) -> Scope:
+    """The scope for a new closure. It keeps all that it can, for a debugger to look at.
+
+    But it lets go of inner functions that it has no use for, or a loop that passes a new one each time would
+    keep them all.
+    """
+    kept = scope
+    for slot in unused:
+        if type(scope[slot]) is Closure and scope[slot].routine.level > 1:
+            kept = list(scope) if kept is scope else kept
+            kept[slot] = None
+    return kept
+
+
+def _bind(code: Code, scope: Scope, values: Sequence[object], counts: dict[str, int]) -> dict[str, int]:
+    if values:
+        scope[code.variables[0].slot] = values[0]
+        return _name(code.variables, scope, counts)
+    kept = _kept(scope, code.unused)
+    for variable, routine in zip(code.variables, code.functions, strict=True):
+        closure = Closure(routine, kept, variable.name, _number(variable, counts))
+        scope[variable.slot] = kept[variable.slot] = closure
+    return counts
+
+
+def _name(variables: Sequence[Variable], scope: Scope, counts: dict[str, int]) -> dict[str, int]:
+    for variable in variables:
+        value = scope[variable.slot]
+        if type(value) is Closure and not value.name:
+            scope[variable.slot] = Closure(
+                value.routine, value.scope, variable.name, _number(variable, counts)
+            )
+    return counts
+
+
+def _number(variable: Variable, counts: dict[str, int]) -> int:
+    if variable.is_unique:
+        return 0
+    number = counts[variable.name] = counts.get(variable.name, 0) + 1
+    return number
+
+
+def next_reduction(state: State) -> State:
+    """The next state in which one is about to be made, or else the last."""
+    state = run(state, reducing=EVERYTHING)
+    while state.phase != REDUCE and not state.is_over:
+        state = run(state, reducing=EVERYTHING)
+    return state
+
+
+def fault_of(state: State) -> Fault:
+    """Why a state is FAILED."""
+    node, values = state.code.node, state.values
     if isinstance(node, If):
-        return None if done else node.test
-    is_bound = not done or frame.bindings[done - 1].binder in frame.scope.values
-    return frame.bindings[done].value if is_bound and done < len(frame.bindings) else None
+        return errors.not_a_boolean(node.test, values[0])
+    assert isinstance(node, Call)
+    callee = state.callee()
+    if isinstance(callee, int):
+        return errors.not_a_function(node, callee)
+    wanted = len(callee.routine.params) if isinstance(callee, Closure) else 2
+    if len(values) != wanted:
+        return errors.wrong_count(node, wanted)
+    if isinstance(callee, Closure):
+        return errors.too_deep(node)
+    for operand, value in zip(node.args, values, strict=True):
+        if type(value) is not int:
+            return errors.not_a_number(operand, value)
+    return errors.too_long_to_trace(node)
+
+
+def failure_of(state: State) -> Failed:
+    calls: Mapping[Any, int] = Counter(
+        [(tail[1] if tail else site).node for site, _, tail, _ in state.calls()]
+    )
+    return Failed(fault_of(state), calls)

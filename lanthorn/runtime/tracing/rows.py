@@ -1,23 +1,24 @@
 """A trace as text: for each step its rule, and the expression with the part to be reduced in brackets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lanthorn.analysis.scopes import Resolution
 from lanthorn.printing.fitted_layout import Layout, Style
 from lanthorn.runtime import errors
-from lanthorn.runtime.tracing.machine import Machine
-from lanthorn.runtime.tracing.state import Reduction
+from lanthorn.runtime.tracing.code import Loaded
+from lanthorn.runtime.tracing.machine import failure_of, next_reduction
+from lanthorn.runtime.tracing.state import FAILED, State
+from lanthorn.runtime.tracing.steps import Step
 from lanthorn.runtime.tracing.terms import term_of
 from lanthorn.runtime.values import show
 from lanthorn.syntax.tree import Expr, Node
 
 DEFAULT_STEPS = 1_000
 
-_WHERE = "where "
-
 
 class Row(NamedTuple):
+    number: int
     rule: str
     before: str
     reduced: str
@@ -25,37 +26,41 @@ class Row(NamedTuple):
 
 
 class Trace:
-    def __init__(self, root: Expr, resolution: Resolution, width: int, most_steps: int) -> None:
-        self._machine = Machine(root, resolution)
+    def __init__(
+        self, root: Expr, resolution: Resolution, width: int, most_steps: int, skips_dull: bool = False
+    ) -> None:
+        self._loaded = Loaded(root, resolution)
+        self._state = State.first(self._loaded)
         self._style = Style(width)
         self._most_steps = most_steps
+        self._skips_dull = skips_dull
 
     def rows(self) -> Iterator[Row]:
-        """Raises Failed after a step that fails, or at a limit."""
-        machine = self._machine
-        for count, reduction in enumerate(machine.reductions()):
-            frame = reduction.frames[-1]
-            if count == self._most_steps:
-                raise errors.Failed(errors.too_many_steps(frame.node, count), {})
-            if reduction.rule == "mul" and _bits(frame.done) > errors.MAX_TRACED_BITS:
-                raise errors.Failed(errors.too_long_to_trace(frame.node), {})
-            yield self._row(reduction)
+        """Raises Failed after a step that fails, or at a limit. Only the steps shown count towards that."""
+        shown = 0
+        self._state = next_reduction(self._state)
+        while not self._state.is_over:
+            step = Step.at(self._state)
+            if not (self._skips_dull and step.is_dull):
+                if shown == self._most_steps:
+                    raise errors.Failed(errors.too_many_steps(self._state.code.node, shown), {})
+                shown += 1
+                yield self._row(step)
+            self._state = next_reduction(self._state)
+        if self._state.phase == FAILED:
+            raise failure_of(self._state)
 
     def value(self) -> str:
         """Once the rows have run out."""
-        return show(self._machine.value)
+        return show(self._state.values[0])
 
-    def _row(self, reduction: Reduction) -> Row:
-        root, reduced, definitions = term_of(reduction, self._machine.binder_of)
-        layout = _MarkingLayout(self._style, reduced[0], reduced[-1])
-        layout.write(root)
-        for index, definition in enumerate(definitions):
-            layout.new_line(" " * len(_WHERE) if index else "")
-            layout.put("" if index else _WHERE)
-            layout.margin = " " * len(_WHERE)
-            layout.write(definition)
+    def _row(self, step: Step) -> Row:
+        term = term_of(step, self._loaded)
+        layout = _MarkingLayout(self._style, term.reduced[0], term.reduced[-1])
+        term.write(layout)
         pieces, start, end = layout.pieces, layout.start, layout.end
-        return Row(reduction.rule, "".join(pieces[:start]), "".join(pieces[start:end]), "".join(pieces[end:]))
+        before, reduced, after = "".join(pieces[:start]), "".join(pieces[start:end]), "".join(pieces[end:])
+        return Row(step.before.steps + 1, step.rule, before, reduced, after)
 
 
 class _MarkingLayout(Layout):
@@ -72,7 +77,3 @@ class _MarkingLayout(Layout):
         if node is self._last:
             self.put("]")
             self.end = len(self.pieces)
-
-
-def _bits(operands: Sequence[object]) -> int:
-    return sum([operand.bit_length() for operand in operands if isinstance(operand, int)])

@@ -1,56 +1,96 @@
-"""What the tracer's machine holds between two steps."""
+"""All that the machine knows at one moment.
+
+A state never changes, and shares nearly everything with the next, so keeping one costs nothing. Only a scope
+is filled in place. It may thus hold values from the future, but each slot is always given the same value.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
-from lanthorn.syntax.tree import Binder, Binding, Call, Fun, If, Let
+from lanthorn.runtime.tracing.code import ACTIVE_CALL, AT_TOP, CONSTANT, Code, Loaded, Routine, Variable
+
+# The phases. The code is about to be evaluated; has its operands and is about to be reduced; is a call that
+# has just returned; has given the program its value; or could not be reduced.
+ENTER, REDUCE, RETURN, END, FAILED = range(5)
+
+# The scope around the function, and then what one call of it binds, by slot.
+Scope = list[Any]
+
+# Code that waits for a value, its scope, the operands that it has so far, and the frame that waits for it.
+# An ACTIVE_CALL waits for a function's body. In place of operands it has nothing, or else how many tail calls
+# have taken its place and the last of them. A PROBE only passes a value on, in a step that can be watched.
+Frame = tuple[Code, Scope, Any, "Frame | None"]
 
 
 class Closure:
     """A function's value. Only a name can be called, so it gets one of its own when it is first bound."""
 
-    __slots__ = ("fun", "name", "scope")
+    __slots__ = ("name", "number", "routine", "scope")
 
-    def __init__(self, fun: Fun, scope: Scope) -> None:
-        self.fun = fun
+    def __init__(self, routine: Routine, scope: Scope, name: str = "", number: int = 0) -> None:
+        self.routine = routine
         self.scope = scope
-        self.name = ""
+        self.name = name
+        self.number = number  # Among the closures with that name, unless there can be no other.
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}#{self.number}" if self.number else self.name
 
 
 Value = int | bool | Closure | str  # A built-in function is its name.
 
 
-class Scope(NamedTuple):
-    """What one call has bound so far. It binds each binder at most once, so this can grow in place."""
+class State(NamedTuple):
+    time: int  # In moves of the machine, several of which make a step.
+    steps: int  # How many reductions have been made.
+    phase: int
+    code: Code
+    scope: Scope
+    values: tuple[Value, ...]  # The operands; in RETURN and END, the result.
+    frames: Frame | None
+    depth: int  # How many calls are unfinished.
+    returned: tuple[Code, Value] | None  # The last call to return, until the next one starts.
+    numbers: Mapping[str, int]  # How many closures have had each name.
+    top: Scope
 
-    values: dict[Binder, Value]
-    outer: Scope | None
+    @classmethod
+    def first(cls, loaded: Loaded) -> State:
+        top = [None, *loaded.main.blanks]
+        return cls(0, 0, ENTER, loaded.main.body, top, (), None, 0, None, {}, top)
 
-    def find(self, binder: Binder) -> Value | None:
-        scope: Scope | None = self
-        while scope and binder not in scope.values:
-            scope = scope.outer
-        return scope.values[binder] if scope else None
+    @property
+    def is_over(self) -> bool:
+        return self.phase >= END
+
+    def callee(self) -> Value:
+        name = self.code.callee
+        if name.kind == CONSTANT:
+            value: Value = name.value
+        else:
+            value = (self.top if name.hops == AT_TOP else _outer(self.scope, name.hops))[name.slot]
+        return value
+
+    def waiting(self) -> Iterator[Frame]:
+        """The frames, innermost first."""
+        frame = self.frames
+        while frame:
+            yield frame
+            frame = frame[3]
+
+    def calls(self) -> Iterator[Frame]:
+        return (frame for frame in self.waiting() if frame[0].kind == ACTIVE_CALL)
 
 
-class Frame:
-    """An expression that is partly evaluated."""
-
-    __slots__ = ("bindings", "done", "node", "scope")
-
-    def __init__(self, node: Call | If | Let, scope: Scope, bindings: Sequence[Binding] = ()) -> None:
-        self.node = node
-        self.scope = scope
-        self.bindings = bindings  # For a `let`, in the order in which they are bound.
-        self.done: list[Value] = []  # The values of its arguments, its test or its bindings, so far.
+def look_up(variable: Variable, routine: Routine, scope: Scope) -> Value | None:
+    """From a scope of that routine. There is nothing if a closure has let go of it: see `machine._kept`."""
+    value: Value | None = _outer(scope, routine.level - variable.routine.level)[variable.slot]
+    return value
 
 
-class Reduction(NamedTuple):
-    """A step that is about to be taken. It holds only until the machine goes on."""
-
-    rule: str
-    frames: Sequence[Frame]  # The last is reduced, and the others wait for it.
-    bound: int = 0  # For a `let`, how many bindings the step takes: the last that are done.
-    named: Sequence[Closure] = ()  # The functions that the step gives names to.
+def _outer(scope: Scope, hops: int) -> Scope:
+    for _ in range(hops):
+        scope = scope[0]
+    return scope

@@ -1,15 +1,21 @@
-"""The machine's state as an expression, with values in place of the names that are bound.
+"""A step as an expression, with values in place of the names that are bound.
 
 A step may be of any size, so only so much is built, from the reduced part outward. The rest is `…`.
+Each node of a term has the origin of the code that it shows.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from lanthorn.diagnostic import shortened
-from lanthorn.runtime.tracing.state import Closure, Frame, Reduction, Scope, Value
+from lanthorn.printing.fitted_layout import Layout
+from lanthorn.runtime.tracing.code import ACTIVE_CALL, BIND, BUILTIN_VALUES, Code, Loaded, Routine
+from lanthorn.runtime.tracing.state import Closure, Scope, Value, look_up
+from lanthorn.runtime.tracing.steps import Step
 from lanthorn.runtime.values import abridged, show_briefly
-from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
+from lanthorn.syntax.rewriting import kept
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Origin, Var
 
 T = TypeVar("T")
 N = TypeVar("N", bound=Node)
@@ -19,6 +25,7 @@ _FEWEST_ITEMS = 3  # Of a list, when the nodes have run out.
 _MOST_LEVELS = 20
 _MOST_FRAMES = 12
 _LEFT_OUT = "…"
+_WHERE = "where "
 
 
 class Term(NamedTuple):
@@ -26,106 +33,145 @@ class Term(NamedTuple):
     reduced: Sequence[Node]  # One expression, or neighbouring bindings.
     definitions: Sequence[Binding]  # Of the functions that the step gives names to.
 
+    def write(self, layout: Layout) -> None:
+        layout.write(self.root)
+        for index, definition in enumerate(self.definitions):
+            layout.new_line(" " * len(_WHERE) if index else "")
+            layout.put("" if index else _WHERE)
+            layout.margin = " " * len(_WHERE)
+            layout.write(definition)
 
-def term_of(reduction: Reduction, binder_of: Mapping[Var, Binder]) -> Term:
-    builder = _Builder(binder_of)
-    *waiting, frame = reduction.frames[-_MOST_FRAMES:]
-    if reduction.bound:
+
+def term_of(step: Step, loaded: Loaded, defines_callee: bool = False) -> Term:
+    builder, state = _Builder(loaded), step.before
+    code, named = state.code, step.named
+    if code.kind == BIND and code.bindings:
         bound = builder.bindings(
-            range(-reduction.bound, 0), lambda at: builder.bound(frame, at, reduction.named)
+            zip(code.bindings, step.operands, strict=True),
+            lambda pair: builder.bound(pair[0], pair[1], named),
         )
-        root: Expr = builder.let_frame(frame, bound, len(frame.done))
+        root: Expr = builder.let_frame(code, _Place(code.routine, state.scope, set()), bound, is_bound=True)
         reduced: Sequence[Node] = bound
         definitions = []
     else:
-        root = builder.frame(frame, None)
+        root = builder.frame(code, state.scope, step.operands, None)
         reduced = [root]
-        definitions = builder.bindings(reduction.named, builder.definition)
-    for frame in reversed(waiting):
-        root = builder.frame(frame, root)
-    if len(reduction.frames) > _MOST_FRAMES:
+        if defines_callee and step.rule == "call" and isinstance(callee := state.callee(), Closure):
+            named = [callee, *named]
+        definitions = builder.bindings(named, builder.definition)
+    waiting = (frame for frame in state.waiting() if frame[0].kind != ACTIVE_CALL)
+    for code, scope, done, _ in islice(waiting, _MOST_FRAMES - 1):
+        root = builder.frame(code, scope, done, root)
+    if next(waiting, None):
         root = Call(Var(_LEFT_OUT), [root])
     return Term(root, reduced, definitions)
 
 
+class _Place(NamedTuple):
+    routine: Routine
+    scope: Scope
+    unbound: set[Binder]  # The names that the term itself binds. Their slots may hold values from the future.
+
+
 class _Builder:
-    def __init__(self, binder_of: Mapping[Var, Binder]) -> None:
-        self._binder_of = binder_of
+    def __init__(self, loaded: Loaded) -> None:
+        self._loaded = loaded
         self._room = _MOST_NODES
         self._level = 0
 
-    def frame(self, frame: Frame, inner: Expr | None) -> Expr:
+    def frame(self, code: Code, scope: Scope, done: Sequence[Value], inner: Expr | None) -> Expr:
         """`inner` is the part being evaluated, if the frame waits for one."""
-        node, scope, done = frame.node, frame.scope, frame.done
+        node, place = code.node, _Place(code.routine, scope, set())
         if isinstance(node, If):
-            test = inner or self._value(done[0])
-            return If(test, self._expression(node.then, scope), self._expression(node.otherwise, scope))
-        following = len(done) + bool(inner)
+            test = inner or self._value(done[0], node.test)
+            then, otherwise = self._expression(node.then, place), self._expression(node.otherwise, place)
+            return If(test, then, otherwise, kept(node))
         if isinstance(node, Call):
-            args = self._expressions(done, self._value) + ([inner] if inner else [])
-            args += self._expressions(node.args[following:], lambda arg: self._expression(arg, scope))
-            return Call(self._callee(node, scope), args)
-        current = [Binding(_binder(frame.bindings[len(done)].name), inner)] if inner else []
-        return self.let_frame(frame, current, following)
+            args = self._expressions(range(len(done)), lambda at: self._value(done[at], node.args[at]))
+            args += [inner] if inner else []
+            rest = node.args[len(done) + bool(inner) :]
+            args += self._expressions(rest, lambda arg: self._expression(arg, place))
+            return Call(self._callee(node, place), args, kept(node))
+        current = [_binding(code.bindings[0], inner)] if inner else []
+        return self.let_frame(code, place, current, is_bound=False)
 
-    def let_frame(self, frame: Frame, current: list[Binding], following: int) -> Let:
-        assert isinstance(frame.node, Let)
-        rest = frame.bindings[following : following + _MOST_NODES + _FEWEST_ITEMS]
-        return self._let(frame.node, current, rest, frame.scope)
+    def let_frame(self, code: Code, place: _Place, current: list[Binding], is_bound: bool) -> Let:
+        let = code.node
+        assert isinstance(let, Let)
+        if not is_bound:
+            place.unbound.update([binding.binder for binding in code.bindings])
+        rest: list[Binding] = []
+        while code.then.node is let:
+            code = code.then
+            rest += code.bindings
+        return self._let(let, current, rest, place)
 
     def definition(self, closure: Closure) -> Binding:
-        return Binding(Binder(closure.name), self._expression(closure.fun, closure.scope))
-
-    def bound(self, frame: Frame, from_end: int, named: Sequence[Closure]) -> Binding:
-        binding, value = frame.bindings[len(frame.done) + from_end], frame.done[from_end]
-        if isinstance(value, Closure) and value in named:
-            return self.definition(value)
-        return Binding(_binder(binding.name), self._value(value))
-
-    def _let(self, let: Let, first: list[Binding], rest: Sequence[Binding], scope: Scope) -> Let:
-        others = self.bindings(
-            rest, lambda each: Binding(_binder(each.name), self._expression(each.value, scope))
+        binding = closure.routine.binding
+        origin = kept(binding or closure.routine.node)
+        return Binding(
+            Binder(closure.label, kept(binding.binder) if binding else None), self._fun(closure), origin
         )
-        return Let(let.recursive, first + others, self._expression(let.body, scope))
 
-    def _expression(self, node: Expr, scope: Scope) -> Expr:
+    def bound(self, binding: Binding, value: Value, named: Sequence[Closure]) -> Binding:
+        if isinstance(value, Closure) and value in named:
+            return Binding(Binder(value.label, kept(binding.binder)), self._fun(value), kept(binding))
+        return _binding(binding, self._value(value, binding.value))
+
+    def _let(self, let: Let, first: list[Binding], rest: Sequence[Binding], place: _Place) -> Let:
+        place.unbound.update([binding.binder for binding in rest])
+        others = self.bindings(rest, lambda each: _binding(each, self._expression(each.value, place)))
+        return Let(let.recursive, first + others, self._expression(let.body, place), kept(let))
+
+    def _expression(self, node: Expr, place: _Place) -> Expr:
         self._room -= 1
         if isinstance(node, Var):
-            value = scope.find(self._binder_of[node])
-            return Var(shortened(node.name)) if value is None else self._value(value)
+            binder = self._loaded.binder_of[node]
+            if binder in place.unbound or binder in BUILTIN_VALUES:
+                return Var(shortened(node.name), kept(node))
+            value = look_up(self._loaded.variables[binder], place.routine, place.scope)
+            assert value is not None, "a closure keeps what it uses"
+            return self._value(value, node)
         if isinstance(node, Num):
-            return Var(abridged(node.digits))
+            return Var(abridged(node.digits), kept(node))
         if self._room < 0 or self._level >= _MOST_LEVELS:
-            return Var(_LEFT_OUT)
+            return Var(_LEFT_OUT, kept(node))
         self._level += 1
-        built = self._compound(node, scope)
+        built = self._compound(node, place)
         self._level -= 1
         return built
 
-    def _compound(self, node: Expr, scope: Scope) -> Expr:
+    def _compound(self, node: Expr, place: _Place) -> Expr:
         if isinstance(node, Call):
-            args = self._expressions(node.args, lambda arg: self._expression(arg, scope))
-            return Call(self._callee(node, scope), args)
+            args = self._expressions(node.args, lambda arg: self._expression(arg, place))
+            return Call(self._callee(node, place), args, kept(node))
         if isinstance(node, If):
             test, then, otherwise = [
-                self._expression(part, scope) for part in (node.test, node.then, node.otherwise)
+                self._expression(part, place) for part in (node.test, node.then, node.otherwise)
             ]
-            return If(test, then, otherwise)
+            return If(test, then, otherwise, kept(node))
         if isinstance(node, Let):
-            return self._let(node, [], node.bindings, scope)
+            return self._let(node, [], node.bindings, place)
         assert isinstance(node, Fun)
-        params = self._some(node.params, lambda param: _binder(param.name), Binder(_LEFT_OUT))
-        return Fun(params, self._expression(node.body, scope))
+        place.unbound.update(node.params)
+        params = self._some(node.params, _binder, Binder(_LEFT_OUT))
+        return Fun(params, self._expression(node.body, place), kept(node))
 
-    def _callee(self, call: Call, scope: Scope) -> Var:
-        callee = self._expression(call.callee, scope)
+    def _callee(self, call: Call, place: _Place) -> Var:
+        callee = self._expression(call.callee, place)
         assert isinstance(callee, Var), "a function that is bound has a name"
         return callee
 
-    def _value(self, value: Value) -> Expr:
-        if isinstance(value, Closure):
-            return Var(value.name) if value.name else self._expression(value.fun, value.scope)
-        return Var(value if isinstance(value, str) else show_briefly(value))
+    def _fun(self, closure: Closure) -> Expr:
+        routine = closure.routine
+        return self._expression(routine.node, _Place(routine, [closure.scope], set()))
+
+    def _value(self, value: Value, node: Node) -> Expr:
+        """`node` is the expression that had it."""
+        if isinstance(value, Closure) and not value.name:
+            return self._fun(value)
+        origin = kept(node)
+        return Var(brief(value), Origin(origin.node, origin.generated))  # A note would be about the name.
 
     def bindings(self, items: Iterable[T], build: Callable[[T], Binding]) -> list[Binding]:
         return self._some(items, build, Binding(Binder(_LEFT_OUT), Var(_LEFT_OUT)))
@@ -143,5 +189,20 @@ class _Builder:
         return built
 
 
-def _binder(name: str) -> Binder:
-    return Binder(shortened(name))
+def brief(value: Value) -> str:
+    """A function goes by its name, or else by its parameters."""
+    if isinstance(value, Closure):
+        return value.label or f"{heading(value.routine)} -> …"
+    return value if isinstance(value, str) else show_briefly(value)
+
+
+def heading(routine: Routine) -> str:
+    return f"fun({shortened(', '.join([param.name for param in routine.params]))})"
+
+
+def _binder(binder: Binder) -> Binder:
+    return Binder(shortened(binder.name), kept(binder))
+
+
+def _binding(binding: Binding, value: Expr) -> Binding:
+    return Binding(_binder(binding.binder), value, kept(binding))

@@ -1,0 +1,71 @@
+"""One reduction, as people are told of it."""
+
+from typing import NamedTuple
+
+from lanthorn.runtime.tracing.code import BIND, CALL, IF, Code
+from lanthorn.runtime.tracing.machine import run
+from lanthorn.runtime.tracing.state import FAILED, REDUCE, Closure, State, Value
+from lanthorn.syntax.tree import Let, Node
+
+
+class Step(NamedTuple):
+    before: State  # About to reduce.
+    after: State  # One move later.
+
+    @classmethod
+    def at(cls, state: State) -> "Step":
+        """A state that has failed stands for the step that did."""
+        if state.phase == FAILED:
+            return cls(state._replace(phase=REDUCE, time=state.time - 1), state)
+        return cls(state, run(state, 1))
+
+    @property
+    def fails(self) -> bool:
+        return self.after.phase == FAILED
+
+    @property
+    def rule(self) -> str:
+        code = self.before.code
+        if isinstance(code.node, Let):
+            return code.node.keyword
+        if code.kind == IF:
+            return "if"
+        callee = self.before.callee()
+        return callee if isinstance(callee, str) else "call"
+
+    @property
+    def operands(self) -> list[Value]:
+        """What it works on or binds. A function has the name that this step gives it."""
+        code = self.before.code
+        if code.kind == BIND:
+            return [self.after.scope[variable.slot] for variable in code.variables]
+        if self.rule == "call" and not self.fails:
+            return self.after.scope[1 : 1 + len(code.parts)]
+        return list(self.before.values)
+
+    @property
+    def named(self) -> list[Closure]:
+        """The functions that it gives names to."""
+        earlier = self.before.values or [None] * len(self.operands)
+        return [
+            value
+            for value, was in zip(self.operands, earlier, strict=True)
+            if isinstance(value, Closure) and not (isinstance(was, Closure) and was.name) and value.name
+        ]
+
+    @property
+    def is_dull(self) -> bool:
+        """Arithmetic, or the work of code that a strategy made."""
+        code = self.before.code
+        is_arithmetic = code.kind == CALL and isinstance(self.before.callee(), str)
+        return not self.fails and (is_arithmetic or is_generated(code))
+
+
+def is_generated(code: Code) -> bool:
+    if code.kind == BIND and code.bindings:
+        return all([_was_made(binding) for binding in code.bindings])
+    return _was_made(code.node)
+
+
+def _was_made(node: Node) -> bool:
+    return node.origin is not None and node.origin.generated
