@@ -1,0 +1,34 @@
+import argparse
+import os
+import sys
+
+from lanthorn.version import __version__
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="lanthorn-dap",
+        description="The Lanthorn debug adapter. An editor starts it and talks over stdio.",
+    )
+    parser.add_argument(
+        "--stdio", action="store_true", help="the only mode; accepted for editors that pass it"
+    )
+    parser.add_argument("--version", action="version", version=f"lanthorn-dap, version {__version__}")
+    parser.parse_args()
+
+    from lanthorn.syntax.limits import allow_deep_recursion
+    from lanthorn_dap.adapter import Adapter
+    from lanthorn_dap.wire import Wire
+
+    allow_deep_recursion()
+    adapter = Adapter(Wire(sys.stdin.buffer, sys.stdout.buffer))
+    # A normal exit would wait for the thread that reads, and then free a deep stack frame by frame.
+    try:
+        adapter.serve()
+    except KeyboardInterrupt:
+        os._exit(130)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,120 @@
+"""The program that is debugged: its text, the code that runs, and where that code stands in the text."""
+
+import json
+import os
+from functools import cached_property
+from typing import NamedTuple
+
+from lanthorn.analysis.program import Program
+from lanthorn.diagnostic import Diagnostic, LanthornError
+from lanthorn.runtime.errors import runnable
+from lanthorn.runtime.tracing.code import Code, Loaded, Routine
+from lanthorn.runtime.tracing.terms import heading
+from lanthorn.syntax.limits import MAX_LENGTH
+from lanthorn.syntax.lines import Lines
+from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.tree import Binding, Node
+from lanthorn_dap.arguments import Refused
+from lanthorn_dap.wire import Json
+
+_MOST_DIAGNOSTICS = 20
+
+
+class Numbering(NamedTuple):
+    """The client's first line and column. Its columns count UTF-16 units."""
+
+    line: int = 1
+    column: int = 1
+
+
+class Target:
+    """Making one raises Refused, with the diagnostics, if the program cannot run."""
+
+    def __init__(self, path: str, text: str, numbering: Numbering, strategy: str | None = None) -> None:
+        self.path = path
+        self.source: Json = {"name": os.path.basename(path), "path": path}
+        self.lines = Lines(text)
+        self.numbering = numbering
+        self.program = program = Program.of(text)
+        try:
+            root = program.require_no_errors().root
+            if strategy:
+                from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
+
+                if strategy not in STRATEGIES:
+                    raise Refused(f"There is no strategy {strategy!r}. Choose from {', '.join(STRATEGIES)}.")
+                root = Desugaring(root, strategy, start=program.site.start).result()
+        except LanthornError as error:
+            shown = [self.described(diagnostic) for diagnostic in error.diagnostics[:_MOST_DIAGNOSTICS]]
+            raise Refused("\n".join(shown)) from None
+        self.loaded = Loaded(root, runnable(program, root))
+
+    def is_at(self, path: str) -> bool:
+        try:
+            return path == self.path or os.path.samefile(path, self.path)
+        except (OSError, ValueError):
+            return False
+
+    def described(self, diagnostic: Diagnostic) -> str:
+        line, column = self.lines.locate(diagnostic.start)
+        hint = f"\n  hint: {diagnostic.hint}" if diagnostic.hint else ""
+        return f"{self.path}:{line}:{column}: error[{diagnostic.code}]: {diagnostic.message}{hint}"
+
+    def place(self, node: Node) -> Json:
+        """Of the user's code that a node is, or was made for."""
+        source = source_of(node)
+        start = self.program.starts[source]
+        (line, column), (end_line, end_column) = self._position(start), self._position(start + source.width)
+        return {"line": line, "column": column, "endLine": end_line, "endColumn": end_column}
+
+    def _position(self, offset: int) -> tuple[int, int]:
+        line = self.lines.line_of(offset)
+        units = len(_utf16(self.lines.text[self.lines.starts[line] : offset])) // 2
+        return line + self.numbering.line, units + self.numbering.column
+
+    def offset(self, line: int, column: int | None = None) -> int:
+        """A line that the text does not have is at its end."""
+        line -= self.numbering.line
+        if not 0 <= line < len(self.lines.starts):
+            return len(self.lines.text)
+        start = self.lines.starts[line]
+        units = 0 if column is None else max(column - self.numbering.column, 0)
+        before = _utf16(self.lines.text[start : self.lines.end_of(line)])[: 2 * units]
+        return start + len(before.decode("utf-16-le", "ignore"))
+
+    @cached_property
+    def bindings(self) -> dict[Node, Binding]:
+        """The user's, by their value."""
+        return {node.value: node for node in self.program.starts if isinstance(node, Binding)}
+
+    @cached_property
+    def codes(self) -> dict[Node, Code]:
+        """By the user's expression that each is."""
+        return {
+            source_of(node): code
+            for node, code in self.loaded.code_of.items()
+            if not (node.origin and node.origin.generated)
+        }
+
+    def name_of(self, routine: Routine) -> str:
+        if routine is self.loaded.main:
+            return "<program>"
+        binding = routine.binding or self.bindings.get(source_of(routine.node))
+        return binding.name if binding else heading(routine)
+
+
+def read_text(path: str) -> str:
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise Refused(f"Cannot read {path}: it is not a file.")
+        with open(path, "rb") as file:
+            data = file.read(min(os.path.getsize(path), 4 * MAX_LENGTH))
+        return data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        raise Refused(f"Cannot read {path}: its encoding is not UTF-8. Save it as UTF-8.") from None
+    except (OSError, ValueError) as error:
+        raise Refused(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
+
+
+def _utf16(text: str) -> bytes:
+    return text.encode("utf-16-le", "surrogatepass")

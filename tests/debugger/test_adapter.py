@@ -1,0 +1,250 @@
+"""The adapter as a client sees it."""
+
+import pytest
+
+from lanthorn.transform.desugar.strategies import STRATEGIES
+from tests.debugger.client import PATIENCE, Client, schema
+from tests.nesting import SHAPES
+
+SUM = """\
+letrec
+  sum = fun(n) ->
+    if eq(n, 0) then 0
+    else add(n, sum(sub(n, 1)))
+  adder = fun(k) -> fun(x) -> add(x, k)
+in
+  let
+    total = sum(3)
+    more = adder(total)
+  in
+    more(1)
+"""
+PARITY = """\
+letrec
+  odd = fun(n) -> if eq(n, 0) then false else even(sub(n, 1))
+  even = fun(n) -> if eq(n, 0) then true else odd(sub(n, 1))
+in
+  even(4)
+"""
+ENDLESS = "letrec f = fun(n) ->\n f(add(n, 1)) in f(0)"
+
+
+@pytest.fixture
+def client():
+    with Client() as client:
+        yield client
+
+
+def here(client, text):
+    """The start of the expression at which it stands."""
+    top = client.stack(levels=1)[0]
+    end = top["endColumn"] - 1 if top["endLine"] == top["line"] else None
+    return text.split("\n")[top["line"] - 1][top["column"] - 1 : end]
+
+
+def each_stop(client, look, command="continue"):
+    seen, reason = [], client.stop()
+    while reason != "terminated":
+        seen.append(look())
+        reason = client.move(command)
+    return seen
+
+
+def test_the_schema_is_at_hand_wherever_debugpy_is():
+    pytest.importorskip("debugpy")
+    assert "StoppedEvent" in schema()["definitions"]
+
+
+def test_breakpoints_stop_once_each_time_their_expression_is_entered(client):
+    placed = client.launch(SUM, [2, {"line": 4, "column": 18}, 5, 10, 40])
+    assert [(point.get("line"), point.get("column")) for point in placed] == [
+        *[(3, 5), (4, 17), (5, 31), (11, 5)],
+        (None, None),
+    ]
+    assert not placed[-1]["verified"]
+    lines = each_stop(client, lambda: client.stack()[0]["line"])
+    assert lines == [3, 4, 3, 4, 3, 4, 3, 11, 5]
+    assert (client.output, client.event("exited")["exitCode"]) == (["7\n"], 0)
+
+
+def test_conditions_and_function_breakpoints(client):
+    wrong = [{"line": 4, "condition": "nope"}, {"line": 4, "condition": "n =="}]
+    placed = client.launch(SUM, [{"line": 3, "condition": "eq(n, 1)"}, *wrong], ["adder", "total"])
+    assert [point["verified"] for point in placed] == [True, False, False, True, False]
+    assert "Not in scope: nope" in placed[1]["message"]
+    assert (client.stop(), client.values()["n"]) == ("breakpoint", "1")
+    assert (client.move("continue"), client.values()["k"]) == ("function breakpoint", "6")
+    client.ask(
+        "setBreakpoints", source={"path": "main.lanthorn"}, breakpoints=[{"line": 11, "condition": "total"}]
+    )
+    assert client.move("continue") == "breakpoint"
+    assert client.output == ["The condition `total` failed. Expected boolean: 6\n"]
+
+
+def test_step_over_stays_in_the_call(client):
+    client.launch(SUM, stopOnEntry=True)
+    seen = each_stop(
+        client, lambda: (here(client, SUM), client.values().get("(return value of sum)")), "next"
+    )
+    assert seen == [
+        ("letrec", None),
+        ("let", None),
+        ("sum(3)", None),
+        ("adder(total)", "6"),
+        ("more(1)", None),
+    ]
+
+
+def test_step_in_and_out_and_back(client):
+    client.launch(SUM, [8])
+    client.stop()
+    seen = [(here(client, SUM), client.stack(), client.values())]
+    for command in ["stepIn", "next", "stepIn", "stepIn", "stepOut", "next"]:
+        assert client.move(command) == "step"
+        seen.append((here(client, SUM), client.stack(), client.values()))
+    assert [(text[:8], len(stack)) for text, stack, _ in seen] == [
+        *[("sum(3)", 1), ("if eq(n,", 2), ("add(n, s", 2), ("sum(sub(", 2), ("if eq(n,", 3)],
+        *[("sum(sub(", 2), ("sum(3)", 1)],
+    ]
+    assert [values["(return value of sum)"] for _, _, values in seen[-2:]] == ["3", "6"]
+    for earlier in reversed(seen[:-1]):
+        client.move("stepBack")
+        assert (here(client, SUM), client.stack(), client.values()) == earlier
+    client.move("stepBack")
+    assert here(client, SUM) == "let"
+
+
+def test_reverse_continue_finds_each_earlier_stop_of_a_long_run(client):
+    text = PARITY.replace("even(4)", "even(30000)")
+    client.launch(text, [{"line": 3, "condition": "if eq(n, 29000) then true else eq(n, 2)"}])
+    assert [client.stop(), client.move("continue"), client.value("n")] == ["breakpoint", "breakpoint", "2"]
+    assert [client.move("reverseContinue"), client.value("n")] == ["breakpoint", "29000"]
+    assert [frame["name"] for frame in client.stack()] == ["even (after 1,000 tail calls)", "<program>"]
+    assert [client.move("reverseContinue"), here(client, text)] == ["entry", "letrec"]
+
+
+def test_closures_unfold_and_watches_see_their_frame(client):
+    client.launch(SUM, [5])
+    client.stop()
+    assert client.values() == {"x": "1", "k": "6"}
+    more = client.in_frame(2)["more"]
+    assert more["value"] == "more: fun(x)"
+    assert client.variables(more["variablesReference"])["k"]["value"] == "6"
+    assert (client.value("let y = sum(k) in add(x, y)"), client.value("more(total)", 2)) == ("22", "12")
+    made = client.ask("evaluate", expression="fun() -> x", frameId=1)
+    assert client.variables(made["variablesReference"])["x"]["value"] == "1"
+    assert client.refusal("evaluate", expression="x", frameId=2) == "Not in scope: x"
+    assert client.refusal("evaluate", expression="add(x, true)", frameId=1) == "Expected number: true"
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_breakpoints_hold_in_a_desugared_program(client, strategy):
+    client.launch(PARITY, [2], ["even"], strategy=strategy)
+    seen = each_stop(client, lambda: (client.stack()[0]["line"], client.values()))
+    assert [(line, values["n"]) for line, values in seen] == [
+        (3, "4"),
+        (2, "3"),
+        (3, "2"),
+        (2, "1"),
+        (3, "0"),
+    ]
+    assert strategy == "fixpoint" or seen[1][1]["odd$1"] == "odd$0: fun(n, odd$1, even$1)"
+    assert client.output == ["true\n"]
+
+
+def test_an_error_stops_at_its_expression_and_can_be_left_backwards(client):
+    text = SUM.replace("then 0", "then false")
+    client.launch(text)
+    assert (client.stop(), here(client, text), client.value("n")) == ("exception", "sum(sub(n, 1))", "1")
+    assert "Expected number: false" in client.ask("exceptionInfo", threadId=1)["description"]
+    assert (client.move("stepBack"), client.values()["(return value of sum)"]) == ("step", "false")
+    assert [client.move("continue"), client.move("continue")] == ["exception", "terminated"]
+    assert client.output[0].startswith("main.lanthorn:4:17: error[runtime]: Expected number: false")
+    assert client.event("exited")["exitCode"] == 1
+
+
+def test_without_debugging_nothing_stops(client):
+    client.launch("add(1,\ntrue)", [2], noDebug=True, stopOnEntry=True)
+    assert client.stop() == "terminated"
+    assert "Expected number: true" in client.output[0]
+
+
+def test_a_file_with_breakpoints_set_first_and_counted_from_zero(client, tmp_path):
+    path = tmp_path / "a b.lanthorn"
+    path.write_bytes("let 𝑓 = fun(x) -> x in\r\n𝑓(𝑓(7))".encode("utf-8-sig"))
+    client.ask("initialize", adapterID="lanthorn", linesStartAt1=False, columnsStartAt1=False)
+    source = {"path": str(path)}
+    (point,) = client.ask("setBreakpoints", source=source, breakpoints=[{"line": 1, "column": 3}])[
+        "breakpoints"
+    ]
+    assert (point["verified"], point["line"], point["column"]) == (True, 1, 3)
+    client.ask("setFunctionBreakpoints", breakpoints=[{"name": "𝑓"}])
+    client.ask("configurationDone")
+    client.ask("launch", program=path.name, cwd=str(tmp_path))
+    assert client.event("breakpoint")["breakpoint"]["verified"]
+    assert (client.stop(), client.stack()[0]["column"], client.stack()[0]["source"]["path"]) == (
+        "breakpoint",
+        3,
+        str(path),
+    )
+    places = client.ask("breakpointLocations", source=source, line=1)["breakpoints"]
+    assert [place["column"] for place in places] == [0, 3, 6]
+
+
+def test_bad_requests_are_answered(client, tmp_path):
+    client.write(b"{not json")
+    client.write(b"[" * 100_000)
+    assert "No program" in client.refusal("next", threadId=1)
+    assert "no request `dance`" in client.refusal("dance")
+    assert not client.response(7, None)["success"]
+    assert not client.response("threads", [1])["success"]
+    assert "`program` must be a string" in client.refusal("launch")
+    assert "No such file" in client.refusal("launch", program=str(tmp_path / "none"))
+    assert "not a file" in client.refusal("launch", program=str(tmp_path))
+    assert "no strategy" in client.refusal("launch", program="p", text="1", strategy="knot")
+    refused = client.refusal("launch", program="p", text="add(a,\n b)")
+    assert "p:1:5: error[unbound]: Not in scope: a" in refused and "p:2:2" in refused
+    client.launch(SUM, stopOnEntry=True)
+    assert client.stop() == "entry"
+    assert "no frame" in client.refusal("scopes", frameId=9)
+    assert "no variables" in client.refusal("variables", variablesReference=9)
+    assert "`line` must be" in client.refusal(
+        "setBreakpoints", source={"path": "p"}, breakpoints=[{"line": "1"}]
+    )
+    assert client.stack(startFrame=10**30) == []
+
+
+def test_an_endless_program_is_paused_and_ended(client):
+    client.launch(ENDLESS)
+    assert client.refusal("stackTrace", threadId=1) == "The program is running."
+    assert client.move("pause") == "pause"
+    count = int(client.value("n"))
+    client.move("stepBack")
+    assert int(client.value("n")) == count - 1
+    client.ask("continue", threadId=1)
+    client.ask("setBreakpoints", source={"path": "main.lanthorn"}, breakpoints=[{"line": 2}])
+    assert client.stop() == "breakpoint"
+    client.ask("setBreakpoints", source={"path": "main.lanthorn"}, breakpoints=[])
+    client.ask("next", threadId=1)
+    assert client.move("terminate") == "terminated"
+    client.ask("disconnect")
+    assert client.process.wait(PATIENCE) == 0
+
+
+def test_it_ends_with_its_client(client):
+    client.launch(ENDLESS)
+    client.process.stdin.close()
+    assert client.process.wait(PATIENCE) == 0
+
+
+def test_endless_squaring_meets_its_limit(client):
+    client.launch("letrec f = fun(n) -> f(mul(n, n)) in f(2)")
+    assert "1,000,000 bits" in client.event("stopped")["text"]
+    assert "digits" in client.values()["n"]
+
+
+@pytest.mark.parametrize("shape", ["calls", "functions"])
+def test_the_deepest_programs(client, shape):
+    client.launch(SHAPES[shape](1_990 if shape == "functions" else 3_990), functions=["probe"])
+    assert (client.stop(), client.value("add(seven, last)")) == ("function breakpoint", "7")
+    assert [client.move("stepBack"), client.move("continue"), client.move("continue")][-1] == "terminated"
