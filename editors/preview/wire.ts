@@ -40,6 +40,8 @@ export type Packed = number[];
 export interface Labelled {
   ranges: Packed;
   texts: string[];
+  /** The number of each range's text, where ranges share texts. */
+  which?: number[];
 }
 
 export interface StepParams {
@@ -83,8 +85,8 @@ export function unpack(packed: Packed): Range[] {
   return Array.from({ length: packed.length / 4 }, (_, number) => rangeAt(packed, number * 4));
 }
 
-export function labelled({ ranges, texts }: Labelled): { range: Range; text: string }[] {
-  return texts.map((text, number) => ({ range: rangeAt(ranges, number * 4), text }));
+export function labelled({ ranges, texts, which }: Labelled): { range: Range; text: string }[] {
+  return unpack(ranges).map((range, number) => ({ range, text: texts[which?.[number] ?? number] ?? "" }));
 }
 
 function inOrder(first: Position, second: Position): boolean {
