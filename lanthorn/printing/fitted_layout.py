@@ -5,10 +5,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.syntax.lines import line_ending
-from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Hole, If, Let, Node, Num, Var
 
 DEFAULT_WIDTH = 80
 NEVER_FLAT = 1 << 40
+
+# A line that opens a block, and how much further in the next one starts. Other lines may be aligned.
+_FIRST_STEP = re.compile(
+    r"(?<![^\r\n])([ \t]*+)[^\r\n]*(?:\b(?:let|letrec|in|then|else)|[>=(])(?:\r\n?|\n)\1(\t| {2,4})\S"
+)
+_TELLING_LENGTH = 20_000
 
 
 class Style(NamedTuple):
@@ -20,8 +26,8 @@ class Style(NamedTuple):
     @classmethod
     def of(cls, text: str, width: int = DEFAULT_WIDTH) -> "Style":
         """The indentation and line ending that a text already uses."""
-        first = re.search(r"[\r\n](\t| {1,8})\S", text)
-        indent = first[1] if first and first[1] in ("\t", " " * 3, " " * 4) else "  "
+        step = _FIRST_STEP.search(text, 0, _TELLING_LENGTH)
+        indent = step[2] if step else "\t" if "\n\t" in text else "  "
         return cls(width, indent, line_ending(text))
 
 
@@ -41,8 +47,9 @@ class Layout:
         return "".join(self.pieces)
 
     def put(self, text: str) -> None:
-        self.pieces.append(text)
-        self.column += len(text)
+        if text:
+            self.pieces.append(text)
+            self.column += len(text)
 
     def new_line(self, margin: str) -> None:
         self.pieces.append(self.style.newline + margin)
@@ -62,6 +69,8 @@ class Layout:
     def measure(self, node: Node) -> int:
         if isinstance(node, Num):
             return len(node.digits)
+        if isinstance(node, Hole):
+            return 1
         if isinstance(node, Let) and (len(node.bindings) > 1 or _holds_group(node)):
             return NEVER_FLAT
         return sum(map(len, flat_gaps(node))) + sum([self.flat_width(child) for child in node.children()])
@@ -74,6 +83,8 @@ class Layout:
             self.put(node.name)
         elif isinstance(node, Num):
             self.put(node.digits)
+        elif isinstance(node, Hole):
+            self.put("…")
         elif self.fits(node, after):
             gaps = flat_gaps(node)
             for gap, child in zip(gaps, node.children(), strict=False):
@@ -82,7 +93,7 @@ class Layout:
             self.put(gaps[-1])
         elif isinstance(node, Call):
             self.write(node.callee)
-            self._write_list(node.args)
+            self.write_list(node.args)
         elif isinstance(node, Binding):
             self.write(node.binder)
             self.put(" =")
@@ -119,7 +130,7 @@ class Layout:
         else:
             self.write_below(node, self.margin, after)
 
-    def _write_list(self, items: Sequence[Node]) -> None:
+    def write_list(self, items: Sequence[Node]) -> None:
         margin = self.margin
         self.put("(")
         for index, item in enumerate(items):
@@ -130,18 +141,33 @@ class Layout:
             self.new_line(margin)
         self.put(")")
 
-    def _write_function(self, fun: Fun, after: int) -> None:
-        self.put("fun")
-        if self.column + _head_width(fun) - len("fun") <= self.style.width:
-            self.put(f"({', '.join([param.name for param in fun.params])})")
+    def write_head(self, fun: Fun) -> None:
+        if self.column + head_width(fun) <= self.style.width:
+            self.put("fun(")
+            for index, param in enumerate(fun.params):
+                if index:
+                    self.put(", ")
+                self.write(param)
+            self.put(")")
         else:
-            self._write_list(fun.params)
+            self.put("fun")
+            self.write_list(fun.params)
         self.put(" ->")
-        curried = isinstance(fun.body, Fun) and self.column + 1 + _head_width(fun.body) <= self.style.width
+
+    def _write_function(self, fun: Fun, after: int) -> None:
+        self.write_head(fun)
+        curried = isinstance(fun.body, Fun) and self.column + 1 + head_width(fun.body) <= self.style.width
         self._write_after_head(fun.body, after, hangs=curried)
 
     def continues_chain(self, node: Expr) -> bool:
-        return isinstance(node, If)
+        """Whether an `if` after an `else` is laid out with the arms before it, or else by itself."""
+        return True
+
+    def write_chained(self, node: If, after: int) -> None:
+        self.write(node, after)
+
+    def chain_written(self, arms: Sequence[If], firsts: Sequence[int]) -> None:
+        """Told of the later arms of a chain, which bypass `write`, and the first piece of each."""
 
     def _write_conditional(self, first: If, after: int) -> None:
         arms = [first]
@@ -153,7 +179,9 @@ class Layout:
             len("else if  then ") + self.flat_width(arm.test) + self.flat_width(arm.then) for arm in arms
         ]
         widths[0] += self.column - self.columns(margin) - len("else ")
-        line_an_arm = max(*widths, len("else ") + self.flat_width(last) + after) <= room
+        if not isinstance(last, If):
+            widths.append(len("else ") + self.flat_width(last) + after)
+        line_an_arm = max(widths) <= room
 
         def write_branch(branch: Expr, after: int) -> None:
             if line_an_arm:
@@ -162,8 +190,12 @@ class Layout:
             else:
                 self.write_below(branch, margin, after)
 
+        firsts = []
         for arm in arms:
-            self.put("if" if arm is first else "else if")
+            if arm is not first:
+                self.put("else ")
+                firsts.append(len(self.pieces))
+            self.put("if")
             if isinstance(arm.test, Call) or self.fits(arm.test, len("  then")):
                 self.put(" ")
                 self.write(arm.test, len(" then"))
@@ -174,8 +206,13 @@ class Layout:
                 self.put("then")
             write_branch(arm.then, 0)
             self.new_line(margin)
-        self.put("else")
-        write_branch(last, after)
+        if isinstance(last, If):
+            self.put("else ")
+            self.write_chained(last, after)
+        else:
+            self.put("else")
+            write_branch(last, after)
+        self.chain_written(arms[1:], firsts)
 
 
 def flat_gaps(node: Node) -> list[str]:
@@ -192,7 +229,7 @@ def flat_gaps(node: Node) -> list[str]:
     return ["", " = ", ""] if isinstance(node, Binding) else [""]
 
 
-def _head_width(fun: Fun) -> int:
+def head_width(fun: Fun) -> int:
     return len(f"fun({', '.join([param.name for param in fun.params])}) ->")
 
 

@@ -5,9 +5,9 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from lanthorn.printing.fitted_layout import flat_gaps
+from lanthorn.printing.source_layout import Source
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.syntax.source import Source
 from lanthorn.syntax.tree import Binding, Call, Fun, Let, Node
 
 
@@ -19,8 +19,11 @@ class Frame(NamedTuple):
 def frame_of(node: Node, source: Source) -> Frame | None:
     """None for a leaf or a new node."""
     old = source_of(node)
-    if not node.origin or node.origin.generated or type(old) is not type(node) or not old.offsets:
+    if not _is_users(node) or type(old) is not type(node) or not old.offsets:
         return None
+    if node is old:
+        return Frame(source.gaps(node), node.children())
+    source.opened(old)
     if isinstance(node, Let) and isinstance(old, Let):
         return _group_frame(node, old, source) if node.bindings and old.bindings else None
     return Frame(_fitted_gaps(node, source.gaps(old)), node.children())
@@ -60,12 +63,12 @@ def _group_frame(let: Let, old: Let, source: Source) -> Frame:
 
     series = _untouched_series(let.bindings, index_of)
     gaps = [gap_between(one[-1], other[0]) for one, other in pairwise(series)]
-    parts = [source.joined(each[0], each[-1]) if len(each) > 1 else each[0] for each in series]
+    parts = [source.joined(each) if len(each) > 1 else each[0] for each in series]
     return Frame([let.keyword + opening, *gaps, source.between(last, old.body), ""], [*parts, let.body])
 
 
-def _is_users(binding: Binding) -> bool:
-    return not binding.origin or not binding.origin.generated
+def _is_users(node: Node) -> bool:
+    return not node.origin or not node.origin.generated
 
 
 def _untouched_series(bindings: Sequence[Binding], index_of: dict[Node, int]) -> list[Sequence[Binding]]:

@@ -1,43 +1,70 @@
 """Writes a rewritten tree so that the user's code keeps its layout, and only new code gets ours.
 
-A parsed node is copied from the source, indented to its new place. A node rebuilt from one of its own kind
-keeps the text between its children, unless they have outgrown it. Anything else is laid out afresh.
+A parsed node is copied from the source, indented to its new place. A node rebuilt from one of its own kind,
+or too wide to copy, keeps the text between its children, and gains a line break where one no longer fits.
+Anything else is laid out afresh.
 """
 
 import re
+from typing import NamedTuple
 
-from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style
+from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style, head_width
 from lanthorn.printing.kept_gaps import Frame, frame_of
+from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lexer import continues_name
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.syntax.source import Source
-from lanthorn.syntax.tree import Expr, If, Let, Node
+from lanthorn.syntax.tree import Binding, Call, Expr, Fun, If, Let, Node
 
-_LINE_OPENING = re.compile(r"(\r\n?|\n)([^\S\r\n]*)(?![^\S\r\n]*[\r\n])")
+LINE_OPENING = re.compile(r"(\r\n?|\n)([^\S\r\n]*)(?![^\S\r\n]*[\r\n])")
+_ENDS_LINE = re.compile(r"[^\S\r\n]*,?[^\S\r\n]*[\r\n]")
 
-_SLACK = 10  # A line of the user's may run this far past the width before it is broken.
 _LONGEST_STAIRCASE = 5  # More groups than this, made from one, are not indented further.
-_MOST_LINE_EDITS = 1_000
 
 
-class Relayout(Layout):
+class Shift(NamedTuple):
+    """How much indentation a node's later lines lose, and what they gain."""
+
+    lost: int = 0
+    gained: str = ""
+
+    def applied(self, text: str) -> str:
+        lost, gained = self
+        if lost == len(gained):
+            return text
+
+        def shifted(opening: re.Match[str]) -> str:
+            indent = opening[2]
+            return opening[1] + (
+                gained + indent[lost:] if len(indent) >= lost else gained[: len(indent) - lost]
+            )
+
+        return LINE_OPENING.sub(shifted, text)
+
+
+class KeptLayout(Layout):
     def __init__(self, source: Source, style: Style) -> None:
         super().__init__(style)
         self.source = source
-        self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
-        self._last_character = " "
         self._frames: dict[Node, Frame | None] = {}
         self._level_groups: set[Node] = set()
+        self._binding_margin = ""  # Reaches the binding last written.
+        self._chained: Node | None = None  # The `if` last written straight after an `else`.
 
-    def put(self, text: str) -> None:
-        if not text:
-            return
-        # `f(x)in` needs no space, but once `y` replaces the call it does.
-        if continues_name(self._last_character) and continues_name(text[0]):
-            super().put(" ")
-        super().put(text)
-        self._last_character = text[-1]
+    def may_stay_long(self, old: Node) -> bool:
+        """Whether the line on which a node started is exempt from the width."""
+        return False
+
+    def widest(self, lengths: list[int]) -> int:
+        """Among the source's lines that are not exempt."""
+        return max(lengths)
+
+    def copy(self, node: Node, shift: Shift) -> None:
+        start = self.source.start(node)
+        self.put_lines(shift.applied(self.source.text[start : start + node.width]))
+
+    def put_lines(self, text: str) -> None:
+        self.put(text)
         if last_break := max(text.rfind("\n"), text.rfind("\r")) + 1:
             last_line = text[last_break:]
             self.margin = last_line[: len(last_line) - len(last_line.lstrip())]
@@ -46,13 +73,15 @@ class Relayout(Layout):
     def new_line(self, margin: str) -> None:
         # Without an end to it, the indentation of deep new code would grow with the square of its depth.
         super().new_line(margin[: 3 * self.style.width])
-        self._last_character = " "
 
     def continues_chain(self, node: Expr) -> bool:
-        old = source_of(node)
         if not node.origin:
             self.source.opened(node)
-        return self.source.is_one_line(old) or bool(node.origin and not self._frame(node))
+        return self.source.is_one_line(source_of(node)) or not self._frame(node)
+
+    def write_chained(self, node: If, after: int) -> None:
+        self._chained = node
+        self.write(node, after)
 
     def measure(self, node: Node) -> int:
         if not node.origin:
@@ -70,57 +99,113 @@ class Relayout(Layout):
         return super().fits(node, after)
 
     def write(self, node: Node, after: int = 0) -> None:
+        if not node.origin and self._copied(node, after):
+            return
         frame = self._frame(node)
-        if node.origin and not frame:
+        if not frame or self._has_outgrown_its_line(node, after):
             super().write(node, after)
-        elif self._has_outgrown_its_line(node, after):
-            self.source.opened(source_of(node))
-            super().write(node, after)
-        elif not frame:
-            self._copy(node)
-        elif isinstance(node, Let) and self._should_unfold(node):
+        elif isinstance(node, Let) and (self._should_unfold(node) or self._is_crowded(node, frame, 0)):
             self._write_unfolded(node, frame, after)
-        elif self._is_crowded(node, frame):
+        elif isinstance(node, Call) and self._is_crowded(node, frame, after):
             super().write(node, after)
+        elif isinstance(node, Fun) and self._is_crowded(node, frame, 0):
+            shift = self._shift(source_of(node))
+            self.write_head(node)
+            self._write_after_gap(node, frame.gaps[-2].partition("->")[2], node.body, shift, after)
         else:
             self._write_framed(node, frame, after)
 
     def _frame(self, node: Node) -> Frame | None:
+        if node.origin and node.origin.generated:
+            return None
         if node not in self._frames:
             self._frames[node] = frame_of(node, self.source)
         return self._frames[node]
 
     def _is_on_long_line(self, old: Node) -> bool:
-        """Whoever wrote such a line does not want it broken."""
-        return self.source.is_one_line(old) and self.source.line_length(old) > self.style.width
+        return self.may_stay_long(old) and self.source.is_one_line(old)
+
+    def _has_room(self, node: Node, width: int) -> bool:
+        """For so many more columns on this line, as the start of a node."""
+        return self.column + width <= self.style.width or (
+            width < NEVER_FLAT and self.may_stay_long(source_of(node))
+        )
+
+    def _copied(self, node: Node, after: int) -> bool:
+        """Copy a parsed node, unless a line of it would be too wide."""
+        if not node.offsets or self.flat_width(node) < NEVER_FLAT:
+            if node.offsets and not self._has_room(node, node.width + after):
+                return False
+            self.copy(node, Shift())
+            return True
+        shift = self._shift(node)
+        growth = self.columns(shift.gained) - self.columns(
+            self.source.margin(node).ljust(shift.lost)[: shift.lost]
+        )
+        lengths = self.source.later_line_lengths(node)
+        widest = max(self.widest(lengths), self.widest(lengths[-1:]) + after) + growth
+        if widest > self.style.width or not self._has_room(node, self.source.first_line_width(node)):
+            return False
+        self.copy(node, shift)
+        return True
 
     def _has_outgrown_its_line(self, node: Node, after: int) -> bool:
         old = source_of(node)
-        if not old.offsets or not self.source.is_one_line(old):
+        if isinstance(node, Series) or not self.source.is_one_line(old):
             return False
-        if self._is_on_long_line(old):
+        if self.may_stay_long(old):
             return self.flat_width(node) >= NEVER_FLAT and self.source.line_length(old) < 2 * self.style.width
-        return not super().fits(node, after - _SLACK)
+        return not super().fits(node, after)
 
-    def _is_crowded(self, node: Node, frame: Frame) -> bool:
-        """Whether a child now takes several lines, with more of its parent straight after it."""
-        old = source_of(node)
-        if isinstance(node, Let) or self.source.is_one_line(old) or len(frame.parts) != len(old.offsets):
+    def _first_line_width(self, node: Node, most: int) -> int:
+        """Past `most` it is not exact. NEVER_FLAT where the line is not one that the user ended."""
+        if self.flat_width(node) < NEVER_FLAT:
+            return self.flat_width(node)
+        if not node.origin:
+            return self.source.first_line_width(node)
+        frame = self._frame(node)
+        if not frame or self.source.is_one_line(source_of(node)):
+            return NEVER_FLAT
+        width = 0
+        for gap, part in zip(frame.gaps, frame.parts, strict=False):
+            width += len(_first_line(gap))
+            if width > most or LINE_BREAK.search(gap):
+                break
+            width += self._first_line_width(part, most - width)
+            if self.flat_width(part) >= NEVER_FLAT:
+                break
+        return width
+
+    def _is_crowded(self, node: Node, frame: Frame, after: int) -> bool:
+        """Whether arguments, parameters or bindings that share a line no longer can."""
+        old, gaps = source_of(node), frame.gaps
+        if self.source.is_one_line(old):
             return False
-        return any(
-            gap.strip(" \t,)")[:1] not in ("\r", "\n")
-            and gap
-            and self.flat_width(part) >= NEVER_FLAT
-            and self.source.is_one_line(was)
-            for part, was, gap in zip(frame.parts, self.source.opened(old), frame.gaps[1:], strict=True)
-        )
+        items = frame.parts if isinstance(node, Call) else frame.parts[:-1]
+        is_column = isinstance(node, Let) and len(node.bindings) > 1
+        shift, column = self._shift(old), self.column
+        for gap, item, next_gap in zip(gaps, items, gaps[1:], strict=False):
+            *above, line = LINE_BREAK.split(shift.applied(gap))
+            column = self.columns(line) if above else column + len(line)
+            opens_line = (above and not line.strip()) or (is_column and item is items[0])
+            if opens_line and (isinstance(item, Series) or _ENDS_LINE.match(next_gap)):
+                continue
+            width = self._first_line_width(item, self.style.width)
+            is_flat = self.flat_width(item) < NEVER_FLAT
+            following = len(_first_line(next_gap).rstrip()) + (after if item is items[-1] else 0)
+            if not self._has_room(node, column - self.column + width + (following if is_flat else 0)):
+                return width >= NEVER_FLAT or not self.may_stay_long(source_of(item))
+            column = column + width if is_flat else 0
+        return False
 
     def _should_unfold(self, let: Let) -> bool:
         """Whether other bindings than before would be too much for the keyword's line."""
         old, frame = source_of(let), self._frame(let)
         if not isinstance(old, Let) or not frame or LINE_BREAK.search("".join(frame.gaps[:-2])):
             return False
-        if len(let.bindings) <= len(old.bindings) and source_of(let.bindings[-1]) in old.bindings:
+        if let is old or (
+            len(let.bindings) <= len(old.bindings) and source_of(let.bindings[-1]) in old.bindings
+        ):
             return False
         width = sum([self.flat_width(binding) + 1 for binding in frame.parts[:-1]])
         if self._is_on_long_line(old):
@@ -129,30 +214,126 @@ class Relayout(Layout):
         return is_no_longer_alone or self.source.column(old) + len(frame.gaps[0]) + width > self.style.width
 
     def _write_unfolded(self, let: Let, frame: Frame, after: int) -> None:
-        shift, margin = self._shift(source_of(let)), self.margin
+        shift = self._shift(source_of(let))
+        margin = self._hang_from(shift)
         self.put(let.keyword)
         self.write_bindings(let, margin)
         before_body = frame.gaps[-2].partition("in")[2]
         if LINE_BREAK.search(before_body) or self.flat_width(let.body) >= NEVER_FLAT:
-            self.put(_shifted(before_body, *shift))
-            self.write(let.body, after)
+            self._write_after_gap(let, before_body, let.body, shift, after)
         else:
             self.write_below(let.body, margin, after)
 
+    def _hang_from(self, shift: Shift) -> str:
+        """Make new lines within an aligned node start from it, as its old ones do."""
+        if len(shift.gained) > len(self.margin):
+            self.margin = shift.gained
+        return self.margin
+
     def _write_framed(self, node: Node, frame: Frame, after: int) -> None:
-        shift, gaps = self._shift(source_of(node)), frame.gaps
-        if isinstance(node, Let):
-            gaps = self._group_gaps(node, gaps)
-        for gap, part, next_gap in zip(gaps, frame.parts, gaps[1:], strict=False):
-            following, *more_lines = LINE_BREAK.split(next_gap)
-            room = len(following) + (0 if more_lines or next_gap is not gaps[-1] else after)
-            if not LINE_BREAK.search(gap) and self._wants_own_line(node, part, room + len(gap)):
-                self.put(_shifted(gap.rstrip(), *shift))
-                self.new_line(self.margin + self.style.indent)
+        old = source_of(node)
+        shift = self._shift(old)
+        margin = self._hang_from(shift)
+        gaps = self._group_gaps(node, frame.gaps) if isinstance(node, Let) else frame.gaps
+        last = len(frame.parts) - 1
+        has_broken = False  # Whether the part before has come to need more lines.
+        for index, (gap, part, next_gap) in enumerate(zip(gaps, frame.parts, gaps[1:], strict=False)):
+            following = _first_line(next_gap).rstrip()
+            if index == last:
+                room = len(following) + (after if following == next_gap else 0)
             else:
-                self.put(_shifted(gap, *shift))
+                room = 0 if following.lstrip() == "else" or isinstance(node, Series) else len(following)
+            if index and (not gap or gap[0].isalpha()) and continues_name(self.pieces[-1][-1]):
+                gap = " " + gap  # `f(x)in` needs no space, but once `y` replaces the call it does.
+            if index and isinstance(node, (If, Let, Series)) and _shares_line(gap):
+                is_closed = isinstance(node, If) and index == 1 and self.pieces[-1].endswith(")")
+                if (has_broken and not is_closed) or self._overflows(node, gap, part, room):
+                    self.new_line(margin if gap.strip() else self._binding_margin)
+                    gap = gap.lstrip()
+            if isinstance(part, (Binding, Series)):
+                has_broken = self._write_binding(gap, part, shift, room)
+            elif isinstance(node, (If, Let)) or (index == last and not isinstance(node, Call)):
+                has_broken = self._write_after_gap(node, gap, part, shift, room, has_broken)
+            else:
+                self.put_lines(shift.applied(gap))
+                self.write(part, room)
+        if gaps[-1]:
+            self.put_lines(shift.applied(gaps[-1]))
+
+    def _overflows(self, parent: Node, gap: str, part: Node, room: int) -> bool:
+        """Whether an `else`, an `in` or a further binding must open a line."""
+        if gap.strip() == "then":
+            return False
+        width = len(_first_line(gap).rstrip())
+        if not LINE_BREAK.search(gap):
+            width = len(gap) + self._first_line_width(part, self.style.width)
+            width += room if self.flat_width(part) < NEVER_FLAT else 0
+        if self.source.is_one_line(source_of(parent)) and not isinstance(parent, Series):
+            return False
+        return not self._has_room(part, width) and not self._has_room(parent, width)
+
+    def _write_binding(self, gap: str, binding: Node, shift: Shift, room: int) -> bool:
+        self.put_lines(shift.applied(gap))
+        outer = self.margin
+        is_flat = self.flat_width(binding) < NEVER_FLAT
+        has_broken = not self._has_room(binding, self.flat_width(binding) + room) and (
+            is_flat or self.source.is_one_line(source_of(binding))
+        )
+        here = self._aligned_margin()
+        if has_broken:
+            self.margin = here
+        self.write(binding, room)
+        if is_flat and not has_broken:
+            self.margin = outer
+        self._binding_margin = here
+        return has_broken
+
+    def _write_after_gap(
+        self, parent: Node, gap: str, part: Node, shift: Shift, room: int, follows_block: bool = False
+    ) -> bool:
+        """Write a body, a value or a part of an `if`. Says whether it has come to need more lines."""
+        *above, line = LINE_BREAK.split(gap)
+        if above and not line.strip():
+            self.put_lines(shift.applied(gap))
+            is_whole = self._is_as_it_was(parent, part, 0, room)
             self.write(part, room)
-        self.put(_shifted(gaps[-1], *shift))
+            return not is_whole
+        keyword = gap.rstrip()
+        if keyword:
+            self.put_lines(shift.applied(keyword))
+        space = gap[len(keyword) :]
+        is_whole = self._is_as_it_was(parent, part, len(space), room)
+        if isinstance(parent, If) and isinstance(part, If) and part is parent.otherwise:
+            self.put(space)
+            self.write_chained(part, room)
+        elif (is_whole and not (follows_block and isinstance(parent, If))) or self._hangs(parent, part, room):
+            self.put(space)
+            self.write(part, room)
+        else:
+            self.write_below(part, self.margin, room)
+            return True
+        return not is_whole
+
+    def _is_as_it_was(self, parent: Node, part: Node, before: int, after: int) -> bool:
+        """Whether a part can start here with no new line break in its first line."""
+        if self.flat_width(part) < NEVER_FLAT:
+            width = before + self.flat_width(part) + after
+            if isinstance(part, Let) and not self._frame(part):
+                return self.fits(part, before + after)
+            return self._has_room(part, width)
+        if isinstance(part, (If, Let)) and source_of(part) not in source_of(parent).children():
+            return False
+        return self._has_room(part, before + self._first_line_width(part, self.style.width))
+
+    def _hangs(self, parent: Node, part: Node, room: int) -> bool:
+        """Whether a part that will break reads best from the end of this line."""
+        if isinstance(part, Fun):
+            has_room = self.column + 1 + head_width(part) <= self.style.width
+            return isinstance(parent, Binding) or (isinstance(parent, Fun) and has_room)
+        if isinstance(parent, If):
+            return part is parent.test and isinstance(part, Call)
+        below = self.columns(self.margin + self.style.indent) + self._first_line_width(part, self.style.width)
+        return isinstance(parent, Binding) and isinstance(part, Call) and below + room > self.style.width
 
     def _group_gaps(self, let: Let, gaps: list[str]) -> list[str]:
         old = source_of(let)
@@ -161,7 +342,10 @@ class Relayout(Layout):
             # Bindings that stood under the first one follow it.
             longer = let.recursive
             between = [gap + "   " if longer else gap.removesuffix("   ") for gap in gaps[1:-2]]
-            between = [new if "\n" in new else gap for new, gap in zip(between, gaps[1:], strict=False)]
+            between = [
+                new if "\n" in new and gap.endswith(" ") else gap
+                for new, gap in zip(between, gaps[1:], strict=False)
+            ]
             gaps = [gaps[0], *between, *gaps[-2:]]
         inner: Node = let
         for _ in range(_LONGEST_STAIRCASE):
@@ -173,60 +357,37 @@ class Relayout(Layout):
             return [*gaps[:-2], f"{closing}in{closing or ' '}", ""]
         return gaps
 
-    def _wants_own_line(self, parent: Node, child: Node, room: int) -> bool:
-        """A `let` or an `if` that comes to need several lines reads badly from the middle of one."""
-        if not isinstance(child, (Let, If)):
-            return False
-        is_users = not child.origin or self._frame(child)
-        if self.fits(child, room - _SLACK if is_users else room):
-            return False
-        if isinstance(parent, If) and isinstance(child, If) and child is parent.otherwise:
-            return False
-        old = source_of(child)
-        if not is_users:
-            return True
-        if self.source.is_one_line(old):
-            return self.flat_width(child) >= NEVER_FLAT or not self._is_on_long_line(old)
-        return old not in source_of(parent).children()
+    def _aligned_margin(self) -> str:
+        """The margin that reaches this column. Tabs cannot, and are not padded with spaces."""
+        if self.style.indent == "\t":
+            return self.margin + "\t" * (self.column > self.columns(self.margin))
+        return self.margin + " " * (self.column - self.columns(self.margin))
 
-    def _copy(self, node: Node) -> None:
-        position = self.source.start(node)
-        text = self.source.text[position : position + node.width]
-        shift = self._shift(node)
-        moved = _shifted(text, *shift)
-        if moved == text:
-            self._put_copied(text, position)
-        elif moved.count("\n") > _MOST_LINE_EDITS:
-            self.put(moved)
-        else:
-            # Line by line, so that the edits touch only the indentation.
-            done = 0
-            for opening in _LINE_OPENING.finditer(text):
-                self._put_copied(text[done : opening.start()], position + done)
-                self.put(_shifted(opening[0], *shift))
-                done = opening.end()
-            self._put_copied(text[done:], position + done)
-
-    def _put_copied(self, text: str, start: int) -> None:
-        if text:
-            self.put(text)
-            self.copied[len(self.pieces) - 1] = start
-
-    def _shift(self, old: Node) -> tuple[int, str]:
-        """For a node to be written here: how much indentation its later lines lose, and what they gain."""
-        if self.source.is_one_line(old):
-            return 0, ""
-        if self.source.is_aligned(old):
-            return self.source.column(old), self.margin + " " * (self.column - self.columns(self.margin))
-        return self.source.indent(old), self.margin
+    def _shift(self, old: Node) -> Shift:
+        """For a node to be written here."""
+        source = self.source
+        if source.is_one_line(old):
+            return Shift()
+        lost, is_own = source.anchor(old)
+        indent = self.columns(self.margin)
+        was = source.margin(old)
+        if self.column == self.columns(was) + source.column(old) - len(was) and self.margin == was:
+            return Shift(lost, was.ljust(lost)) if is_own else Shift()
+        joins_chain = self._chained is not None and source_of(self._chained) is old
+        if joins_chain and source.follows_else(old):
+            joins_chain = False
+        if self.column == indent or joins_chain:
+            keyword = None if source.opens_line(old) else source.keyword_indent(old)
+            return Shift(lost if keyword is None else keyword, self.margin)
+        if is_own and source.opens_line(old):
+            return Shift(lost, self._aligned_margin())
+        return Shift(lost, self.margin + " " * (self.column - indent) if is_own else self.margin)
 
 
-def _shifted(text: str, lost: int, gained: str) -> str:
-    if lost == len(gained):
-        return text
+def _first_line(text: str) -> str:
+    return text.partition("\n")[0].partition("\r")[0]
 
-    def shifted(opening: re.Match[str]) -> str:
-        indent = opening[2]
-        return opening[1] + (gained + indent[lost:] if len(indent) >= lost else gained[: len(indent) - lost])
 
-    return _LINE_OPENING.sub(shifted, text)
+def _shares_line(gap: str) -> bool:
+    """Whether what follows a part starts on that part's last line."""
+    return not _ENDS_LINE.match(gap)

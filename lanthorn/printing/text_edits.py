@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.kept_layout import Relayout
+from lanthorn.printing.kept_layout import LINE_OPENING, KeptLayout, Shift
+from lanthorn.printing.source_layout import Source
 from lanthorn.syntax.lines import indent_at
 from lanthorn.syntax.parser import Parsed
-from lanthorn.syntax.source import Source
-from lanthorn.syntax.tree import Expr
+from lanthorn.syntax.tree import Expr, Node
+
+_MOST_LINE_EDITS = 1_000
 
 
 class _Copied(NamedTuple):
@@ -19,10 +21,45 @@ class _Copied(NamedTuple):
     length: int
 
 
+class _Editing(KeptLayout):
+    def __init__(self, source: Source, style: Style) -> None:
+        super().__init__(source, style)
+        self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
+
+    def may_stay_long(self, old: Node) -> bool:
+        """Whoever wrote a line past the width does not want it broken."""
+        return self.source.line_length(old) > self.style.width
+
+    def widest(self, lengths: list[int]) -> int:
+        return max(filter(self.style.width.__ge__, lengths), default=0)
+
+    def copy(self, node: Node, shift: Shift) -> None:
+        position = self.source.start(node)
+        text = self.source.text[position : position + node.width]
+        moved = shift.applied(text)
+        if moved == text:
+            self._put_copied(text, position)
+        elif moved.count("\n") > _MOST_LINE_EDITS:
+            self.put_lines(moved)
+        else:
+            # Line by line, so that the edits touch only the indentation.
+            done = 0
+            for opening in LINE_OPENING.finditer(text):
+                self._put_copied(text[done : opening.start()], position + done)
+                self.put_lines(shift.applied(opening[0]))
+                done = opening.end()
+            self._put_copied(text[done:], position + done)
+
+    def _put_copied(self, text: str, start: int) -> None:
+        if text:
+            self.put_lines(text)
+            self.copied[len(self.pieces) - 1] = start
+
+
 def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
     """`new_root` is made of the parsed tree's nodes and of nodes whose origins are among them."""
     source = parsed.text
-    layout = Relayout(Source(parsed, new_root), style)
+    layout = _Editing(Source(parsed, new_root, style), style)
     layout.margin = indent_at(source, parsed.start)
     layout.column = layout.columns(layout.margin)
     target = layout.text_of(new_root)
