@@ -1,0 +1,83 @@
+// The bundle's worker.js: one Python, which is either the server or the runner of programs.
+
+import type { PyodideAPI } from "pyodide";
+import type { FromThread, ToThread } from "../threads.js";
+import { deathBy, isNode, memory, startPython } from "./python.js";
+
+// Memory is never given back, so a runner that has grown past this is replaced.
+const BLOATED_BYTES = 256 << 20;
+const MEGABYTE = 1 << 20;
+
+type Handler = (messages: ToThread[]) => void;
+
+const port = isNode ? (await import("node:worker_threads")).parentPort : null;
+const inbox: ToThread[] = [];
+let handle: Handler | undefined;
+
+function post(message: FromThread): void {
+  (port ?? self).postMessage(message);
+}
+
+function die(error: unknown): void {
+  handle = undefined;
+  post({ kind: "died", death: deathBy(error) });
+}
+
+function server(python: PyodideAPI): Handler {
+  const host = python.pyimport("lanthorn_ls.hosts.browser") as {
+    serve(send: (text: string) => void, ask: (json: string) => void): (json: string) => void;
+  };
+  const deliver = host.serve(
+    (text) => post({ kind: "lsp", text }),
+    (json) => post(JSON.parse(json) as FromThread),
+  );
+  return (messages) => deliver(JSON.stringify(messages));
+}
+
+function runner(python: PyodideAPI): Handler {
+  const host = python.pyimport("lanthorn_ls.hosts.browser_runner") as { answer(request: string): string };
+  return (messages) => {
+    for (const message of messages) {
+      if (message.kind !== "run") continue;
+      memory.mostBytes = message.run.megabytes * MEGABYTE;
+      const answer = host.answer(message.run.request);
+      post({ kind: "answer", answer, isBloated: memory.bytes > BLOATED_BYTES });
+    }
+  };
+}
+
+async function start(role: typeof server): Promise<void> {
+  const python = await startPython((fraction) => post({ kind: "progress", fraction }));
+  handle = role(python);
+  post({ kind: "ready" });
+  drain();
+}
+
+function drain(): void {
+  try {
+    if (inbox.length > 0) handle?.(inbox.splice(0));
+  } catch (error) {
+    die(error);
+  }
+}
+
+function hear(message: ToThread): void {
+  if (message.kind === "start") start(message.role === "server" ? server : runner).catch(die);
+  else if (message.kind === "ping") post({ kind: "pong" });
+  // What came while Python was busy is handed over together, so that a burst of edits is analysed once.
+  else if (inbox.push(message) === 1) setTimeout(drain);
+}
+
+// Python's event loop runs in callbacks of its own, and a fatal error in one of those ends up here.
+if (port) {
+  port.on("message", hear);
+  process.on("uncaughtException", die);
+  process.on("unhandledRejection", die);
+} else {
+  self.onmessage = (event: MessageEvent<ToThread>) => hear(event.data);
+  self.onunhandledrejection = (event) => die(event.reason);
+  self.addEventListener("error", (event) => {
+    event.preventDefault();
+    die(event.error ?? event.message);
+  });
+}
