@@ -18,3 +18,7 @@ end
 
 vim.b.undo_ftplugin = 'setlocal expandtab< shiftwidth< softtabstop< comments< commentstring<'
   .. ' | unlet! b:match_words'
+
+if require('lanthorn.colours').start_tree_sitter(0) then
+  vim.b.undo_ftplugin = vim.b.undo_ftplugin .. ' | call v:lua.vim.treesitter.stop()'
+end

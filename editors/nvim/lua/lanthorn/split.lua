@@ -127,7 +127,9 @@ local function open_windows(preview, below)
   preview.caption_buf, preview.caption_win =
     open_window(preview, 'caption', { split = 'below', win = preview.win, height = 4 })
   vim.bo[preview.buf].filetype = 'lanthorn-preview'
-  vim.bo[preview.buf].syntax = 'lanthorn'
+  if not require('lanthorn.colours').start_tree_sitter(preview.buf) then
+    vim.bo[preview.buf].syntax = 'lanthorn'
+  end
   local code, caption = vim.wo[preview.win][0], vim.wo[preview.caption_win][0]
   code.breakindent, code.breakindentopt, code.statusline = true, 'shift:4', ' Preview of %t'
   caption.winfixheight, caption.cursorline, caption.winbar, caption.statusline = true, false, '', ' '

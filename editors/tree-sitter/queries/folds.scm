@@ -1,0 +1,1 @@
+[(let) (letrec) (binding) (function) (if) (arguments)] @fold
