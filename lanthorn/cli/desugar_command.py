@@ -1,8 +1,7 @@
 import click
 
 from lanthorn.cli.loading import file_argument, loaded
-from lanthorn.cli.steps import print_steps
-from lanthorn.printing.original_layout import pretty
+from lanthorn.cli.steps import print_transformed, steps_option, width_option
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 
 
@@ -18,8 +17,9 @@ from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 @click.option(
     "--plain-names", is_flag=True, help="Use legal names, not `$` ones, so the output is a source file."
 )
-@click.option("--steps", is_flag=True, help="Print each rule, with the text after it.")
-def command(file: str, strategy: str, plain_names: bool, steps: bool) -> None:
+@steps_option
+@width_option
+def command(file: str, strategy: str, plain_names: bool, steps: bool, width: int | None) -> None:
     """Print a program with each letrec written as a let."""
     with loaded(file) as program:
         program.require_syntax()
@@ -28,7 +28,4 @@ def command(file: str, strategy: str, plain_names: bool, steps: bool) -> None:
         desugaring = Desugaring(
             program.root, strategy, plain_names, start=program.site.start, print_only=True
         )
-        if steps:
-            print_steps(program, desugaring.steps())
-        else:
-            print(pretty(desugaring.result()))
+        print_transformed(program, desugaring, steps, width)

@@ -1,19 +1,16 @@
 import click
 
 from lanthorn.cli.loading import file_argument, loaded
-from lanthorn.cli.steps import print_steps
-from lanthorn.printing.original_layout import pretty
-from lanthorn.transform.drop import drop, drop_steps
+from lanthorn.cli.steps import print_transformed, steps_option, width_option
+from lanthorn.transform.drop import Dropping
 
 
 @click.command("drop")
 @file_argument
-@click.option("--steps", is_flag=True, help="Print each rule, with the text after it.")
-def command(file: str, steps: bool) -> None:
+@steps_option
+@width_option
+def command(file: str, steps: bool, width: int | None) -> None:
     """Print a program with functions sunk and needless parameters dropped."""
     with loaded(file) as program:
         program.require_no_errors()
-        if steps:
-            print_steps(program, drop_steps(program.root))
-        else:
-            print(pretty(drop(program.root)))
+        print_transformed(program, Dropping(program.root), steps, width)

@@ -1,19 +1,16 @@
 import click
 
 from lanthorn.cli.loading import file_argument, loaded
-from lanthorn.cli.steps import print_steps
-from lanthorn.printing.original_layout import pretty
-from lanthorn.transform.lift import lift, lift_steps
+from lanthorn.cli.steps import print_transformed, steps_option, width_option
+from lanthorn.transform.lift import Lifting
 
 
 @click.command("lift")
 @file_argument
-@click.option("--steps", is_flag=True, help="Print each rule, with the text after it.")
-def command(file: str, steps: bool) -> None:
+@steps_option
+@width_option
+def command(file: str, steps: bool, width: int | None) -> None:
     """Print a program with every function lifted to the top level."""
     with loaded(file) as program:
         program.require_no_errors()
-        if steps:
-            print_steps(program, lift_steps(program.root))
-        else:
-            print(pretty(lift(program.root)))
+        print_transformed(program, Lifting(program.root), steps, width)

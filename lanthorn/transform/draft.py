@@ -4,18 +4,16 @@ In a draft each variable is spelled as a key of its own, such as `n#3`. Legal na
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
-from typing import TypeVar, cast
+from typing import Any
 
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.scopes import stages
 from lanthorn.syntax.limits import allow_deep_recursion
-from lanthorn.syntax.rewriting import kept, map_children, rebuild
-from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Origin, Var
+from lanthorn.syntax.rewriting import kept, rebuild
+from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 from lanthorn.transform.steps import listed
-
-N = TypeVar("N", bound=Node)
 
 
 def stem(key: str) -> str:
@@ -23,7 +21,7 @@ def stem(key: str) -> str:
     return key.partition("#")[0]
 
 
-class Names:
+class Keys:
     """Turns one well-scoped program into a draft, and drafts of it back into programs."""
 
     def __init__(self, root: Expr) -> None:
@@ -31,10 +29,9 @@ class Names:
         self.supply = FreshNames()
         self.renamed: dict[str, str] = {}  # The keys that are no longer to be spelled as their stems.
         self._numbers = count()
-        self._spares: dict[str, list[str]] = {}
-        self.draft = _Keying(self).respelled(root)
+        self.draft: Expr = _Keying(self).respelled(root)
 
-    def new_key(self, name: str) -> str:
+    def new(self, name: str) -> str:
         self.supply.taken.add(name)
         return f"{name}#{next(self._numbers)}"
 
@@ -44,23 +41,16 @@ class Names:
     def listed(self, keys: Sequence[str]) -> str:
         return listed(list(dict.fromkeys(map(self.wanted, keys))))
 
-    def spelled(self, draft: Expr) -> Expr:
+    def spelled(self, draft: Expr, renamed: Mapping[str, str]) -> Expr:
         """Each variable gets the name that it wants, with a number after it where that would shadow."""
-        return _Spelling(self).respelled(draft)
-
-    def spare(self, name: str, rank: int) -> str:
-        """One of a series of names like this one that the program does not use."""
-        spares = self._spares.setdefault(name, [])
-        while len(spares) <= rank:
-            spares.append(self.supply.fresh(name))
-        return spares[rank]
+        tree: Expr = _Spelling(FreshNames(self.supply.taken), renamed).respelled(draft)
+        return tree
 
 
 class _Respelling:
     """Copies a tree, giving each binder and its uses a new spelling."""
 
-    def __init__(self, names: Names) -> None:
-        self.names = names
+    def __init__(self) -> None:
         self._scope: dict[str, list[str]] = {}
 
     def enter(self, old: str) -> str:
@@ -70,65 +60,98 @@ class _Respelling:
     def leave(self, old: str) -> None:
         pass
 
-    def origin(self, node: Var | Binder, new: str) -> Origin:
-        return kept(node)
+    def named(self, node: Var | Binder, new: str) -> Node:
+        return node if new == node.name else type(node)(new, kept(node))
 
-    def respelled(self, node: N) -> N:
+    def joined(self, node: Node, children: Sequence[Node]) -> Node:
+        return rebuild(node, children)
+
+    def respelled(self, node: Node) -> Any:
         if isinstance(node, Var):
             spellings = self._scope.get(node.name)
-            new = spellings[-1] if spellings else node.name
-            return cast(N, Var(new, self.origin(node, new)))
+            return self.named(node, spellings[-1] if spellings else node.name)
         if isinstance(node, Fun):
             return self._closed(node, node.params, [self._bound(param) for param in node.params])
         if isinstance(node, Let):
             return self._closed(node, [binding.binder for binding in node.bindings], self._bindings(node))
-        return map_children(node, self.respelled)
+        children = node.children()
+        return self.joined(node, [self.respelled(child) for child in children]) if children else node
 
-    def _closed(self, node: N, binders: Sequence[Binder], head: Sequence[Node]) -> N:
+    def _closed(self, node: Fun | Let, binders: Sequence[Binder], head: Sequence[Node]) -> Node:
         """Finishes a `fun` or a `let` with its body, after which its binders go out of scope."""
-        body = self.respelled(node.children()[-1])
+        body = self.respelled(node.body)
         for binder in binders:
             self._scope[binder.name].pop()
             self.leave(binder.name)
-        return rebuild(node, [*head, body])
+        return self.joined(node, [*head, body])
 
-    def _bindings(self, let: Let) -> list[Binding]:
+    def _bindings(self, let: Let) -> list[Node]:
         in_order, together = stages(let)
-        done = {}
+        done: dict[Binding, Node] = {}
         for binding in in_order:
             value = self.respelled(binding.value)
-            done[binding] = Binding(self._bound(binding.binder), value, kept(binding))
+            done[binding] = self.joined(binding, [self._bound(binding.binder), value])
         for binding, binder in [(binding, self._bound(binding.binder)) for binding in together]:
-            done[binding] = Binding(binder, self.respelled(binding.value), kept(binding))
+            done[binding] = self.joined(binding, [binder, self.respelled(binding.value)])
         return [done[binding] for binding in let.bindings]
 
-    def _bound(self, binder: Binder) -> Binder:
+    def _bound(self, binder: Binder) -> Node:
         new = self.enter(binder.name)
         self._scope.setdefault(binder.name, []).append(new)
-        return Binder(new, self.origin(binder, new))
+        return self.named(binder, new)
 
 
 class _Keying(_Respelling):
+    def __init__(self, keys: Keys) -> None:
+        super().__init__()
+        self._keys = keys
+
     def enter(self, old: str) -> str:
-        return self.names.new_key(old)
+        return self._keys.new(old)
 
 
 class _Spelling(_Respelling):
-    def __init__(self, names: Names) -> None:
-        super().__init__(names)
+    """Code that comes out as the user wrote it is the parsed node again, which is quick to print."""
+
+    def __init__(self, supply: FreshNames, renamed: Mapping[str, str]) -> None:
+        super().__init__()
+        self._supply = supply
+        self._renamed = renamed
         self._in_scope = Counter[str]()  # How many variables here want each name.
+        self._spares: dict[str, list[str]] = {}
 
     def enter(self, old: str) -> str:
-        wanted = self.names.wanted(old)
+        wanted = self._renamed.get(old) or stem(old)
         rivals = self._in_scope[wanted]
         self._in_scope[wanted] += 1
-        return self.names.spare(wanted, rivals - 1) if rivals else wanted
+        if not rivals:
+            return wanted
+        spares = self._spares.setdefault(wanted, [])
+        if len(spares) < rivals:
+            spares.append(self._supply.fresh(wanted))
+        return spares[rivals - 1]
 
     def leave(self, old: str) -> None:
-        self._in_scope[self.names.wanted(old)] -= 1
+        self._in_scope[self._renamed.get(old) or stem(old)] -= 1
 
-    def origin(self, node: Var | Binder, new: str) -> Origin:
+    def named(self, node: Var | Binder, new: str) -> Node:
         origin = kept(node)
-        if origin.note or new == stem(node.name):
-            return origin
-        return origin._replace(note=f"`{new}` is `{stem(node.name)}`, renamed because nothing may shadow.")
+        parsed = origin.node
+        if (
+            not origin.generated
+            and isinstance(parsed, (Var, Binder))
+            and parsed.name == new == stem(node.name)
+        ):
+            return parsed
+        if not origin.note and new != stem(node.name):
+            origin = origin._replace(
+                note=f"`{new}` is `{stem(node.name)}`, renamed because nothing may shadow."
+            )
+        return type(node)(new, origin)
+
+    def joined(self, node: Node, children: Sequence[Node]) -> Node:
+        parsed, is_generated, _ = kept(node)
+        if is_generated or tuple(children) != parsed.children():
+            return rebuild(node, children)
+        is_regrouped = isinstance(node, Let) and isinstance(parsed, Let) and node.keyword != parsed.keyword
+        return rebuild(node, children) if is_regrouped else parsed

@@ -1,11 +1,11 @@
-"""The forms of a draft that both lifting and dropping look for and build."""
+"""The forms that lifting and dropping look for and build, in a whole program and at the cursor."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
-from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Node, Var
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Num, Origin, Var
 
 Functions = Mapping[str, Fun]
 
@@ -38,6 +38,12 @@ def named_functions(root: Expr) -> dict[str, Fun]:
     return found
 
 
+def forwarder(callee: Var, captured: Sequence[Var], params: Sequence[str], origin: Origin) -> Fun:
+    """A lifted function as a value. There is no partial application, so a closure passes what it captured."""
+    call = Call(callee, [*captured, *[Var(param, origin) for param in params]], origin)
+    return Fun([Binder(param, origin) for param in params], call, origin)
+
+
 def forwarded(fun: Fun, functions: Functions) -> list[Var]:
     """For a forwarding closure, `fun(x, y) -> f(a, b, x, y)`, the names `a` and `b`. For any other, none."""
     call = fun.body
@@ -56,6 +62,18 @@ def calls_rightly(call: Call, functions: Functions) -> bool:
     return call.callee.name in functions and len(call.args) == len(functions[call.callee.name].params)
 
 
+def passed_text(argument: Node) -> str:
+    """The name or the digits of an argument that could take its parameter's place. Empty for any other."""
+    return (
+        argument.name if isinstance(argument, Var) else argument.digits if isinstance(argument, Num) else ""
+    )
+
+
+def in_place_of(use: Node, text: str) -> Expr:
+    """What `passed_text` found, where a dropped parameter was used."""
+    return Num(text, kept(use)) if text.isdigit() else Var(text, kept(use))
+
+
 def regrouped(let: Let, bindings: Sequence[Binding], body: Expr) -> Expr:
     """A group with what is left of its bindings, or only the body if nothing is."""
     if not bindings:
@@ -63,7 +81,13 @@ def regrouped(let: Let, bindings: Sequence[Binding], body: Expr) -> Expr:
     values = {binding.name for binding in let.bindings if not is_function(binding)}
     if not let.recursive or not any([is_function(new) and new.name in values for new in bindings]):
         return rebuild(let, [*bindings, body])
-    # A value has become a `fun`. In a `letrec` it would be bound later, out of sight of the other values.
-    if functions := [binding for binding in bindings if binding.name not in values]:
-        body = Let(True, functions, body, kept(let))
-    return Let(False, [binding for binding in bindings if binding.name in values], body, made_for(let))
+    return values_first(let, bindings, body, values)
+
+
+def values_first(let: Let, bindings: Sequence[Binding], body: Expr, values: Collection[str]) -> Let:
+    """For a `letrec` whose value has become a `fun`, and so would be bound out of the other values' sight."""
+    first = [binding for binding in bindings if binding.name in values]
+    functions = [binding for binding in bindings if binding.name not in values]
+    if not functions:
+        return Let(False, first, body, kept(let))
+    return Let(False, first, Let(True, functions, body, kept(let)), made_for(let))

@@ -1,5 +1,6 @@
-"""A transformation told as a series of named rules."""
+"""A transformation told as a series of named rules, each of which gives a program."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,11 +11,28 @@ _MOST_LISTED = 4
 
 
 class Step(NamedTuple):
-    """What changed is worked out from the origins of the nodes, by comparing with the step before."""
-
     rule: str
-    explanation: str  # One sentence, in the user's own names.
-    tree: Expr  # The whole expression after the step.
+    explanation: str  # A sentence or two, in the user's own names. Code stands between backticks.
+    opens_group: bool = False  # It is the first step about some group.
+
+
+class Transformation(ABC):
+    """Steps count from 1. Each changes the text, stays well scoped, and keeps the source's outcome."""
+
+    source: Expr
+    nothing_to_do: str  # What to say when there are no steps.
+
+    @abstractmethod
+    def result(self) -> Expr:
+        """Plans no steps. Raises LanthornError if the result would pass a limit."""
+
+    @abstractmethod
+    def steps(self) -> Sequence[Step]:
+        """Builds none of their programs."""
+
+    @abstractmethod
+    def after(self, number: int) -> Expr:
+        """The program after so many steps: the source after 0, and the result after all."""
 
 
 def listed(names: Sequence[str]) -> str:
@@ -24,3 +42,8 @@ def listed(names: Sequence[str]) -> str:
     if len(shown) < len(names):
         parts.append(f"{len(names) - len(shown):,} more")
     return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 1 else parts)
+
+
+def plain(sentence: str) -> str:
+    """For a place that shows no markup."""
+    return sentence.replace("`", "")

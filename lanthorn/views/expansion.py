@@ -1,4 +1,4 @@
-"""The views of the live preview."""
+"""The views of the live preview, by name."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,38 +7,83 @@ from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import LanthornError, Span
-from lanthorn.syntax.tree import Expr, starts
+from lanthorn.printing.kept_text import kept_text
+from lanthorn.printing.original_layout import pretty
+from lanthorn.syntax.limits import MAX_DEPTH
+from lanthorn.syntax.tree import Expr
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
-from lanthorn.transform.lift import lift_steps
+from lanthorn.transform.lift import Lifting
 from lanthorn.transform.limits import PREVIEWED
-from lanthorn.transform.steps import Step
-from lanthorn.views.changes import Changes
-from lanthorn.views.lambda_view import lambda_expansion
-from lanthorn.views.page import Pace, Page, Printed, ShownStep
+from lanthorn.views.lambda_view import LambdaView
+from lanthorn.views.page import Pace, Page
+from lanthorn.views.shown import Shown
+from lanthorn.views.view import TransformationView, View
 
 VIEWS = (*STRATEGIES, "lifted", "lambda")
 
-# A source of more nodes is linked to its result binding by binding, not expression by expression.
-MOST_LINKED_NODES = 250_000
+# All the steps at once are this many characters at most, or else each takes all the groups together.
+_MOST_IN_ALL_STEPS = 500_000
 
 
 class Expansion(NamedTuple):
     source: Span
     page: Page
-    steps: Sequence[ShownStep]
+    steps: Sequence[Shown]
+
+
+def view_of(
+    program: Program,
+    name: str = "passing",
+    offset: int | None = None,
+    width: int | None = None,
+    pace: Pace = iter,
+) -> View:
+    """This and the view raise LanthornError if the source is broken, or (code `limit`) too large."""
+    if name == "lifted":
+        # Functions rise to the top of the program, so there is no lifting a part of it.
+        lifting = Lifting(program.require_no_errors().root, PREVIEWED)
+        return TransformationView(program, program.site, lifting, width, pace)
+    site = covered(program, offset)
+    if name == "lambda":
+        _require_sound(program, site)
+        return LambdaView(program, site, width, pace)
+    return TransformationView(program, site, desugaring_of(program, site, name), width, pace)
 
 
 def expand(
-    program: Program, view: str = "passing", offset: int | None = None, pace: Pace = iter
+    program: Program,
+    name: str = "passing",
+    offset: int | None = None,
+    width: int | None = None,
+    pace: Pace = iter,
 ) -> Expansion:
-    """Raises LanthornError if the source is broken, or (with the code `limit`) too large."""
-    if view == "lifted":
-        # Functions rise to the top of the program, so there is no lifting a part of it.
-        return _shown(program.site, lift_steps(program.require_no_errors().root, PREVIEWED), pace)
-    site = covered(program, offset)
-    if view == "lambda":
-        return Expansion(site.span, *lambda_expansion(program, site, pace))
-    return _shown(site, desugaring_of(program, site, view).steps(), pace)
+    """The result, and every step from 1 on."""
+    if name in STRATEGIES:
+        site = covered(program, offset)
+        desugaring = desugaring_of(program, site, name)
+        if len(desugaring.steps()) * (site.node.width + desugaring.size) > _MOST_IN_ALL_STEPS:
+            desugaring = desugaring_of(program, site, name, together=True)
+        view: View = TransformationView(program, site, desugaring, width, pace)
+    else:
+        view = view_of(program, name, offset, width, pace)
+    steps = [view.shown(number) for number in range(1, len(view.steps()) + 1)]
+    return Expansion(view.site.span, view.result(steps[-1].page if steps else None), steps)
+
+
+def desugared_text(program: Program, site: Site, strategy: str, width: int) -> str:
+    """The result alone, with no final newline."""
+    desugaring = desugaring_of(program, site, strategy)
+    return kept_text(
+        program.parsed._replace(root=desugaring.source, start=site.start), desugaring.result(), width
+    )
+
+
+def runnable_text(view: View, wanted: int) -> str | None:
+    """A text that has the value of a step. None if the parser would refuse it for its depth."""
+    if not (number := view.landing(wanted)):
+        return view.program.text
+    tree = view.runnable(number)
+    return " ".join(pretty(tree).split()) if tree.height <= MAX_DEPTH else None
 
 
 def covered(program: Program, offset: int | None) -> Site:
@@ -46,27 +91,19 @@ def covered(program: Program, offset: int | None) -> Site:
     return (offset is not None and innermost_letrec(program.site.at(offset))) or program.site
 
 
-def desugaring_of(program: Program, site: Site, strategy: str) -> Desugaring:
+def desugaring_of(program: Program, site: Site, strategy: str, together: bool = False) -> Desugaring:
     """For printing. Like the command, `passing` needs only valid syntax."""
+    if strategy == "passing":
+        program.require_syntax()
+    else:
+        _require_sound(program, site)
+    assert isinstance(site.node, Expr)
+    return Desugaring(
+        site.node, strategy, start=site.start, limit=PREVIEWED, print_only=True, together=together
+    )
+
+
+def _require_sound(program: Program, site: Site) -> None:
     program.require_syntax()
-    errors = [error for error in program.errors if site.start <= error.start < site.end]
-    if errors and strategy != "passing":
+    if errors := [error for error in program.errors if site.start <= error.start < site.end]:
         raise LanthornError(*errors)
-    assert isinstance(site.node, Expr)
-    return Desugaring(site.node, strategy, start=site.start, limit=PREVIEWED, print_only=True)
-
-
-def _shown(site: Site, steps: Sequence[Step], pace: Pace) -> Expansion:
-    assert isinstance(site.node, Expr)
-    places = starts(site.node, site.start)
-    changes = Changes(places, pace)
-    shown = []
-    printed = None
-    for step in steps:
-        printed = Printed(step.tree)
-        page = printed.page(places, links_expressions=False, pace=pace)
-        shown.append(ShownStep(step.rule, step.explanation, page, changes.next(printed)))
-    links_expressions = len(places) <= MOST_LINKED_NODES
-    if printed and (printed.is_small or not links_expressions):
-        return Expansion(site.span, shown[-1].page, shown)
-    return Expansion(site.span, (printed or Printed(site.node)).page(places, links_expressions, pace), shown)

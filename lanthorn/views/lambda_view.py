@@ -1,9 +1,8 @@
 """The `lambda` view: a program as one curried term with no let."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
+from functools import cached_property
 
-from lanthorn.analysis.program import Program
-from lanthorn.analysis.site import Site
 from lanthorn.calculus.de_let import de_plain_let
 from lanthorn.calculus.derivation import Derivation
 from lanthorn.calculus.limits import LimitError
@@ -11,85 +10,113 @@ from lanthorn.calculus.printer import Placed, show_with_places
 from lanthorn.calculus.terms import Equation, Lam, Num, Term, Var
 from lanthorn.calculus.translate import WIDTH, curried, refusal
 from lanthorn.calculus.untie import untie
-from lanthorn.diagnostic import LanthornError, Span
+from lanthorn.diagnostic import Span
 from lanthorn.syntax import tree
-from lanthorn.transform.steps import listed
-from lanthorn.views.page import Link, Note, Pace, Page, ShownStep
+from lanthorn.transform.steps import Step, listed
+from lanthorn.views.changes import head_of
+from lanthorn.views.lambda_run import as_program
+from lanthorn.views.page import Link, Note, Page, joined
+from lanthorn.views.view import MOST_LINKED_NODES, Picture, View
 
-# A text of more nodes than this is linked binding by binding, as the full map would be slow to send.
-_MOST_LINKED_NODES = 250_000
-_MOST_LINKED_NODES_IN_A_STEP = 50_000
+# A step of more nodes than this is linked binding by binding, as the full map would be slow to send.
+_MOST_LINKED_IN_A_STEP = 50_000
 
-_CURRY = "Each function takes its arguments one at a time, and `if` becomes a constant that takes three."
-_UNTIE = "Each of {} gets a `let` of its own, and takes as parameters the functions that it cannot see there."
-_APPLY = "The `let` that binds {} gives way to a function applied to the value."
+_CURRY = Step(
+    "curry", "Each function takes its arguments one at a time, and `if` becomes a constant that takes three."
+)
+_UNTIE = Step(
+    "untie the recursion",
+    "Each of {} gets a `let` of its own, and takes as parameters the functions that it cannot see there.",
+)
+_APPLY = Step("turn let into lambda", "The `let` that binds {} gives way to a function applied to the value.")
 _PASSED = "`{}` is passed along here, as a term has no other way to recur."
 _DUMMY = "A dummy, as every function of a term takes one argument."
 
 
-def lambda_expansion(program: Program, site: Site, pace: Pace = iter) -> tuple[Page, list[ShownStep]]:
-    """Raises LanthornError if the source is broken, or (with the code `limit`) too large."""
-    program.require_syntax()
-    if errors := [error for error in program.errors if site.start <= error.start < site.end]:
-        raise LanthornError(*errors)
-    assert isinstance(site.node, tree.Expr)
-    starts = tree.starts(site.node, site.start)
-    lets = [node for node in starts if isinstance(node, tree.Let)]
-    binders = {binding.binder for let in lets for binding in let.bindings}
-    recursive = [binding.name for let in lets if let.recursive for binding in let.bindings]
+class LambdaView(View):
+    def steps(self) -> Sequence[Step]:
+        steps = [_CURRY]
+        term, untied, _ = self._terms
+        # Each rule of untying makes the term longer.
+        if untied.length > term.length:
+            recursive = [binding.name for let in self._lets if let.recursive for binding in let.bindings]
+            steps.append(_UNTIE._replace(explanation=_UNTIE.explanation.format(listed(recursive))))
+        if names := [binding.name for let in self._lets for binding in let.bindings]:
+            steps.append(_APPLY._replace(explanation=_APPLY.explanation.format(listed(names))))
+        return steps
 
-    term = curried(site.node)
-    derivation = Derivation(term)
-    try:
-        untied = untie(term, derivation)
-    except LimitError as error:
-        raise refusal(program, error) from None
+    def picture(self, number: int) -> Picture:
+        rule = self.steps()[number - 1].rule
+        text, places = self._printed(rule)
+        page = self._page(text, places, _MOST_LINKED_IN_A_STEP)
+        if rule == _CURRY.rule:
+            return Picture(page, [Span(0, len(text) - 1)], [self.site.span])
+        lets = [let for let in self._lets if let.bindings and (let.recursive or rule == _APPLY.rule)]
+        binders = {binding.binder for let in lets for binding in let.bindings}
+        if rule == _APPLY.rule:
+            changed = [place for place in places if not binders.isdisjoint(place.term.origins)]
+        else:
+            changed = [place for place in places if _is_passed(place)]
+        replaced = [head_of(node, self.program.text, self.starts[node]) for node in [*lets, *binders]]
+        return Picture(
+            page, sorted(map(_head, changed)) or [Span(0, len(text) - 1)], joined(self.program.text, replaced)
+        )
 
-    def is_passed(place: Placed) -> bool:
-        note = _generated(place)
-        return isinstance(place.term, Equation) or (note is not None and note.text != _DUMMY)
+    def result(self, last: Page | None = None) -> Page:
+        return (
+            last if last and last.is_detailed else self._page(*self._printed(_APPLY.rule), MOST_LINKED_NODES)
+        )
 
-    def was_let(place: Placed) -> bool:
-        return not binders.isdisjoint(place.term.origins)
+    def runnable(self, number: int) -> tree.Expr:
+        """A curried part does not fit in a program that is not, so all of the program takes the step."""
+        whole = LambdaView(self.program.require_no_errors(), self.program.site, self.width, self.pace)
+        return as_program(whole._after(self.steps()[number - 1].rule))
 
-    shown = _Shown(term, starts, pace)
-    steps = [shown.step("Curry", _CURRY, None)]
-    if recursive and (after := _Shown(untied, starts, pace)).text != shown.text:
-        shown = after
-        steps.append(shown.step("Untie the recursion", _UNTIE.format(listed(recursive)), is_passed))
-    if binders:
-        shown = _Shown(de_plain_let(untied, derivation), starts, pace)
-        names = listed([binding.name for let in lets for binding in let.bindings])
-        steps.append(shown.step("Turn let into lambda", _APPLY.format(names), was_let))
-    is_small = len(shown.places) <= _MOST_LINKED_NODES_IN_A_STEP
-    return steps[-1].page if is_small else shown.page(_MOST_LINKED_NODES), steps
+    @cached_property
+    def _lets(self) -> list[tree.Let]:
+        return [node for node in self.starts if isinstance(node, tree.Let)]
 
+    @cached_property
+    def _terms(self) -> tuple[Term, Term, Derivation]:
+        """Curried, and then untied."""
+        term = curried(self.source)
+        derivation = Derivation(term)
+        try:
+            return term, untie(term, derivation), derivation
+        except LimitError as error:
+            raise refusal(self.program, error) from None
 
-class _Shown:
-    def __init__(self, term: Term, starts: Mapping[tree.Node, int], pace: Pace) -> None:
-        text, self.places = show_with_places(term, WIDTH)
-        self.text = text + "\n"
-        self._starts = starts
-        self._pace = pace
+    def _after(self, rule: str) -> Term:
+        term, untied, derivation = self._terms
+        return (
+            term
+            if rule == _CURRY.rule
+            else untied
+            if rule == _UNTIE.rule
+            else de_plain_let(untied, derivation)
+        )
 
-    def step(self, rule: str, explanation: str, is_changed: Callable[[Placed], bool] | None) -> ShownStep:
-        """All of the text counts as changed unless some nodes are picked out."""
-        changed = sorted(_head(place) for place in self.places if is_changed and is_changed(place))
-        page = self.page(_MOST_LINKED_NODES_IN_A_STEP)
-        return ShownStep(rule, explanation, page, changed or [Span(0, len(self.text) - 1)])
+    def _printed(self, rule: str) -> tuple[str, list[Placed]]:
+        text, places = show_with_places(self._after(rule), self.width or WIDTH)
+        return text + "\n", places
 
-    def page(self, most_nodes: int) -> Page:
-        in_detail = len(self.places) <= most_nodes
+    def _page(self, text: str, places: Sequence[Placed], most_nodes: int) -> Page:
+        in_detail = len(places) <= most_nodes
         links, notes = [], []
-        for place in self._pace(reversed(self.places)):
+        for place in self.pace(reversed(places)):
             for node in place.term.origins:
                 if in_detail or isinstance(node, (tree.Binding, tree.Let)):
-                    source = Span(self._starts[node], self._starts[node] + node.width)
+                    source = Span(self.starts[node], self.starts[node] + node.width)
                     is_name = isinstance(node, tree.Binder)
                     links.append(Link(source, _name(place) if is_name else Span(place.start, place.end)))
             if in_detail and (note := _generated(place)):
                 notes.append(note)
-        return Page(self.text, links, sorted(note.span for note in notes), notes)
+        return Page(text, links, sorted(note.span for note in notes), notes, in_detail)
+
+
+def _is_passed(place: Placed) -> bool:
+    note = _generated(place)
+    return isinstance(place.term, Equation) or (note is not None and note.text != _DUMMY)
 
 
 def _generated(place: Placed) -> Note | None:

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from lanthorn.diagnostic import Span
+from lanthorn.printing.kept_text import kept_with_spans
 from lanthorn.printing.original_layout import pretty_with_spans
+from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
 
@@ -14,6 +16,7 @@ Pace = Callable[[Iterable[Any]], Iterable[Any]]
 
 # A larger text has no notes, and links less, as the full map would be slow to send after each keystroke.
 MOST_NODES_IN_FULL = 20_000
+MOST_CHARACTERS_IN_FULL = 100_000  # With a width, where counting the nodes would be much of the work.
 
 _SEPARATORS = re.compile(r"[\s,]*")
 
@@ -33,23 +36,22 @@ class Page(NamedTuple):
     links: Sequence[Link]  # They nest: the narrowest that holds a place is the one that counts.
     generated: Sequence[Span]
     notes: Sequence[Note]
-
-
-class ShownStep(NamedTuple):
-    rule: str
-    explanation: str
-    page: Page
-    changed: Sequence[Span]
+    is_detailed: bool = True  # Every node is linked.
 
 
 class Printed:
-    """A tree in `pretty`'s layout, with the final newline."""
+    """A tree's text, with the final newline: in `pretty`'s layout, or in the user's own within a width."""
 
-    def __init__(self, tree: Expr) -> None:
+    def __init__(self, tree: Expr, parsed: Parsed, width: int | None) -> None:
         self.tree = tree
-        text, self.spans = pretty_with_spans(tree)
+        self.spans: Mapping[Node, Span]
+        if width is None:
+            text, self.spans = pretty_with_spans(tree)
+            self.is_small = len(self.spans) <= MOST_NODES_IN_FULL
+        else:
+            text, self.spans = kept_with_spans(parsed, tree, width)
+            self.is_small = len(text) <= MOST_CHARACTERS_IN_FULL
         self.text = text + "\n"
-        self.is_small = len(self.spans) <= MOST_NODES_IN_FULL
 
     def own_text(self, nodes: Set[Node]) -> list[Span]:
         """The text of these nodes, less that of any other node inside them."""
@@ -57,22 +59,6 @@ class Printed:
         # The text is in or out of the set by turns, wherever a node differs from its parent.
         edges = sorted([edge for node in children ^ nodes for edge in self.spans[node]])
         return [Span(*pair) for pair in zip(edges[::2], edges[1::2], strict=True)]
-
-    def joined(self, spans: Iterable[Span]) -> list[Span]:
-        """In order, without white space at their ends, and as one where only that and commas part them."""
-        text = self.text
-        found: list[list[int]] = []
-        for start, end in sorted(spans):
-            if found and (start <= found[-1][1] or _SEPARATORS.fullmatch(text, found[-1][1], start)):
-                found[-1][1] = max(found[-1][1], end)
-            else:
-                found.append([start, end])
-        trimmed = []
-        for start, end in found:
-            piece = text[start:end].rstrip()
-            if length := len(piece.lstrip()):
-                trimmed.append(Span(start + len(piece) - length, start + len(piece)))
-        return trimmed
 
     def page(self, starts: Mapping[Node, int], links_expressions: bool, pace: Pace = iter) -> Page:
         """`starts` places the source's nodes. Bindings and groups are linked whatever the size."""
@@ -98,7 +84,23 @@ class Printed:
             if origin or is_small or links_expressions or node.height > 1:
                 pending += [(child, around) for child in node.children()]
         links += _links_of_vanished_groups(starts, links)
-        return Page(self.text, links, self.joined(self.own_text(generated)), notes)
+        return Page(self.text, links, joined(self.text, self.own_text(generated)), notes, is_small)
+
+
+def joined(text: str, spans: Iterable[Span]) -> list[Span]:
+    """In order, without white space at their ends, and as one where only that and commas part them."""
+    found: list[list[int]] = []
+    for start, end in sorted(spans):
+        if found and (start <= found[-1][1] or _SEPARATORS.fullmatch(text, found[-1][1], start)):
+            found[-1][1] = max(found[-1][1], end)
+        else:
+            found.append([start, end])
+    trimmed = []
+    for start, end in found:
+        piece = text[start:end].rstrip()
+        if length := len(piece.lstrip()):
+            trimmed.append(Span(start + len(piece) - length, start + len(piece)))
+    return trimmed
 
 
 def is_generated(node: Node) -> bool:

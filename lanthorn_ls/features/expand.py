@@ -1,31 +1,24 @@
-"""`lanthorn/expand`: a view of the program, with its source map and its steps."""
+"""`lanthorn/expand`: one step of a view of the program, or its result with all the steps."""
 
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 
-import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.syntax.lines import Lines
-from lanthorn.views.expansion import VIEWS, expand
+from lanthorn.views.expansion import VIEWS, Expansion, expand, view_of
 from lanthorn.views.page import Pace, Page
 from lanthorn_ls.documents import Document
 from lanthorn_ls.positions import Json, Positions
 from lanthorn_ls.protocol import RequestFailed
 from lanthorn_ls.server import Server
+from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams, encoded
 
 _METHOD = "lanthorn/expand"
-
-
-@attrs.define
-class ExpandParams:
-    text_document: types.TextDocumentIdentifier
-    position: types.Position | None = None
-    view: str | None = None
 
 
 def register(server: Server) -> None:
@@ -33,19 +26,35 @@ def register(server: Server) -> None:
 
     @server.feature(_METHOD)
     async def on_expand(params: ExpandParams) -> Json | None:
-        view = params.view or "passing"
-        if view not in VIEWS:
-            raise JsonRpcInvalidParams(f"There is no view {view!r}. The views are {', '.join(VIEWS)}.")
+        view = checked_view(params)
         document = server.documents.get(params.text_document.uri)
         if not document:
             return None
-        offset = document.positions.offset(params.position) if params.position else None
         document.program  # noqa: B018 - Only the main thread may analyse.
         try:
+            if view in OTHER_VIEWS:
+                shown = await OTHER_VIEWS[view](server, document, params)
+                return await server.worker.run(lambda: encoded(document, view, shown))
             # However small the document, its expansion may be large.
-            return await server.worker.run(lambda: _answer(document, view, offset, server.worker.paced))
+            return await server.worker.run(lambda: _answer(document, view, params, server.worker.paced))
         except LanthornError as error:
             raise failure(document, error) from None
+
+
+def checked_view(params: ExpandParams) -> str:
+    """The name of the view, if the parameters make sense."""
+    view = params.view or "passing"
+    if view not in VIEWS and view not in OTHER_VIEWS:
+        raise JsonRpcInvalidParams(
+            f"There is no view {view!r}. The views are {', '.join([*VIEWS, *OTHER_VIEWS])}."
+        )
+    if view in OTHER_VIEWS and params.step is None:
+        raise JsonRpcInvalidParams(f"The view {view!r} needs a step.")
+    if params.width is not None and params.width < 1:
+        raise JsonRpcInvalidParams(f"The width must be at least 1, not {params.width}.")
+    if params.step is not None and params.step < -1:
+        raise JsonRpcInvalidParams(f"The step must be 0 or more, or -1 for the result, not {params.step}.")
+    return view
 
 
 def failure(document: Document, error: LanthornError) -> RequestFailed:
@@ -70,9 +79,18 @@ def _no_collection() -> Iterator[None]:
 
 
 @_no_collection()
-def _answer(document: Document, view: str, offset: int | None, pace: Pace) -> Json:
-    expansion = expand(document.program, view, offset, pace)
+def _answer(document: Document, view: str, params: ExpandParams, pace: Pace) -> Json:
+    offset = document.positions.offset(params.position) if params.position else None
+    if params.step is None:
+        return _with_every_step(
+            document, view, expand(document.program, view, offset, params.width, pace), pace
+        )
+    return encoded(
+        document, view, view_of(document.program, view, offset, params.width, pace).shown(params.step)
+    )
 
+
+def _with_every_step(document: Document, view: str, expansion: Expansion, pace: Pace) -> Json:
     @cache
     def in_source(span: Span) -> types.Range:
         return document.positions.range(*span)

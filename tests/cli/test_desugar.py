@@ -6,7 +6,7 @@ import click
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn.cli.steps import print_steps
+from lanthorn.cli.steps import print_transformed
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 from tests.command import lanthorn
 from tests.oracle import outcome
@@ -60,12 +60,12 @@ def test_plain_names_give_a_source_file(strategy):
 def test_the_steps_end_with_the_result_and_have_no_colour_in_a_pipe():
     text = desugar(PARITY, "--steps").stdout
     assert re.findall("^Step .*", text, re.MULTILINE) == [
-        "Step 1 of 3: add the parameters",
-        "Step 2 of 3: rebind inside",
-        "Step 3 of 3: wrap outside",
+        "Step 1 of 3: split into worker and wrapper",
+        "Step 2 of 3: pass the group along",
+        "Step 3 of 3: rebind inside",
     ]
     assert text.endswith("\n\n" + desugar(PARITY).stdout)
-    assert "\x1b" not in text
+    assert "\x1b" not in text and "`" not in text
 
 
 def test_with_no_letrec_there_are_no_steps():
@@ -78,7 +78,7 @@ def test_a_terminal_gets_the_changes_in_colour(monkeypatch):
         screen.isatty = lambda: is_terminal
         monkeypatch.setattr(sys, "stdout", screen)
         source = Program.of(PARITY)
-        print_steps(source, Desugaring(source.root).steps())
+        print_transformed(source, Desugaring(source.root), steps=True, width=None)
         return screen.getvalue()
 
     monkeypatch.delenv("NO_COLOR", raising=False)

@@ -47,9 +47,9 @@ def test_a_position_gives_its_group(capable_client):
     answer = expand(capable_client, position=position((2, 30)))
     assert covered(OUTER, answer["source"]) == INNER
     assert answer["text"].startswith("let\n  g$0 = ")
-    assert [covered(answer["steps"][0]["text"], each) for each in answer["steps"][0]["changed"]] == [
-        "g$0",
+    assert [covered(answer["steps"][1]["text"], each) for each in answer["steps"][1]["changed"]] == [
         "g$1",
+        "g$0",
     ]
 
 

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, is_function, is_letrec
@@ -5,8 +7,8 @@ from lanthorn.diagnostic import LanthornError
 from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
 from lanthorn.syntax.tree import Call, Fun, Var, walk
-from lanthorn.transform.drop import drop, drop_steps
-from lanthorn.transform.lift import lift, lift_steps
+from lanthorn.transform.drop import Dropping, drop
+from lanthorn.transform.lift import Lifting, lift
 from tests.oracle import outcome
 from tests.programs import program
 from tests.refactor.tangles import tangle
@@ -43,13 +45,10 @@ def check(text):
     lifted = parse(after(lift, text)).root
     assert_is_lifted(lifted)
     root = parse(text).root
-    for tree, transform, steps_of in [
-        (root, lift, lift_steps),
-        (root, drop, drop_steps),
-        (lifted, drop, drop_steps),
-    ]:
-        texts = [pretty(tree), *[pretty(step.tree) for step in steps_of(tree)]]
-        assert texts[-1] == pretty(transform(tree)), text
+    for transformation in [Lifting(root), Dropping(root), Dropping(lifted)]:
+        texts = [pretty(transformation.after(number)) for number in range(len(transformation.steps()) + 1)]
+        assert texts[-1] == pretty(transformation.result()), text
+        assert all(one != other for one, other in pairwise(texts)), text
         for each in texts[1:]:
             assert outcome(each, CALLS) == before, (text, each)
 

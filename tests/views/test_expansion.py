@@ -6,7 +6,6 @@ from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Edit, LanthornError, Span, apply_edits
 from lanthorn.syntax.tree import Expr, Num
 from lanthorn.transform.desugar.strategies import STRATEGIES
-from lanthorn.views import expansion
 from lanthorn.views.expansion import VIEWS, expand
 from tests.programs import program
 from tests.transform.desugar.groups import AWKWARD, PARITY, nested, ring
@@ -33,10 +32,10 @@ def expression_spans(source):
 
 def test_each_step_marks_what_it_changed():
     assert changes(COUNT_DOWN, "passing") == [
-        "letrec [f$0] = fun(x, [f$1]) -> f(x) in f(1)",
-        "[let] f$0 = fun(x, f$1) -> [let f = fun(x$1) -> f$1(x$1, f$1) in] f(x) [in] f(1)",
-        "let f$0 = fun(x, f$1) -> let f = fun(x$1) -> f$1(x$1, f$1) in f(x) "
-        "[f = fun(x) -> f$0(x, f$0)] in f(1)",
+        "letrec [f$0] = fun(x) -> f(x) [f = fun(x) -> f$0(x)] in f(1)",
+        "letrec f$0 = fun(x, [f$1]) -> f(x) f = fun(x) -> f$0(x, [f$0]) in f(1)",
+        "[let] f$0 = fun(x, f$1) -> [let f = fun(x$1) -> f$1(x$1, f$1) in] f(x) "
+        "f = fun(x) -> f$0(x, f$0) [in] f(1)",
     ]
 
 
@@ -135,7 +134,7 @@ def test_a_large_result_still_links_every_expression_but_has_no_notes():
 
 
 def test_a_huge_source_is_linked_by_binding(monkeypatch):
-    monkeypatch.setattr(expansion, "MOST_LINKED_NODES", 100)
+    monkeypatch.setattr("lanthorn.views.view.MOST_LINKED_NODES", 100)
     text = ring(50)
     linked = {text[slice(*link.source)] for link in expand(Program.of(text)).page.links}
     assert {line.strip() for line in text.split("\n") if "=" in line} <= linked

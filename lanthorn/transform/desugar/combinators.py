@@ -39,9 +39,9 @@ class Combinators:
         pick, pair = self._name("pick", "Chooses a half."), self._name("p", "A pair.")
         make = self._fun([a, b], self._fun([pick], self._call(pick, a.var(), b.var())))
         return [
-            self._bind(self.pair, make),
+            self._bind(self.pair, make, "helper"),
             *[
-                self._bind(name, self._fun([pair], self._call(pair, self._fun([a, b], half.var()))))
+                self._bind(name, self._fun([pair], self._call(pair, self._fun([a, b], half.var()))), "helper")
                 for name, half in ((self.first, a), (self.second, b))
             ],
         ]
@@ -49,8 +49,8 @@ class Combinators:
     def _name(self, stem: str, note: str) -> Name:
         return Name(self._names.spell(stem), self._source, note)
 
-    def _bind(self, name: Name, value: Expr) -> Binding:
-        return Binding(name.binder(), value, self._origin)
+    def _bind(self, name: Name, value: Expr, kind: str = "") -> Binding:
+        return Binding(name.binder(), value, made_for(self._source, kind))
 
     def _fun(self, params: Sequence[Name], body: Expr) -> Fun:
         return Fun([param.binder() for param in params], body, self._origin)

@@ -22,17 +22,18 @@ of the group.
 
 from collections.abc import Sequence
 
+from lanthorn.analysis.scopes import is_letrec
 from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.rewriting import kept, made_for, source_of
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Origin, Var
 from lanthorn.transform.desugar.combinators import Combinators
-from lanthorn.transform.desugar.group import Group, Rule, Strategy
+from lanthorn.transform.desugar.group import SMALLEST_FOLDED, Group, Layer, Rule, Stage, Strategy, likewise
 from lanthorn.transform.desugar.names import Name, Names
 from lanthorn.transform.desugar.outline import Outline, Size
 from lanthorn.transform.desugar.passing import forwarded_parameters
-from lanthorn.transform.steps import listed
+from lanthorn.transform.steps import Step, listed
 
-_OPEN, _TUPLE, _FIX, _SELECT = 1, 2, 3, 4
+_OPEN, _TUPLE, _MAKE, _FIX = 1, 2, 3, 4
 
 _LONGEST_UNFOLDED = 6
 
@@ -61,22 +62,36 @@ class _Tuple:
             names.spell(first, "tuple"), group.let, f"The fixed point of `{self.make.text}`: {whole}."
         )
 
-    def bindings(self, stage: int) -> list[Binding]:
+    def layers(self, rule: int) -> list[Layer]:
         everyone = range(len(self.functions))
-        bindings = [self._opened(at) for at in everyone]
-        if stage >= _TUPLE:
-            used = sorted({at for others in self.uses.values() for at in others})
-            body = self._paired(0, len(everyone))
-            if used:
-                body = Let(False, [self._delayed(at) for at in used], body, self.origin)
-            make = Fun([self.again.binder()], body, self.origin)
-            bindings.append(Binding(self.make.binder(), make, self.origin))
-        if stage >= _FIX:
-            fixed = Call(self.combinators.fix.var(), [self.make.var()], self.origin)
-            bindings.append(Binding(self.whole.binder(), fixed, self.origin))
-        if stage >= _SELECT:
-            bindings += [self._selected(at) for at in everyone]
-        return bindings
+        opened = [self._opened(at) for at in everyone]
+        if rule == _OPEN:
+            return [Layer(False, opened), Layer(True, [self._delayed(at, self._made(at)) for at in everyone])]
+        if rule == _TUPLE:
+            again = self._again(self._paired(0, len(everyone)))
+            return [Layer(False, opened), Layer(True, [again, *[self._delayed(at) for at in everyone]])]
+
+        used = sorted({at for others in self.uses.values() for at in others})
+        body = self._paired(0, len(everyone))
+        if used:
+            body = Let(False, [self._delayed(at) for at in used], body, self.origin)
+        make = Binding(self.make.binder(), Fun([self.again.binder()], body, self.origin), self.origin)
+        fixed: Expr = Call(self.combinators.fix.var(), [self.make.var()], self.origin)
+        if rule == _MAKE:
+            again = self._again(Call(self.make.var(), [self.again.var()], self.origin))
+            fixed = Let(True, [again], Call(self.again.var(), [], self.origin), self.origin)
+        whole = Binding(self.whole.binder(), fixed, self.origin)
+        return [Layer(False, [*opened, make, whole, *[self._selected(at) for at in everyone]])]
+
+    def _again(self, whole: Expr) -> Binding:
+        return Binding(self.again.binder(), Fun([], whole, self.origin), self.origin)
+
+    def _made(self, at: int) -> Expr:
+        args = [self.own[used].var() for used in self.uses[at]]
+        return Call(self.opened[at].var(), args, made_for(self.functions[at].binding))
+
+    def _repeated(self, binding: Binding, kind: str) -> Origin:
+        return made_for(binding, kind if len(self.functions) >= SMALLEST_FOLDED else "")
 
     def _opened(self, at: int) -> Binding:
         binding, fun = self.functions[at]
@@ -85,8 +100,7 @@ class _Tuple:
 
     def _paired(self, start: int, end: int) -> Expr:
         if end - start == 1:
-            args = [self.own[used].var() for used in self.uses[start]]
-            return Call(self.opened[start].var(), args, made_for(self.functions[start].binding))
+            return self._made(start)
         middle = (start + end) // 2
         halves = [self._paired(start, middle), self._paired(middle, end)]
         return Call(self.combinators.pair.var(), halves, self.origin)
@@ -105,71 +119,87 @@ class _Tuple:
             whole = Call(half.var(), [whole], origin)
         return whole
 
-    def _delayed(self, at: int) -> Binding:
+    def _delayed(self, at: int, made: Expr | None = None) -> Binding:
         """Asks for the tuple only when called: under eager evaluation, asking at once would never end."""
         function = self.functions[at]
         name, binder, origin = function.name, function.binding.binder, made_for(function.binding)
         params = forwarded_parameters(function, self.names)
-        found = Name(self.names.spell(name, "1"), binder, f"`{name}`, as `{self.again.text}` gives it.")
-        fetch = Binding(found.binder(), self._part(at, Call(self.again.var(), [], origin), origin), origin)
+        giver = self.opened[at] if made else self.again
+        found = Name(self.names.spell(name, "1"), binder, f"`{name}`, as `{giver.text}` gives it.")
+        fetch = Binding(found.binder(), made or self._part(at, Call(giver.var(), [], origin), origin), origin)
         body = Let(False, [fetch], Call(found.var(), [param.var() for param in params], origin), origin)
-        note = f"`{name}` for the code inside the group: it asks `{self.again.text}` only when it is called."
+        note = f"`{name}` for the code inside the group: it asks `{giver.text}` only when it is called."
         fun = Fun([param.binder() for param in params], body, origin)
-        return Binding(Name(name, binder, note).binder(), fun, origin)
+        return Binding(Name(name, binder, note).binder(), fun, self._repeated(function.binding, "stand-in"))
 
     def _selected(self, at: int) -> Binding:
         binding = self.functions[at].binding
         origin = made_for(binding)
         name = Name(binding.name, binding.binder, f"`{binding.name}`, taken from `{self.whole.text}`.")
-        return Binding(name.binder(), self._part(at, self.whole.var(), origin), origin)
+        return Binding(
+            name.binder(), self._part(at, self.whole.var(), origin), self._repeated(binding, "selection")
+        )
 
 
-def _rewrite(group: Group, names: Names, stage: int) -> Let:
-    return group.rebuilt(_Tuple(group, names).bindings(stage) if group.functions else [])
+def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
+    return group.rebuilt(
+        *(_Tuple(group, names).layers(stage.rule) if group.functions else [Layer(False, [])])
+    )
 
 
-def _add_helpers(root: Expr, outlines: Sequence[Outline], names: Names, stage: int) -> Expr:
-    largest = max([len(outline.names) for outline in outlines], default=0)
+def _add_helpers(
+    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline] = ()
+) -> Expr:
+    def largest(rule: int) -> int:
+        """Of the groups that have got as far as this rule."""
+        reached = [*finished, *outlines] if stage.rule >= rule else finished
+        return max([len(outline.names) for outline in reached], default=0)
+
     combinators = Combinators(root, names)
-    helpers = combinators.fix_bindings() if largest and stage >= _FIX else []
-    helpers += combinators.pair_bindings() if largest > 1 and stage >= _TUPLE else []
+    helpers = combinators.fix_bindings() if largest(_FIX) else []
+    helpers += combinators.pair_bindings() if largest(_TUPLE) > 1 else []
     if not helpers:
         return root
-    if isinstance(root, Let) and source_of(root) is source_of(outlines[0].let):
+    if isinstance(root, Let) and not root.recursive and is_letrec(source_of(root)):
         return Let(False, [*helpers, *root.bindings], root.body, kept(root))
     return Let(False, helpers, root, made_for(root))
 
 
 def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
-    functions = [name for outline in outlines for name in outline.names]
-    group = next(outline.names for outline in outlines if outline.names)
+    group = outlines[0].names
     opened, make, again, whole = [
         listed([names.spell(group[0], suffix)]) for suffix in ("0", "make", "again", "tuple")
     ]
-    first, members, fix = listed(group[:1]), listed(group), listed([names.spell("fix")])
-    others = ", and likewise for each other group" if len(functions) > len(group) else ""
+    members, fix = listed(group), listed([names.spell("fix")])
     if len(group) > 1:
-        gather = f"{make} puts {members} in a tuple made of pairs, and each reaches the others"
-        select = f"Take {members} out of {whole}"
+        opening = (
+            f"The code of {members} moves out to a `let`, as {opened} and so on, and takes the names that it "
+            "uses as parameters. Stand-ins supply them."
+        )
+        gather = (
+            f"Now {again} builds all {len(group):,} functions, as a tuple made of pairs. "
+            "Each stand-in takes its own from that tuple, and only when it is called."
+        )
+        select = f"the body takes its functions from {whole}"
     else:
-        gather = f"{make} builds {members}, a tuple of one, which reaches itself"
-        select = f"Bind {members} to {whole}"
-    return [
-        Rule(
-            _OPEN,
-            "open the recursion",
-            f"Make parameters of the group's names that {listed(functions)} "
-            f"{'use' if len(functions) > 1 else 'uses'}, so {first} becomes {opened}; "
-            "nothing is recursive now, and `let` will do.",
-        ),
-        Rule(_TUPLE, "build the tuple", f"{gather} through {again}, only when called{others}."),
-        Rule(
-            _FIX,
-            "take the fixed point",
-            f"{fix} gets {whole} by calling {make}, and lets {again} repeat that call{others}.",
-        ),
-        Rule(_SELECT, "select the functions", f"{select}{others}; the body needs no change."),
-    ]
+        opening = (
+            f"The code of {members} moves out to a `let`, as {opened}, and takes the names that it "
+            "uses as parameters. A stand-in supplies them."
+        )
+        gather = f"Now {again} builds {members}, a tuple of one. The stand-in asks for it only when called."
+        select = f"the body takes its function from {whole}"
+    isolate = (
+        f"Building the tuple becomes {make}, which is given {again} as a parameter, and {select}. "
+        "One line of recursion is left."
+    )
+    fixed = f"The combinator {fix} does what that `letrec` did for {make}, by applying a function to itself."
+    steps = {
+        _OPEN: Step("open the recursion", opening),
+        _TUPLE: Step("build the tuple", gather),
+        _MAKE: Step("isolate the recursion", isolate),
+        _FIX: Step("take the fixed point", fixed),
+    }
+    return [Rule(Stage(rule), likewise(step, len(outlines) - 1)) for rule, step in steps.items()]
 
 
 def _levels(outline: Outline) -> int:

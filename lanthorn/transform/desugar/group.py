@@ -1,14 +1,39 @@
 """What the strategies share: a group ready to be rewritten, and the shape of a strategy."""
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lanthorn.syntax.rewriting import kept
+from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline, Size
+from lanthorn.transform.steps import Step
 
-FINISHED = 99  # The stage after a strategy's last rule.
+MOST_ROUNDS = 12
+SMALLEST_FOLDED = 3  # A group of so many functions repeats itself enough for a view to fold the repeats.
+
+
+class Stage(NamedTuple):
+    """How far a group has got. One function of it gives both the steps and the result."""
+
+    rule: int  # The last one applied, as the strategy numbers them.
+    cycles: range = range(sys.maxsize)  # For `minimal`: those before are finished, and those after wait.
+
+
+FINISHED = Stage(99)
+
+
+class Rule(NamedTuple):
+    stage: Stage
+    step: Step
+
+
+class Layer(NamedTuple):
+    """The bindings of one `let` or `letrec`."""
+
+    recursive: bool
+    bindings: list[Binding]
 
 
 class Function(NamedTuple):
@@ -32,26 +57,38 @@ class Group:
             Function(binding, binding.value) for binding in current.bindings if isinstance(binding.value, Fun)
         ]
 
-    def rebuilt(self, bindings: Sequence[Binding], recursive: bool = False) -> Let:
-        """The group's values, then these bindings, around its body."""
-        return Let(recursive, [*self.values, *bindings], self.body, kept(self.let))
+    def rebuilt(self, *layers: Layer) -> Let:
+        """These layers, each inside the one before, around the group's body. Its values open the first."""
+        body = self.body
+        for recursive, bindings in reversed(layers[1:]):
+            body = Let(recursive, bindings, body, made_for(self.let))
+        recursive, bindings = layers[0]
+        return Let(recursive, [*self.values, *bindings], body, kept(self.let))
 
 
-class Rule(NamedTuple):
-    stage: int
-    name: str
-    explanation: str
+def rounds(count: int, most: int = MOST_ROUNDS) -> list[range]:
+    """So many groups, one to a round. The last round takes all that are left."""
+    alone = min(count, most) - 1
+    return [*[range(at, at + 1) for at in range(alone)], range(alone, count)] if count else []
 
 
-def _unchanged(root: Expr, outlines: Sequence[Outline], names: Names, stage: int) -> Expr:
+def likewise(step: Step, others: int) -> Step:
+    """A step that is explained by one group, and does the same to others."""
+    if not others:
+        return step
+    more = "one more group" if others == 1 else f"{others:,} more groups"
+    return step._replace(explanation=f"{step.explanation} Likewise for {more}.")
+
+
+def _unchanged(
+    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline] = ()
+) -> Expr:
     return root
 
 
 class Strategy(NamedTuple):
-    """A stage counts the rules applied so far, so one function gives both the steps and the result."""
-
-    rewrite: Callable[[Group, Names, int], Let]
-    rules: Callable[[Sequence[Outline], Names], list[Rule]]  # Those that change any of these groups.
+    rewrite: Callable[[Group, Names, Stage], Let]
+    rules: Callable[[Sequence[Outline], Names], list[Rule]]  # For groups with functions, taken together.
     size: Callable[[Outline], Size]
     extra_depth: Callable[[Outline], int]  # At most, over the group's own.
-    add_helpers: Callable[[Expr, Sequence[Outline], Names, int], Expr] = _unchanged
+    add_helpers: Callable[..., Expr] = _unchanged

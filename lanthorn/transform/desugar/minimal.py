@@ -12,15 +12,25 @@ in                                 let f = fun(x$1) -> f$1(x$1, f$1) in f(g(x))
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lanthorn.syntax.rewriting import kept, made_for
-from lanthorn.syntax.tree import Binding, Let
-from lanthorn.transform.desugar.group import FINISHED, Group, Rule, Strategy
+from lanthorn.syntax.tree import Let
+from lanthorn.transform.desugar.group import (
+    FINISHED,
+    MOST_ROUNDS,
+    SMALLEST_FOLDED,
+    Group,
+    Layer,
+    Rule,
+    Stage,
+    Strategy,
+    likewise,
+    rounds,
+)
 from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline, Size
-from lanthorn.transform.desugar.passing import ADD_PARAMETERS, REBIND_INSIDE, Knot, knot_rules, knot_size
-from lanthorn.transform.steps import listed
+from lanthorn.transform.desugar.passing import SPLIT, TIED, Knot, knot_size, knot_steps
+from lanthorn.transform.steps import Step, listed
 
-_SPLIT = 0
+_SORTED = 0  # The rule before those of `passing`.
 
 # The steps show a group as nested parts, unless that would push its text far to the right.
 _MOST_NESTED_PARTS = 8
@@ -52,67 +62,83 @@ def _is_shown_nested(outline: Outline, parts: Sequence[_Part]) -> bool:
     return 1 < len(parts) <= _MOST_NESTED_PARTS and outline.let.height <= _DEEPEST_NESTED_GROUP
 
 
-def _bindings(group: Group, part: _Part, names: Names, stage: int) -> list[Binding]:
-    functions = [group.functions[at] for at in part.members]
-    if not part.recursive or stage < ADD_PARAMETERS:
-        return [function.binding for function in functions]
-    place = {member: index for index, member in enumerate(part.members)}
-    uses = group.outline.graph.uses
-    rebound = [[place[used] for used in uses[member] if used in place] for member in part.members]
-    return Knot(group.let, functions, names).bindings(rebound, stage)
+def _layers(group: Group, parts: Sequence[_Part], names: Names, stage: Stage) -> list[Layer]:
+    layers = []
+    cycle = 0
+    for members, recursive in parts:
+        functions = [group.functions[at] for at in members]
+        rule = TIED if cycle < stage.cycles.start else stage.rule if cycle in stage.cycles else _SORTED
+        cycle += recursive
+        if recursive and rule >= SPLIT:
+            place = {member: index for index, member in enumerate(members)}
+            uses = group.outline.graph.uses
+            rebound = [[place[used] for used in uses[member] if used in place] for member in members]
+            layers += Knot(group.let, functions, names).layers(rebound, rule)
+        else:
+            layers.append(Layer(recursive, [function.binding for function in functions]))
+    return layers
 
 
-def _rewrite(group: Group, names: Names, stage: int) -> Let:
+def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
     parts = _parts(group.outline)
-    layers = [
-        (part.recursive and stage < REBIND_INSIDE, _bindings(group, part, names, stage)) for part in parts
+    layers = _layers(group, parts, names, stage)
+    if stage != FINISHED and _is_shown_nested(group.outline, parts):
+        return group.rebuilt(*layers)
+    # One `let` for all that comes before the first recursion, and one `letrec` for the rest.
+    done = next((at for at, layer in enumerate(layers) if layer.recursive), len(layers))
+    joined = [
+        Layer(recursive, [binding for layer in some for binding in layer.bindings])
+        for recursive, some in ((False, layers[:done]), (True, layers[done:]))
+        if some
     ]
-    if stage == FINISHED or not _is_shown_nested(group.outline, parts):
-        bindings = [binding for _, layer in layers for binding in layer]
-        return group.rebuilt(bindings, any([recursive for recursive, _ in layers]))
-    body = group.body
-    for recursive, layer in reversed(layers[1:]):
-        body = Let(recursive, layer, body, made_for(group.let))
-    recursive, layer = layers[0]
-    return Let(recursive, [*group.values, *layer], body, kept(group.let))
+    return group.rebuilt(*joined)
 
 
 def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
-    cycles: list[list[str]] = []
-    plain: list[str] = []
-    splits = nests = False
-    for outline in outlines:
-        parts = _parts(outline)
-        for part in parts:
-            members = [outline.names[at] for at in part.members]
-            if part.recursive:
-                cycles.append(members)
-            else:
-                plain += members
-        ordered = [outline.functions[at] for part in parts for at in part.members]
-        moves = ordered != list(outline.let.bindings[len(outline.let.bindings) - len(ordered) :])
-        nests |= _is_shown_nested(outline, parts)
-        splits |= nests or moves or not outline.graph.cycles
-
-    rules = [Rule(_SPLIT, "split by dependency", _explain_split(cycles, plain))] if splits else []
-    if cycles:
-        recursive = [name for cycle in cycles for name in cycle]
-        rules += knot_rules(
-            recursive, names, "each function of the same cycle", "only the names that it uses"
-        )
-    if nests:
-        everyone = listed([name for outline in outlines for name in outline.names])
+    parts = {outline: _parts(outline) for outline in outlines}
+    cycles = [
+        [outline.names[at] for at in part.members]
+        for outline in outlines
+        for part in parts[outline]
+        if part.recursive
+    ]
+    rules = []
+    if split := [outline for outline in outlines if _is_sorted_first(outline, parts[outline])]:
+        step = Step("split by dependency", _explain_split(split[0], parts[split[0]]))
+        rules.append(Rule(Stage(_SORTED), likewise(step, len(split) - 1)))
+    # Each cycle is a group of its own, unless several groups are taken together already.
+    for turn in rounds(len(cycles), MOST_ROUNDS if len(outlines) == 1 else 1):
+        functions = cycles[turn.start]
+        is_slow = len(turn) == 1 and len(functions) >= SMALLEST_FOLDED
+        rebound = f"what it uses of {listed(functions)}"
+        for rule, step in knot_steps(functions, names, rebound, is_slow):
+            step = step._replace(opens_group=rule == SPLIT and turn.start > 0)
+            rules.append(Rule(Stage(rule, turn), likewise(step, len(turn) - 1)))
+    if nested := [outline for outline in outlines if _is_shown_nested(outline, parts[outline])]:
+        everyone = listed(nested[0].names)
         join = f"A `let` binds one name after another, so the parts that hold {everyone} can share one."
-        rules.append(Rule(FINISHED, "join the parts", join))
+        rules.append(Rule(FINISHED, likewise(Step("join the parts", join), len(nested) - 1)))
     return rules
 
 
-def _explain_split(cycles: Sequence[Sequence[str]], plain: Sequence[str]) -> str:
-    clauses = [
-        f"{listed(cycle)} {'call one another' if len(cycle) > 1 else 'calls itself'}" for cycle in cycles[:2]
-    ]
-    if len(cycles) > 2:
-        clauses[-1] += f" (of {len(cycles):,} cycles in all)"
+def _is_sorted_first(outline: Outline, parts: Sequence[_Part]) -> bool:
+    """Whether putting the group in parts changes its text."""
+    if not parts[0].recursive or _is_shown_nested(outline, parts):
+        return True
+    return [at for part in parts for at in part.members] != list(range(len(outline.names)))
+
+
+def _explain_split(outline: Outline, parts: Sequence[_Part]) -> str:
+    cycles = [[outline.names[at] for at in part.members] for part in parts if part.recursive]
+    plain = [outline.names[at] for part in parts if not part.recursive for at in part.members]
+    loops = [cycle[0] for cycle in cycles if len(cycle) == 1]
+    rings = [cycle for cycle in cycles if len(cycle) > 1]
+    clauses = []
+    if rings:
+        more = f" (one of {len(rings):,} such sets)" if len(rings) > 1 else ""
+        clauses.append(f"{listed(rings[0])} call one another{more}")
+    if loops:
+        clauses.append(f"{listed(loops)} {'call themselves' if len(loops) > 1 else 'calls itself'}")
     if plain:
         clauses.append(f"{listed(plain)} {'are' if len(plain) > 1 else 'is'} not recursive, so `let` will do")
     return f"Put each function after those it uses: {'; '.join(clauses)}."

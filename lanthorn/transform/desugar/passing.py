@@ -12,12 +12,21 @@ from collections.abc import Sequence
 
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Call, Fun, Let
-from lanthorn.transform.desugar.group import Function, Group, Rule, Strategy
+from lanthorn.transform.desugar.group import (
+    SMALLEST_FOLDED,
+    Function,
+    Group,
+    Layer,
+    Rule,
+    Stage,
+    Strategy,
+    likewise,
+)
 from lanthorn.transform.desugar.names import Name, Names
 from lanthorn.transform.desugar.outline import Outline, Size
-from lanthorn.transform.steps import listed
+from lanthorn.transform.steps import Step, listed
 
-ADD_PARAMETERS, REBIND_INSIDE, WRAP_OUTSIDE = 1, 2, 3
+SPLIT, _PASS, _REBIND, TIED = 1, 2, 3, 4
 
 _LONGEST_UNFOLDED = 12
 
@@ -40,41 +49,51 @@ class Knot:
         note = f"The functions {listed([function.name for function in self.functions])}, {role}."
         return [Name(", ".join([name.text for name in names]), self._let, note)]
 
-    def worker(self, at: int, rebindings: Sequence[Binding]) -> Binding:
+    def worker(self, at: int, rebindings: Sequence[Binding], is_passed: bool = True) -> Binding:
         """The user's function with its extra parameters."""
         binding, fun = self.functions[at]
-        body = Let(False, rebindings, fun.body, made_for(fun)) if rebindings else fun.body
-        params = [*fun.params, *[name.binder() for name in self.all_passed]]
-        return Binding(self.workers[at].binder(), Fun(params, body, kept(fun)), kept(binding))
+        if is_passed:
+            body = Let(False, rebindings, fun.body, made_for(fun)) if rebindings else fun.body
+            fun = Fun([*fun.params, *[name.binder() for name in self.all_passed]], body, kept(fun))
+        return Binding(self.workers[at].binder(), fun, kept(binding))
 
     def rebinding(self, at: int) -> Binding:
         name = self.functions[at].name
         note = f"`{name}`, for code inside the group: it passes the group on to `{self.passed[at].text}`."
-        return self._forwarder(at, note, self._forwarded[at], self.passed[at], self.all_passed)
+        return self._forwarder(at, "rebinding", note, self._forwarded[at], self.passed[at], self.all_passed)
 
-    def wrapper(self, at: int) -> Binding:
+    def wrapper(self, at: int, is_passed: bool = True) -> Binding:
         function = self.functions[at]
         worker = self.workers[at]
         note = f"`{function.name}`, for code outside the group: it passes the group to `{worker.text}`."
+        if not is_passed:
+            note = f"`{function.name}`, now a wrapper that only calls `{worker.text}`."
         params = [Name(param.name, param) for param in function.fun.params]
-        return self._forwarder(at, note, params, worker, self.all_workers)
+        return self._forwarder(at, "wrapper", note, params, worker, self.all_workers if is_passed else ())
 
     def _forwarder(
-        self, at: int, note: str, params: Sequence[Name], callee: Name, group: Sequence[Name]
+        self, at: int, kind: str, note: str, params: Sequence[Name], callee: Name, group: Sequence[Name]
     ) -> Binding:
         binding = self.functions[at].binding
         origin = made_for(binding)
         call = Call(callee.var(), [name.var() for name in (*params, *group)], origin)
         fun = Fun([param.binder() for param in params], call, origin)
+        if len(self.functions) >= SMALLEST_FOLDED:
+            origin = made_for(binding, kind)
         return Binding(Name(binding.name, binding.binder, note).binder(), fun, origin)
 
-    def bindings(self, rebound: Sequence[Sequence[int]], stage: int) -> list[Binding]:
+    def layers(self, rebound: Sequence[Sequence[int]], rule: int) -> list[Layer]:
         """`rebound` says which functions each one rebinds."""
         workers = [
-            self.worker(at, [self.rebinding(other) for other in others] if stage >= REBIND_INSIDE else [])
+            self.worker(
+                at, [self.rebinding(other) for other in others] if rule >= _REBIND else [], rule >= _PASS
+            )
             for at, others in enumerate(rebound)
         ]
-        return workers + [self.wrapper(at) for at in range(len(workers)) if stage >= WRAP_OUTSIDE]
+        wrappers = [self.wrapper(at, rule >= _PASS) for at in range(len(workers))]
+        if rule == _REBIND:
+            return [Layer(False, workers), Layer(True, wrappers)]
+        return [Layer(rule < _REBIND, workers + wrappers)]
 
 
 def _worker_name(function: Function, names: Names) -> Name:
@@ -118,35 +137,68 @@ def knot_size(outline: Outline, members: Sequence[int], rebound: Sequence[int], 
     return Size(characters, forwarders + 2 * len(members))
 
 
-def knot_rules(functions: Sequence[str], names: Names, passed: str, rebound: str) -> list[Rule]:
-    """`passed` and `rebound` say, in words, which functions each one is given and rebinds."""
+def knot_steps(functions: Sequence[str], names: Names, rebound: str, is_slow: bool) -> list[tuple[int, Step]]:
+    """`rebound` names what each worker rebinds. With `is_slow`, the wrappers leave the `letrec` last."""
     first = functions[0]
     worker, parameter = listed([names.spell(first, "0")]), listed([names.spell(first, "1")])
-    own, everyone = listed([first]), listed(functions)
+    everyone = listed(functions)
     if len(functions) > 1:
-        add = f"Give {everyone} a parameter for {passed}: {own} becomes {worker}, received as {parameter}."
-        rebind = f"Inside each function, rebind {rebound}, so that {own} means a call of {parameter}"
-        wrap = f"Bind {everyone} with the old parameters, so that {own} passes the group to {worker}"
+        split = (
+            f"The code of {everyone} moves into workers, such as {worker}. "
+            "The old names become wrappers that only call them."
+        )
+        hand_over = (
+            f"Each wrapper hands all the workers to its own, as extra parameters: {worker} arrives as "
+            f"{parameter}, and so on. Nothing uses them yet."
+        )
+        rebind = (
+            f"Inside each worker, bind {rebound} again, to go through the new parameters. "
+            "No worker needs the `letrec` now, so "
+        )
     else:
-        add = f"Give {own} a parameter {parameter}, through which it receives itself, and name it {worker}."
-        rebind = f"Inside {worker}, bind {own} again, as a call of {parameter}"
-        wrap = f"Bind {own} with the old parameters, as a call that passes {worker} to itself"
+        split = (
+            f"The code of {everyone} moves into a worker, {worker}. "
+            "The old name becomes a wrapper that only calls it."
+        )
+        hand_over = (
+            f"The wrapper hands the worker to itself: {worker} arrives as the extra parameter {parameter}. "
+            "Nothing uses it yet."
+        )
+        rebind = (
+            f"Inside the worker, bind {everyone} again, to go through the parameter {parameter}. "
+            "The worker needs no `letrec` now, so "
+        )
+    steps = [
+        (SPLIT, Step("split into worker and wrapper", split)),
+        (_PASS, Step("pass the group along", hand_over)),
+    ]
+    if not is_slow:
+        return [*steps, (TIED, Step("rebind inside", rebind + "a plain `let` will do."))]
+    finish = (
+        f"The wrappers {everyone} call only workers. "
+        "Nothing is recursive, so a plain `let` will do for them too."
+    )
     return [
-        Rule(ADD_PARAMETERS, "add the parameters", add),
-        Rule(REBIND_INSIDE, "rebind inside", f"{rebind}; nothing is recursive now, and `let` will do."),
-        Rule(WRAP_OUTSIDE, "wrap outside", f"{wrap}; the body needs no change."),
+        *steps,
+        (_REBIND, Step("rebind inside", rebind + "they move out to a plain `let`.")),
+        (TIED, Step("use let", finish)),
     ]
 
 
-def _rewrite(group: Group, names: Names, stage: int) -> Let:
+def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
     everyone = range(len(group.functions))
-    bindings = Knot(group.let, group.functions, names).bindings([everyone] * len(everyone), stage)
-    return group.rebuilt(bindings, recursive=stage < REBIND_INSIDE)
+    if not everyone:
+        return group.rebuilt(Layer(False, []))
+    return group.rebuilt(
+        *Knot(group.let, group.functions, names).layers([everyone] * len(everyone), stage.rule)
+    )
 
 
 def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
-    functions = [name for outline in outlines for name in outline.names]
-    return knot_rules(functions, names, "each function of the group", "all the group's names")
+    functions = outlines[0].names
+    is_slow = max([len(outline.names) for outline in outlines]) >= SMALLEST_FOLDED
+    steps = knot_steps(functions, names, listed(functions), is_slow)
+    return [Rule(Stage(rule), likewise(step, len(outlines) - 1)) for rule, step in steps]
 
 
 def _size(outline: Outline) -> Size:

@@ -8,11 +8,11 @@ as every chain of calls to the function passes there too.
 from collections import defaultdict
 from typing import Any
 
-from lanthorn.syntax.rewriting import kept, map_children, rebuild
-from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Node, Num, Var
+from lanthorn.syntax.rewriting import map_children, rebuild
+from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Node, Var
 from lanthorn.transform.drop.dominators import immediate_dominators
 from lanthorn.transform.drop.survey import Survey, Use
-from lanthorn.transform.shapes import Functions, calls_rightly, forwarded
+from lanthorn.transform.shapes import Functions, calls_rightly, forwarded, in_place_of, passed_text
 
 _UNKNOWN = ""
 
@@ -43,13 +43,10 @@ def _arguments(use: Use, functions: Functions) -> list[str] | None:
         return [var.name for var in forwarded(use, functions)] + [_UNKNOWN] * len(use.params)
     if isinstance(use, Var) or not calls_rightly(use, functions):
         return None
-    return [
-        arg.name if isinstance(arg, Var) else arg.digits if isinstance(arg, Num) else _UNKNOWN
-        for arg in use.args
-    ]
+    return [passed_text(arg) or _UNKNOWN for arg in use.args]
 
 
-class Dropping:
+class ParameterRemoval:
     """Removes parameters and their arguments, and the forwarding closures that then have nothing to add."""
 
     def __init__(self, root: Expr, same: dict[str, str], functions: Functions) -> None:
@@ -61,7 +58,7 @@ class Dropping:
     def _rewritten(self, node: Node) -> Any:
         if isinstance(node, Var):
             if value := self._same.get(node.name):
-                return Num(value, kept(node)) if value.isdigit() else Var(value, kept(node))
+                return in_place_of(node, value)
             return node
         if isinstance(node, Call) and calls_rightly(node, self._functions):
             pairs = zip(self._functions[node.callee.name].params, node.args, strict=True)

@@ -11,9 +11,9 @@ from lanthorn.analysis.callgraph import components, is_cycle
 from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binding, Expr, Let, Node, Origin, Var, walk
-from lanthorn.transform.depth import require_depth
 from lanthorn.transform.drop.dominators import immediate_dominators
 from lanthorn.transform.drop.survey import Scope, Survey
+from lanthorn.transform.limits import require_depth
 
 
 class _Group(NamedTuple):

@@ -8,68 +8,69 @@ f(2)                              f(n, 2)
 from collections.abc import Iterator
 
 from lanthorn.syntax.tree import Expr
-from lanthorn.transform.draft import Names, stem
+from lanthorn.transform.draft import Keys, stem
+from lanthorn.transform.draft_steps import Drafted, DraftTransformation
 from lanthorn.transform.lift.captures import Captures, Passing
 from lanthorn.transform.lift.hoisting import hoisted
 from lanthorn.transform.lift.naming import name_anonymous, rename_apart
-from lanthorn.transform.limits import Limit
-from lanthorn.transform.rules import result_of, steps_of
+from lanthorn.transform.limits import LIFTED, Limit
 from lanthorn.transform.shapes import named_functions
 from lanthorn.transform.steps import Step, listed
 
-MOST_ADDED = Limit(10_000_000, "")
 
-
-def lift(root: Expr, limit: Limit = MOST_ADDED) -> Expr:
+def lift(root: Expr) -> Expr:
     """The root must be well scoped. Raises LanthornError if the result would be too large or too deep."""
-    names = Names(root)
-    return result_of(_drafts(names, limit), names)
+    return Lifting(root).result()
 
 
-def lift_steps(root: Expr, limit: Limit = MOST_ADDED) -> list[Step]:
-    """Each is a program with the same outcome, and the last is the result. A lifted program has none."""
-    names = Names(root)
-    return steps_of(root, _drafts(names, limit), names)
+class Lifting(DraftTransformation):
+    nothing_to_do = "This program has no function below the top level, so there is nothing to lift."
+
+    def __init__(self, source: Expr, limit: Limit = LIFTED) -> None:
+        super().__init__(source)
+        self._limit = limit
+
+    def rules(self, keys: Keys) -> Iterator[Drafted]:
+        tree, invented = name_anonymous(keys.draft, keys)
+        functions = named_functions(tree)
+        captures = Captures(tree, functions)
+        needs = captures.solve(self._limit)
+        if invented:
+            explanation = f"Give each anonymous function a name to be called by: {keys.listed(invented)}."
+            yield Drafted(Step("name the functions", explanation), tree, {})
+
+        if renamed := rename_apart(list(functions), list(captures.variables), keys):
+            clashing = listed(list(dict.fromkeys(map(stem, renamed))))
+            explanation = (
+                f"A lifted function is in scope everywhere and nothing may shadow it, "
+                f"so rename every other {clashing}."
+            )
+            yield Drafted(Step("rename apart", explanation), tree, keys.renamed)
+
+        if needs:
+            passing = Passing(needs, captures.variables, functions, keys)
+            tree = passing.rewritten(tree)
+            explanation = _passing_explained(needs, passing.forwarded, keys)
+            yield Drafted(Step("pass the captured variables", explanation), tree, keys.renamed)
+
+        step = Step("use let", "There is no function to lift, so no `letrec` is needed.")
+        if functions:
+            explanation = (
+                f"No function captures a variable, so {keys.listed(list(functions))} "
+                f"can stand in one `letrec` around the program."
+            )
+            if needs:
+                explanation += " Out there, the new parameters need no numbers."
+            step = Step("move to the top", explanation)
+        yield Drafted(step, hoisted(tree, functions), keys.renamed)
 
 
-def _drafts(names: Names, limit: Limit) -> Iterator[Step]:
-    tree, invented = name_anonymous(names.draft, names)
-    functions = named_functions(tree)
-    captures = Captures(tree, functions)
-    needs = captures.solve(limit)
-    if invented:
-        explanation = f"Give each anonymous function a name to be called by: {names.listed(invented)}."
-        yield Step("name the functions", explanation, tree)
-
-    if renamed := rename_apart(list(functions), list(captures.variables), names):
-        clashing = listed(list(dict.fromkeys(map(stem, renamed))))
-        explanation = (
-            f"A lifted function is in scope everywhere and nothing may shadow it, "
-            f"so rename every other {clashing}."
-        )
-        yield Step("rename apart", explanation, tree)
-
-    if needs:
-        passing = Passing(needs, captures.variables, functions, names)
-        tree = passing.rewritten(tree)
-        yield Step("pass the captured variables", _passing_explained(needs, passing.forwarded, names), tree)
-
-    if functions:
-        explanation = (
-            f"No function captures a variable, so gather {names.listed(list(functions))} "
-            f"in one `letrec` around the program."
-        )
-        yield Step("move to the top", explanation, hoisted(tree, functions))
-    else:
-        yield Step("use let", "There is no function to lift, so no `letrec` is needed.", hoisted(tree, {}))
-
-
-def _passing_explained(needs: dict[str, list[str]], forwarded: list[str], names: Names) -> str:
-    variables = list(dict.fromkeys([key for keys in needs.values() for key in keys]))
+def _passing_explained(needs: dict[str, list[str]], forwarded: list[str], keys: Keys) -> str:
+    variables = list(dict.fromkeys([key for needed in needs.values() for key in needed]))
     sentence = (
-        f"Give {names.listed(list(needs))} a leading parameter for each captured variable "
-        f"({names.listed(variables)}) and pass it at each call"
+        f"Pass {keys.listed(list(needs))} what {'each' if len(needs) > 1 else 'it'} needs from outside "
+        f"({keys.listed(variables)}) as leading parameters, numbered so that they shadow nothing."
     )
     if forwarded:
-        sentence += f", leaving a forwarding closure for each use of {names.listed(forwarded)} as a value"
-    return sentence + "."
+        sentence += f" A closure does that for each use of {keys.listed(forwarded)} as a value."
+    return sentence

@@ -5,10 +5,9 @@ from typing import Any
 
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Origin, Var
-from lanthorn.transform.depth import refusal
-from lanthorn.transform.draft import Names, stem
-from lanthorn.transform.limits import Limit
-from lanthorn.transform.shapes import Functions, regrouped
+from lanthorn.transform.draft import Keys, stem
+from lanthorn.transform.limits import Limit, too_large
+from lanthorn.transform.shapes import Functions, forwarder, regrouped
 
 _MAIN = ""  # Stands for the code that is in no named function.
 
@@ -46,7 +45,7 @@ class Captures:
                     added += self._uses_as_value[function] * self._closure_length(function)
                 needs.setdefault(function, []).append(variable)
             if added > limit.characters:
-                raise refusal(
+                raise too_large(
                     f"passing the captured variables would add more than the limit of "
                     f"{limit.characters:,} characters{limit.of}",
                     "Each function is passed every variable that it needs, or that a function it uses needs.",
@@ -80,13 +79,13 @@ class Passing:
     """Adds what each function needs to its parameters, and to each use of it."""
 
     def __init__(
-        self, needs: dict[str, list[str]], variables: dict[str, Binder], functions: Functions, names: Names
+        self, needs: dict[str, list[str]], variables: dict[str, Binder], functions: Functions, keys: Keys
     ) -> None:
         self.forwarded: list[str] = []  # The functions that were used as values.
         self._needs = needs
         self._variables = variables
         self._functions = functions
-        self._names = names
+        self._keys = keys
         self._origins: dict[str, Origin] = {}
 
     def rewritten(self, node: Node) -> Any:
@@ -116,8 +115,7 @@ class Passing:
 
     def _closure(self, use: Var) -> Fun:
         self.forwarded.append(use.name)
-        origin = made_for(use, f"An argument that this closure forwards to `{self._names.wanted(use.name)}`.")
+        origin = made_for(use, f"An argument that this closure forwards to `{self._keys.wanted(use.name)}`.")
         own = [param.name for param in self._functions[use.name].params]
-        keys = [self._names.new_key(self._names.wanted(key)) for key in own]
-        args = [*self._arguments(use.name), *[Var(key, origin) for key in keys]]
-        return Fun([Binder(key, origin) for key in keys], Call(use, args, origin), origin)
+        params = [self._keys.new(self._keys.wanted(key)) for key in own]
+        return forwarder(use, self._arguments(use.name), params, origin)

@@ -5,11 +5,11 @@ from typing import Any
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
-from lanthorn.transform.draft import Names, stem
+from lanthorn.transform.draft import Keys, stem
 from lanthorn.transform.shapes import forwarded, invented_name, named_functions
 
 
-def name_anonymous(root: Expr, names: Names) -> tuple[Expr, list[str]]:
+def name_anonymous(root: Expr, keys: Keys) -> tuple[Expr, list[str]]:
     """Turn `fun…` into `let lambda = fun… in lambda`. Also gives the new keys."""
     functions = named_functions(root)
     invented = []
@@ -27,25 +27,25 @@ def name_anonymous(root: Expr, names: Names) -> tuple[Expr, list[str]]:
                 return rebuild(node, [node.binder, rebuild(fun, [*fun.params, named(fun.body, holder)])])
         if not isinstance(node, Fun) or is_lifted_already(node):
             return map_children(node, lambda child: named(child, holder))
-        name = names.supply.fresh(invented_name(holder))
-        invented.append(key := names.new_key(name))
+        name = keys.supply.fresh(invented_name(holder))
+        invented.append(key := keys.new(name))
         origin = made_for(node, f"`{name}` names a function that had no name, so that it can be lifted.")
         value = rebuild(node, [*node.params, named(node.body, holder)])
-        return Let(False, [Binding(Binder(key, origin), value, origin)], Var(key, origin), origin)
+        return Let(False, [Binding(Binder(key, origin), value, made_for(node))], Var(key, origin), origin)
 
     return named(root, ""), invented
 
 
-def rename_apart(functions: list[str], variables: list[str], names: Names) -> list[str]:
+def rename_apart(functions: list[str], variables: list[str], keys: Keys) -> list[str]:
     """Leave each name of a function to the first function that has it. Gives the keys that lose theirs."""
     taken = set()
     for key in functions:
         if stem(key) in taken:
-            names.renamed[key] = names.supply.fresh(stem(key))
+            keys.renamed[key] = keys.supply.fresh(stem(key))
         taken.add(stem(key))
     # Variables of one name are never in scope together, so they can share the new one too.
     shared: dict[str, str] = {}
     for key in variables:
         if (name := stem(key)) in taken:
-            names.renamed[key] = shared[name] = shared.get(name) or names.supply.fresh(name)
-    return list(names.renamed)
+            keys.renamed[key] = shared[name] = shared.get(name) or keys.supply.fresh(name)
+    return list(keys.renamed)

@@ -55,6 +55,20 @@ def nested(depth):
     return opening + "7" + "".join(f" in f{level}(1)" for level in reversed(range(depth)))
 
 
+def loops(count):
+    """Each function calls itself, and the next."""
+    return _group(count, lambda at: f"add(f{at}(0), f{min(at + 1, count - 1)}(sub(x, 1)))")
+
+
+def side_by_side(count):
+    """So many small groups, each of which uses the value of the one before."""
+    lines = [
+        f"  v{at + 1} = letrec go = fun(n) -> if eq(n, 0) then v{at} else go(sub(n, 1)) in go(2)\n"
+        for at in range(count)
+    ]
+    return f"let\n  v0 = 1\n{''.join(lines)}in\n  v{count}\n"
+
+
 def _group(count, step):
     lines = [f"  f{at} = fun(x) -> if eq(x, 0) then {at} else {step(at)}\n" for at in range(count)]
     return f"letrec\n{''.join(lines)}in\n  f0(5)\n"

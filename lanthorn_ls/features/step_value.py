@@ -1,0 +1,52 @@
+"""`lanthorn/stepValue`: the value of one step of a view, found by running that step."""
+
+from lanthorn.diagnostic import LanthornError, shortened
+from lanthorn.runtime.values import abridged
+from lanthorn.transform.steps import plain
+from lanthorn.views.expansion import runnable_text, view_of
+from lanthorn_ls.evaluation.budget import live_budget
+from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time
+from lanthorn_ls.features.expand import checked_view, failure
+from lanthorn_ls.positions import Json
+from lanthorn_ls.server import Server
+from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams
+
+_METHOD = "lanthorn/stepValue"
+_MOST_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
+
+
+def register(server: Server) -> None:
+    server.protocol.own_params[_METHOD] = ExpandParams
+
+    @server.feature(_METHOD)
+    async def on_step_value(params: ExpandParams) -> Json | None:
+        view = checked_view(params)
+        document = server.documents.get(params.text_document.uri)
+        if not document or len(document.text) > _MOST_CHARACTERS:
+            return None
+        program = document.program
+        offset = document.positions.offset(params.position) if params.position else None
+
+        def text_of_step() -> str | None:
+            if view in OTHER_VIEWS:
+                return program.require_no_errors().text
+            return runnable_text(view_of(program, view, offset), -1 if params.step is None else params.step)
+
+        try:
+            text = await server.worker.run(text_of_step)
+        except LanthornError as error:
+            raise failure(document, error) from None
+        if text is None or len(text) > _MOST_CHARACTERS:
+            return None
+        job = live_budget(server.settings)
+        return {"label": _label(await server.host.evaluate(text, job), job)}
+
+
+def _label(outcome: Outcome, job: Job) -> str:
+    if outcome.value:
+        return abridged(outcome.value)
+    if outcome.error:
+        return f"error: {shortened(plain(outcome.error.message))}"
+    if outcome == out_of_time(job):
+        return f"no value in {job.seconds:g} seconds"
+    return f"no value in {job.megabytes:,} MB of memory" if outcome == out_of_memory(job) else outcome.stopped

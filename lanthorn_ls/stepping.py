@@ -1,0 +1,77 @@
+"""The stepper's request, and its compact answer. docs/protocol.md describes both."""
+
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from itertools import chain
+
+import attrs
+from lsprotocol import types
+
+from lanthorn.diagnostic import Span
+from lanthorn.syntax.lines import Lines
+from lanthorn.transform.steps import plain
+from lanthorn.views.page import Link
+from lanthorn.views.shown import Shown
+from lanthorn_ls.documents import Document
+from lanthorn_ls.positions import Json, Positions
+from lanthorn_ls.server import Server
+
+
+@attrs.define
+class ExpandParams:
+    text_document: types.TextDocumentIdentifier
+    position: types.Position | None = None
+    view: str | None = None
+    width: int | None = None
+    step: int | None = None
+    # For the view `evaluation`.
+    strategy: str | None = None
+    skip_dull: bool | None = None
+    move: str | None = None
+
+
+# The views that are no transformation, and come only step by step. Their features add them.
+OTHER_VIEWS: dict[str, Callable[[Server, Document, ExpandParams], Awaitable[Shown]]] = {}
+
+
+def encoded(document: Document, view: str, shown: Shown) -> Json:
+    page = shown.page
+    in_source, in_text = document.positions, Positions(Lines(page.text), document.positions.encoding)
+    notes: dict[str, int] = {}
+    which = [notes.setdefault(note.text, len(notes)) for note in page.notes]
+    return {
+        "text": page.text,
+        "rule": shown.rule,
+        "explanation": plain(shown.explanation),
+        "step": shown.number,
+        "stepCount": shown.count,
+        "view": view,
+        "version": document.version,
+        "source": in_source.range(*shown.source),
+        "nextGroup": shown.next_group,
+        "previousGroup": shown.previous_group,
+        "mappings": _mappings(in_source, in_text, page.links),
+        "generated": _flat(in_text, page.generated),
+        "changed": _flat(in_text, shown.changed),
+        "replaced": _flat(in_source, shown.replaced),
+        "notes": {
+            "ranges": _flat(in_text, [note.span for note in page.notes]),
+            "texts": list(map(plain, notes)),
+            "which": which,
+        },
+        "folds": {
+            "ranges": _flat(in_text, [fold.span for fold in shown.folds]),
+            "texts": [fold.text for fold in shown.folds],
+        },
+    }
+
+
+def _flat(positions: Positions, spans: Iterable[Span]) -> list[int]:
+    return list(chain.from_iterable(map(positions.locate, chain.from_iterable(spans))))
+
+
+def _mappings(in_source: Positions, in_text: Positions, links: Sequence[Link]) -> list[int]:
+    numbers: list[int] = []
+    source, target = in_source.locate, in_text.locate
+    for (start, end), (target_start, target_end) in links:
+        numbers += (*source(start), *source(end), *target(target_start), *target(target_end))
+    return numbers

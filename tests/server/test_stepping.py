@@ -1,0 +1,105 @@
+import pytest
+
+from lanthorn.views.expansion import VIEWS
+from tests.command import ROOT
+from tests.server.test_expand import INNER, OUTER, covered, expand, refusal
+from tests.stdio_client import URI, Client, position, span
+from tests.transform.desugar.groups import PARITY, ring
+
+PRIMES = (ROOT / "examples" / "primes.lanthorn").read_text(encoding="utf-8")
+FIELDS = "text rule explanation step stepCount view version source nextGroup previousGroup"
+FIELDS += " mappings generated changed replaced notes folds"
+
+each_view = pytest.mark.parametrize("view", VIEWS)
+
+
+def pieces(text, numbers, *encoding):
+    quads = [numbers[at : at + 4] for at in range(0, len(numbers), 4)]
+    return [covered(text, span(quad[:2], quad[2:]), *encoding) for quad in quads]
+
+
+def value(client, **params):
+    answer = client.request("lanthorn/stepValue", {"textDocument": {"uri": URI}, **params})
+    return answer and answer["label"]
+
+
+@each_view
+def test_a_step_alone_is_that_step_of_them_all(capable_client, view):
+    capable_client.open(PRIMES)
+    whole = expand(capable_client, view=view)
+    count = len(whole["steps"])
+    for number, step in enumerate(whole["steps"], 1):
+        answer = expand(capable_client, view=view, step=number)
+        assert set(answer) == set(FIELDS.split())
+        assert (answer["step"], answer["stepCount"]) == (number, count)
+        assert all(answer[field] == step[field] for field in ("text", "rule", "explanation"))
+        assert answer["changed"] and answer["replaced"]
+        assert "`" not in answer["explanation"] + "".join(answer["notes"]["texts"])
+    assert answer["text"] == whole["text"]
+    assert answer == expand(capable_client, view=view, step=-1) == expand(capable_client, view=view, step=99)
+    assert expand(capable_client, view=view, step=0, width=60)["text"] == PRIMES
+
+
+def test_one_key_goes_from_group_to_group(capable_client):
+    capable_client.open(PRIMES)
+    answers = [expand(capable_client, step=number) for number in range(8)]
+    assert [answer["nextGroup"] for answer in answers] == [1, 4, 4, 4, 7, 7, 7, None]
+    assert [answer["previousGroup"] for answer in answers] == [None, 0, 1, 1, 1, 4, 4, 4]
+
+
+def test_a_program_with_no_letrec_says_so(capable_client):
+    capable_client.open("add( 1,2 )")
+    answer = expand(capable_client, step=-1, width=80)
+    assert (answer["text"], answer["step"], answer["stepCount"]) == ("add( 1,2 )\n", 0, 0)
+    assert answer["explanation"] == "This program has no letrec, so there is nothing to desugar."
+    assert expand(capable_client, step=-1)["text"] == "add(1, 2)\n"
+
+
+def test_the_result_of_a_large_group_is_folded(capable_client):
+    capable_client.open(PRIMES)
+    answer = expand(capable_client, step=-1, width=80)
+    folded = pieces(answer["text"], answer["folds"]["ranges"])
+    assert [text.count(" = fun(") for text in folded] == [4] * 5
+    assert answer["folds"]["texts"][-1] == "… 4 wrappers (divides, least_factor, prime_after, nth_prime)"
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("utf-8", ("utf-8", 1)), ("utf-16", ("utf-16-le", 2))])
+def test_flat_ranges_are_in_the_clients_encoding(name, encoding):
+    text = "letrec\r\n  𝑓 = fun(é) -> 𝑓(add(é, 1))\r\nin 𝑓(2)"
+    with Client({"general": {"positionEncodings": [name]}}) as client:
+        client.open(text)
+        answer = expand(client, step=2, width=80)
+    assert "\r" not in answer["text"]
+    assert pieces(answer["text"], answer["changed"], *encoding) == ["𝑓$1", "𝑓$0"]
+    assert pieces(text, answer["replaced"], *encoding) == ["𝑓", "fun(é)"]
+    links = [answer["mappings"][at : at + 8] for at in range(0, len(answer["mappings"]), 8)]
+    pairs = {
+        (*pieces(text, link[:4], *encoding), *pieces(answer["text"], link[4:], *encoding)) for link in links
+    }
+    assert {("add(é, 1)", "add(é, 1)"), ("𝑓", "𝑓$1"), ("2", "2")} <= pairs
+    notes = answer["notes"]
+    which = dict(zip(pieces(answer["text"], notes["ranges"], *encoding), notes["which"], strict=True))
+    assert notes["texts"][which["𝑓$1"]].startswith("A parameter that receives 𝑓$0")
+
+
+@pytest.mark.parametrize(
+    ("params", "words"), [({"width": 0}, "width"), ({"step": -2}, "step"), ({"step": "next"}, "")]
+)
+def test_a_senseless_width_or_step_is_refused(capable_client, params, words):
+    capable_client.open(PARITY)
+    refused = refusal(capable_client, **params)
+    assert refused.code == -32602 and words in str(refused)
+
+
+@each_view
+def test_a_step_of_an_inner_group_has_the_value_of_the_program(capable_client, view):
+    capable_client.open(OUTER.replace("f(1)", "f(42)"))
+    inside = position((2, 4 + INNER.index("g(2)")))
+    assert value(capable_client, view=view, step=2, position=inside) == "42"
+
+
+def test_a_step_with_no_value_says_why(capable_client):
+    capable_client.open(PARITY.replace("then true", "then add(true, 1)"))
+    assert value(capable_client, step=1) == "error: Expected number: true"
+    capable_client.open(ring(2).replace("f0(5)", "f0(sub(0, 1))"))
+    assert value(capable_client, step=3) == "no value in 2 seconds"
