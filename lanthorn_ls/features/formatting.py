@@ -1,10 +1,15 @@
+"""Formats a document, and indents lines as they are typed."""
+
+from collections import defaultdict
+
 from lsprotocol import types
 
 from lanthorn.diagnostic import Edit, LanthornError, apply_edits
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.format_source import formatting_edits
+from lanthorn.printing.indenting.typist import TRIGGERS, Typist
 from lanthorn.syntax.lines import line_ending
-from lanthorn_ls.documents import Document
+from lanthorn_ls.documents import Changes, Document
 from lanthorn_ls.server import Server
 
 _MOST_EDITS = 5_000  # Editors take long over more, so those go as one.
@@ -18,11 +23,43 @@ def register(server: Server) -> None:
             program = document.program.require_syntax()
         except LanthornError:
             return []
-        size = min(max(params.options.tab_size, 1), _WIDEST_TAB)
-        indent = " " * size if params.options.insert_spaces else "\t"
-        edits = formatting_edits(
-            program.parsed, Style(server.settings.width, indent, line_ending(program.text), size)
-        )
+        edits = formatting_edits(program.parsed, _style(server, document, params.options))
         if len(edits) > _MOST_EDITS:
             edits = [Edit(0, len(program.text), apply_edits(program.text, edits))]
         return document.text_edits(edits)
+
+    typists: defaultdict[str, Typist] = defaultdict(Typist)
+
+    def follow(document: Document, changes: Changes) -> None:
+        for change in changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                start, end = sorted(
+                    [(at.line, at.character) for at in (change.range.start, change.range.end)]
+                )
+                offset = document.positions.offset(change.range.end)
+                typists[document.uri].follow(document.text, offset, start, end, change.text)
+            else:
+                typists.pop(document.uri, None)
+
+    server.before_change.append(follow)
+    server.on_close.append(lambda uri: typists.pop(uri, None))
+
+    triggers = types.DocumentOnTypeFormattingOptions(TRIGGERS[0], TRIGGERS[1:])
+
+    @server.document_feature(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, triggers)
+    def on_type(document: Document, params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit]:
+        positions = document.positions
+        edits = typists[document.uri].edits(
+            positions.lines,
+            positions.offset(params.position),
+            params.ch,
+            _style(server, document, params.options),
+            lambda: document.program.parsed,
+        )
+        return document.text_edits(edits)
+
+
+def _style(server: Server, document: Document, options: types.FormattingOptions) -> Style:
+    size = min(max(options.tab_size, 1), _WIDEST_TAB)
+    indent = " " * size if options.insert_spaces else "\t"
+    return Style(server.settings.width, indent, line_ending(document.text), size)

@@ -1,0 +1,1 @@
+"""Indents lines as they are typed, from what the parser has open at each."""
