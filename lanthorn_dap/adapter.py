@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Callable
 
 from lanthorn_dap.arguments import Arguments, Refused
-from lanthorn_dap.breakpoints import Breakpoints, Places
+from lanthorn_dap.breakpoints import Breakpoints
 from lanthorn_dap.debuggee import THREAD, Debuggee
 from lanthorn_dap.target import Numbering, Target, read_text
 from lanthorn_dap.wire import ClientGone, Json, Wire
@@ -181,7 +181,7 @@ class Adapter:
         end = (
             target.offset(last_line + 1) if last_column is None else target.offset(last_line, last_column) + 1
         )
-        nodes = Places(target).between(start, end)[:_MOST_LOCATIONS] if target.is_at(path) else []
+        nodes = target.places.between(start, end)[:_MOST_LOCATIONS] if target.is_at(path) else []
         places = [target.place(node) for node in nodes]
         return {"breakpoints": [{"line": place["line"], "column": place["column"]} for place in places]}
 

@@ -1,6 +1,5 @@
 """Where each breakpoint falls, and whether it holds at a state."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 from lanthorn.runtime.tracing.code import Code
 from lanthorn.runtime.tracing.state import ENTER, State
 from lanthorn.runtime.tracing.terms import brief
-from lanthorn.syntax.tree import Call, Fun, If, Let, Node
+from lanthorn.syntax.tree import Fun
 from lanthorn_dap.arguments import Arguments, Refused
 from lanthorn_dap.expressions import Expression
 from lanthorn_dap.target import Target
@@ -61,11 +60,11 @@ class Breakpoints:
         """These alone, or else all. Gives the answers that differ from those given before."""
         if points is None:
             points = [point for asked in self._asked.values() for point in asked]
-        earlier, places = dict(self._answers), Places(target)
+        earlier = dict(self._answers)
         self.at.clear()
         for point in points:
             try:
-                codes = places.of(point)
+                codes = [_code_at(target, point)] if point.path else _bodies(target, point.function.strip())
                 conditions = [_condition(point, code) for code in codes]
             except Refused as refusal:
                 self.leave_unplaced([point], str(refusal))
@@ -95,57 +94,24 @@ class Breakpoints:
         return found
 
 
-class Places:
-    """The expressions at which a run can stop. A `fun` is not one: to stop there is to stop in its body."""
-
-    def __init__(self, target: Target) -> None:
-        self._target = target
-        starts = target.program.starts
-        self._nodes = sorted(
-            [node for node in target.codes if not isinstance(node, Fun)], key=starts.__getitem__
-        )
-        self._starts = [starts[node] for node in self._nodes]
-
-    def between(self, start: int, end: int) -> list[Node]:
-        return self._nodes[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
-
-    def of(self, point: Breakpoint) -> list[Code]:
-        return [self._at(point)] if point.path else self._bodies(point.function.strip())
-
-    def _at(self, point: Breakpoint) -> Code:
-        if not self._target.is_at(point.path):
-            raise Refused("This file is not the one being debugged.")
-        offset = self._target.offset(point.line, point.column)
-        index = bisect_left(self._starts, offset + 1) - 1
-        if index < 0 or self._starts[index] + _first_word(self._nodes[index]) <= offset:
-            index += 1
-        if index == len(self._nodes):
-            raise Refused("There is no expression here, or further on.")
-        return self._target.codes[self._nodes[index]]
-
-    def _bodies(self, name: str) -> list[Code]:
-        """A name of the user's means the user's body, and not also the wrappers that a strategy gives it."""
-        target = self._target
-        found = []
-        for value, binding in target.bindings.items():
-            if binding.name == name and isinstance(value, Fun) and value.body in target.codes:
-                found.append(target.codes[value.body])
-        found = found or [
-            routine.body
-            for routine in target.loaded.routines
-            if routine.binding and routine.binding.name == name
-        ]
-        if not found:
-            raise Refused(f"No `fun` is bound to the name `{name}`.")
-        return found
+def _code_at(target: Target, point: Breakpoint) -> Code:
+    if not target.is_at(point.path):
+        raise Refused("This file is not the one being debugged.")
+    code = target.places.at(target.offset(point.line, point.column))
+    if not code:
+        raise Refused("There is no expression here, or further on.")
+    return code
 
 
-def _first_word(node: Node) -> int:
-    if isinstance(node, Call):
-        return node.callee.width
-    if isinstance(node, Let):
-        return len(node.keyword)
-    return len("if") if isinstance(node, If) else node.width
+def _bodies(target: Target, name: str) -> list[Code]:
+    """A name of the user's means the user's body, and not also the wrappers that a strategy gives it."""
+    funs = [value for value, binding in target.bindings.items() if binding.name == name]
+    found = [target.places.code_of[fun.body] for fun in funs if isinstance(fun, Fun)] or [
+        routine.body for routine in target.loaded.routines if routine.binding and routine.binding.name == name
+    ]
+    if not found:
+        raise Refused(f"No `fun` is bound to the name `{name}`.")
+    return found
 
 
 def _condition(point: Breakpoint, code: Code) -> Expression | None:

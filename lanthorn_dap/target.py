@@ -8,7 +8,8 @@ from typing import NamedTuple
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.runtime.errors import runnable
-from lanthorn.runtime.tracing.code import Code, Loaded, Routine
+from lanthorn.runtime.tracing.code import Loaded, Routine
+from lanthorn.runtime.tracing.places import Places
 from lanthorn.runtime.tracing.terms import heading
 from lanthorn.syntax.limits import MAX_LENGTH
 from lanthorn.syntax.lines import Lines
@@ -88,13 +89,8 @@ class Target:
         return {node.value: node for node in self.program.starts if isinstance(node, Binding)}
 
     @cached_property
-    def codes(self) -> dict[Node, Code]:
-        """By the user's expression that each is."""
-        return {
-            source_of(node): code
-            for node, code in self.loaded.code_of.items()
-            if not (node.origin and node.origin.generated)
-        }
+    def places(self) -> Places:
+        return Places(self.loaded, self.program.starts)
 
     def name_of(self, routine: Routine) -> str:
         if routine is self.loaded.main:

@@ -13,7 +13,7 @@ from lanthorn.runtime.body import RETURN, Body, Context, bounced_call
 from lanthorn.runtime.flow import Function
 from lanthorn.runtime.plan import Plan
 from lanthorn.runtime.writer import Places, Writer
-from lanthorn.syntax.tree import Expr
+from lanthorn.syntax.tree import Binder, Expr
 
 _BINDINGS_IN_A_PART = 500
 
@@ -24,6 +24,7 @@ class Compiled(NamedTuple):
     modules: list[CodeType]
     constants: dict[str, int]
     places: Places
+    globals: dict[Binder, str]
     functions: int
     frames_per_call: int  # At most.
 
@@ -37,7 +38,8 @@ def compile_program(root: Expr, resolution: Resolution) -> Compiled:
     if plan.needs_resume:
         _define_resume(plan, out)
     out.end_definition(is_last=True)
-    return Compiled(out.modules, out.constants, out.places, len(plan.flow.reached), 1 + plan.needs_resume)
+    functions, frames = len(plan.flow.reached), 1 + plan.needs_resume
+    return Compiled(out.modules, out.constants, out.places, plan.closures.globals, functions, frames)
 
 
 def _define_main(plan: Plan, out: Writer) -> None:

@@ -17,7 +17,7 @@ from lanthorn.runtime.errors import MAX_CALL_DEPTH, Failed, Fault
 from lanthorn.runtime.values import FUNCTION, Value
 from lanthorn.runtime.writer import Places
 from lanthorn.syntax.limits import allow_deep_recursion
-from lanthorn.syntax.tree import Call, Expr, Node
+from lanthorn.syntax.tree import Binder, Call, Expr, Node
 
 _ROOMY_STACK = 1 << 20
 _OWN_FRAMES = 5
@@ -26,33 +26,36 @@ _OWN_FRAMES = 5
 _one_at_a_time = allocate_lock()
 
 
-def evaluate(program: Program, root: Expr | None = None) -> Value:
+def evaluate(
+    program: Program, root: Expr | None = None, outer_values: dict[Binder, int] | None = None
+) -> Value:
     """The program's value, or that of `root`, a rewrite of it. Raises LanthornError.
 
-    Names may hold `$`: for a user's text, call `require_no_errors` first.
+    Names may hold `$`: for a user's text, call `require_no_errors` first. `outer_values` is given the
+    numbers and booleans that the `let`s around the whole program bind.
     """
     root = root or program.root
     allow_deep_recursion()
     try:
-        return evaluate_tree(root, errors.runnable(program, root))
+        return evaluate_tree(root, errors.runnable(program, root), outer_values)
     except Failed as failed:
         raise LanthornError(failed.diagnostic(program.starts)) from None
 
 
-def evaluate_tree(root: Expr, resolution: Resolution) -> Value:
+def evaluate_tree(root: Expr, resolution: Resolution, outer_values: dict[Binder, int] | None = None) -> Value:
     """For a well-scoped tree, wherever its parts come from. Raises Failed."""
     with _one_at_a_time:
         limit, collecting = sys.getrecursionlimit(), gc.isenabled()
         gc.disable()  # Lanthorn's values hold no cycles.
         try:
-            return _run(compile_program(root, resolution), root)
+            return _run(compile_program(root, resolution), root, outer_values)
         finally:
             sys.setrecursionlimit(limit)
             if collecting:
                 gc.enable()
 
 
-def _run(compiled: Compiled, root: Expr) -> Value:
+def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None) -> Value:
     names: dict[str, Any] = {**support.NAMES, **compiled.constants}
     for module in compiled.modules:
         exec(module, names)
@@ -68,6 +71,10 @@ def _run(compiled: Compiled, root: Expr) -> Value:
     except (MemoryError, SystemError):  # CPython 3.11 raises the second when it has no room for a frame.
         calls, fault = [], None
     finally:
+        if outer_values is not None:
+            for binder, name in compiled.globals.items():
+                if isinstance(names.get(name), int):
+                    outer_values[binder] = names[name]
         names.clear()
     # Only now are the frames freed, and with them the memory.
     raise Failed(fault or errors.out_of_memory(root), Counter(reversed(calls)))

@@ -1,7 +1,7 @@
 """What the server asks of a child, and what it gets back. Both travel as JSON."""
 
 import json
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lanthorn.diagnostic import Diagnostic, Related
 
@@ -11,6 +11,8 @@ class Job(NamedTuple):
     megabytes: int
     # It gives way to all other work, so where possible `seconds` counts only its time on the processor.
     in_background: bool = False
+    task: str = ""  # With none, it is to find the program's value. See `perform`.
+    details: Any = None
 
 
 class Outcome(NamedTuple):
@@ -19,18 +21,44 @@ class Outcome(NamedTuple):
     value: str = ""
     error: Diagnostic | None = None
     stopped: str = ""
+    found: str = ""  # What the job's task asked for.
 
     @classmethod
     def from_json(cls, data: bytes) -> "Outcome":
-        value, fields, stopped = json.loads(data)
+        value, fields, stopped, found = json.loads(data)
         error = Diagnostic(*fields) if fields else None
-        return cls(value, error and error._replace(related=tuple(map(Related._make, error.related))), stopped)
+        error = error and error._replace(related=tuple(map(Related._make, error.related)))
+        return cls(value, error, stopped, found)
 
 
 def out_of_time(job: Job) -> Outcome:
-    unit = "second" if job.seconds == 1 else "seconds"
-    return Outcome(stopped=f"The program did not finish in {job.seconds:g} {unit}.")
+    return Outcome(stopped=f"The program did not finish in {time_allowed(job)}.")
+
+
+def time_allowed(job: Job) -> str:
+    return f"{job.seconds:g} {'second' if job.seconds == 1 else 'seconds'}"
 
 
 def out_of_memory(job: Job) -> Outcome:
     return Outcome(stopped=f"The program needs more than {job.megabytes:,} MB of memory.")
+
+
+class Move(NamedTuple):
+    """The details of the task `steps`."""
+
+    strategy: str | None
+    width: int | None
+    skips_dull: bool
+    step: int
+    move: str | None = None
+    offset: int = 0  # The cursor's.
+
+
+class Window(NamedTuple):
+    """What the task `steps` finds."""
+
+    landing: int
+    note: str  # Why the move landed short of its aim, if it did.
+    last: int | None
+    pages: list[Any]  # Each is a `Shown`, which JSON makes a list of.
+    moves: list[tuple[int, str, int]]  # From which step, by which move, to which.

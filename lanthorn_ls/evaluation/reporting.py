@@ -1,7 +1,9 @@
 """An outcome as the editor shows it."""
 
+from lanthorn.diagnostic import shortened
+from lanthorn.runtime.values import abridged
 from lanthorn_ls.documents import Document
-from lanthorn_ls.evaluation.job import Outcome
+from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time, time_allowed
 from lanthorn_ls.server import Server
 
 
@@ -9,6 +11,21 @@ def mark_error(server: Server, document: Document, outcome: Outcome) -> None:
     """Underline the expression at which the run failed, if it did."""
     if outcome.error:
         server.publish(document, [outcome.error._replace(code="runtime")])
+
+
+def short_label(outcome: Outcome, job: Job) -> str:
+    if outcome.value:
+        return abridged(outcome.value)
+    if outcome.error:
+        return f"error: {shortened(outcome.error.message)}"
+    if outcome == out_of_time(job):
+        return f"no value in {time_allowed(job)}"
+    return f"no value in {job.megabytes:,} MB of memory" if outcome == out_of_memory(job) else "no value"
+
+
+def without_links(message: str) -> str:
+    """VS Code makes a link of `[text](target)` in a notification, even one that runs a command."""
+    return message.replace("](", "] (")
 
 
 def failure_text(document: Document, outcome: Outcome) -> str:

@@ -222,7 +222,7 @@ def test_live_evaluation_waits_to_be_asked_gives_way_and_gives_up(client):
     hints(client)
     (child,) = eventually(lambda: children(client))
     eventually(lambda: int(status(child)[16]) >= 10)
-    assert live_hint(client)["label"] == "⇒ no value yet"
+    assert live_hint(client)["label"] == "⇒ no value in 2 seconds"
 
 
 def test_a_client_that_cannot_be_told_to_refresh_gets_the_value_too():

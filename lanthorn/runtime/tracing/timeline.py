@@ -49,8 +49,7 @@ class Timeline:
         """About to reduce after so many reductions, or else the last state."""
         state = [self.first, *[kept for kept in self._checkpoints if kept.steps < steps]][-1]
         while state.steps < steps and not state.is_over:
-            # A reduction takes two moves at least, so this cannot pass the step.
-            state = self.advance(state, moves=2 * (steps - state.steps) - 1)
+            state = self.advance(state, moves=steps - state.steps)  # A move makes one reduction at most.
         return state if state.phase == REDUCE else next_reduction(state)
 
     def last_before(self, time: int, advance: Advance, is_wanted: Callable[[State], bool]) -> State | None:
