@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import Any, TypeVar
 
+from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time
 
 T = TypeVar("T")
@@ -82,6 +83,8 @@ def serve(
 ) -> Callable[[str], None]:
     """Start on the running event loop. Returns what takes a JSON list of messages for this thread."""
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    # Before any task: where Pyodide switches stacks, a limit that a task raises is lost when it yields.
+    allow_deep_recursion()
     # Imports make only objects that last, so looking for garbage among them is time lost.
     gc.disable()
     from lanthorn_ls.main_loop import MainLoop

@@ -1,0 +1,93 @@
+// A program in an address. People keep links, so version 1 must always be read: see docs/playground.md.
+
+import type { Choice } from "../../preview/stepper";
+import { END, isStrategy, isView } from "../../preview/wire";
+
+export const MOST_BYTES = 1_000_000;
+// DEFLATE expands at most 1,032 times, so no slice takes us far past the limit.
+const SLICE_BYTES = 1024;
+
+export interface Link {
+  text: string;
+  /** One for each stepper on show. */
+  choices: Partial<Choice>[];
+}
+
+// The second stepper's fields end in 2.
+const SUFFIXES = ["", "2"];
+
+export async function writeLink({ text, choices }: Link): Promise<string> {
+  const source = new Blob([text]);
+  if (source.size > MOST_BYTES) throw tooLarge("This program");
+  const packed = await new Response(
+    source.stream().pipeThrough(new CompressionStream("deflate-raw")),
+  ).arrayBuffer();
+  const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
+  const code = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const fields = new URLSearchParams({ v: "1", code });
+  choices.forEach(({ view, step, strategy }, index) => {
+    const suffix = SUFFIXES[index] ?? "";
+    if (view) fields.set(`view${suffix}`, view);
+    if (step !== undefined) fields.set(`step${suffix}`, String(step));
+    if (view === "evaluation" && strategy) fields.set(`strategy${suffix}`, strategy);
+  });
+  return `#${fields.toString()}`;
+}
+
+/** Nothing, if the fragment is no link of ours. Throws an error for the user if it is a bad one. */
+export async function readLink(fragment: string): Promise<Link | undefined> {
+  const fields = new URLSearchParams(fragment.slice(1));
+  const [version, code] = [fields.get("v"), fields.get("code")];
+  if (version === null && code === null) return undefined;
+  if (version !== "1" && /^\d+$/.test(version ?? "")) {
+    throw new Error("This link is in a format that this playground does not know. It reads version 1.");
+  }
+  if (version !== "1" || !code) throw damaged();
+  const suffixes = SUFFIXES.filter((suffix) => !suffix || fields.has(`view${suffix}`));
+  return { text: await inflate(code), choices: suffixes.map((suffix) => choiceIn(fields, suffix)) };
+}
+
+/** A view or step that makes no sense is left out: the program is still worth showing. */
+function choiceIn(fields: URLSearchParams, suffix: string): Partial<Choice> {
+  const [view, step, strategy] = ["view", "step", "strategy"].map((name) => fields.get(name + suffix) ?? "");
+  return {
+    view: isView(view) ? view : undefined,
+    step: /^-?\d{1,9}$/.test(step ?? "") ? Math.max(END, Number(step)) : undefined,
+    strategy: isStrategy(strategy) ? strategy : undefined,
+  };
+}
+
+async function inflate(code: string): Promise<string> {
+  let size = 0;
+  try {
+    const binary = atob(code.replaceAll("-", "+").replaceAll("_", "/"));
+    let offset = 0;
+    const slices = new ReadableStream<BufferSource>({
+      pull(stream) {
+        const slice = binary.slice(offset, (offset += SLICE_BYTES));
+        if (slice) stream.enqueue(Uint8Array.from(slice, (byte) => byte.charCodeAt(0)));
+        else stream.close();
+      },
+    });
+    const limit = new TransformStream<Uint8Array, Uint8Array>({
+      transform(chunk, stream) {
+        if ((size += chunk.length) > MOST_BYTES) stream.error();
+        else stream.enqueue(chunk);
+      },
+    });
+    const inflated = slices.pipeThrough(new DecompressionStream("deflate-raw")).pipeThrough(limit);
+    return new TextDecoder("utf-8", { fatal: true }).decode(await new Response(inflated).arrayBuffer());
+  } catch {
+    throw size > MOST_BYTES ? tooLarge("The program in this link") : damaged();
+  }
+}
+
+function damaged(): Error {
+  return new Error("This link is damaged, so its program cannot be read. It may have been cut short.");
+}
+
+export function tooLarge(what: string): Error {
+  return new Error(
+    `${what} is larger than the playground's limit of ${MOST_BYTES.toLocaleString("en")} bytes.`,
+  );
+}

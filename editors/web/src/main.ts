@@ -1,0 +1,36 @@
+import "../../preview/panel.css";
+import "./styles/theme.css";
+import "./styles/page.css";
+import "./styles/program.css";
+import "./styles/calc.css";
+
+import { Calc } from "./calc";
+import { Connection } from "./connection";
+import { Embed } from "./embed";
+import { followTheme, Header } from "./header";
+import { isEmbedded, messageOf, notify } from "./page";
+import { Programs } from "./programs";
+import { pythonStatus } from "./status";
+import { Workspace } from "./workspace";
+
+// First, as Python takes the longest.
+const connection = new Connection(pythonStatus());
+
+document.body.classList.add(isEmbedded ? "embedded" : "whole");
+followTheme();
+let calc: Calc | undefined;
+const header = new Header((tab) => {
+  if (tab === "calc") calc ??= new Calc(connection);
+});
+const workspace = new Workspace(connection);
+const programs = isEmbedded ? new Embed(workspace) : new Programs(workspace);
+addEventListener("hashchange", () => {
+  header.select("program");
+  void programs.followLink();
+});
+programs
+  .start()
+  .then(() => workspace.loadEditor())
+  .catch((error: unknown) => {
+    notify("problem", `The editor could not be loaded. Reload the page to try again. (${messageOf(error)})`);
+  });

@@ -1,0 +1,48 @@
+// Keeps the site for use offline. Folders are named by their content, so a kept file is never out of date.
+
+// Filled in by build/site.mjs.
+declare const FILES: string[];
+declare const VERSION: string;
+
+const worker = self as unknown as ServiceWorkerGlobalScope;
+// One host may serve several playgrounds.
+const PREFIX = `lanthorn ${worker.registration.scope} `;
+const CACHE = PREFIX + VERSION;
+const PAGE = new URL("index.html", worker.registration.scope).href;
+const PATIENCE_MS = 3000;
+
+// A new version waits for the old one's tabs to close, as they may yet need its files to restart Python.
+worker.addEventListener("install", (event) => {
+  const requests = [new Request(PAGE, { cache: "no-cache" }), ...FILES];
+  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
+});
+
+worker.addEventListener("activate", (event) => {
+  const tidy = async () => {
+    const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+    await Promise.all(old.map((name) => caches.delete(name)));
+    await worker.clients.claim();
+  };
+  event.waitUntil(tidy());
+});
+
+worker.addEventListener("fetch", (event) => {
+  const { origin, pathname } = new URL(event.request.url);
+  const address = origin + pathname;
+  if (address === PAGE || address === worker.registration.scope) event.respondWith(page(event.request));
+  else event.respondWith(kept(address).then((response) => response ?? fetch(event.request)));
+});
+
+function kept(address: string): Promise<Response | undefined> {
+  return caches.match(address, { cacheName: CACHE, ignoreVary: true });
+}
+
+/** The newest page if the host answers soon, and otherwise the one that goes with the kept files. */
+async function page(request: Request): Promise<Response> {
+  const tooSlow = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const fresh = await Promise.race([fetch(request).catch(() => undefined), tooSlow]);
+  if (fresh && fresh.status < 400) return fresh;
+  const old = await kept(PAGE);
+  // Some hosts redirect index.html to its folder, and a navigation refuses a response that says so.
+  return old ? new Response(old.body, old) : fetch(request);
+}
