@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from lanthorn.calculus.table import Row
+from lanthorn.calculus.tex_input import ACCENTS, GREEK, SUBSCRIPTS
 
 _WORD = re.compile(r"(?<![^λ.()= ])(?:let |and |in )|[λ.()= ]|[^λ.()= ]+")
 _SYMBOLS = {
@@ -13,19 +14,6 @@ _SYMBOLS = {
     "=": "{=}",
     **{f"{keyword} ": rf"\mathbf{{{keyword}}}\ " for keyword in ("let", "and", "in")},
 }
-_ACCENTS = {
-    "\u0300": "grave",
-    "\u0301": "acute",
-    "\u0302": "hat",
-    "\u0303": "tilde",
-    "\u0304": "bar",
-    "\u0306": "breve",
-    "\u0307": "dot",
-    "\u0308": "ddot",
-    "\u030a": "mathring",
-    "\u030c": "check",
-}
-_GREEK = "αβγδεζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ"
 
 # TeX breaks neither a line within an underline nor a page within a table, so both come in parts.
 _CHARACTERS_IN_A_RUN = 16
@@ -72,20 +60,27 @@ def _text(rule: str) -> str:
 
 
 def _name(word: str) -> str:
+    stem = word.rstrip(SUBSCRIPTS + "'") or word
     letters: list[str] = []
-    for character in unicodedata.normalize("NFD", word):
-        if character in _ACCENTS and letters:
-            letters[-1] = rf"\{_ACCENTS[character]}{{{letters[-1]}}}"
+    for character in unicodedata.normalize("NFD", stem):
+        if character in ACCENTS and letters:
+            letters[-1] = rf"\{ACCENTS[character]}{{{letters[-1]}}}"
         else:
             letters.append(_letter(character))
-    is_plain = len(letters) == 1 or word.lstrip("-").isdigit()
-    return "".join(letters) if is_plain else rf"\mathit{{{''.join(letters)}}}"
+    is_plain = len(letters) == 1 or stem.lstrip("-").isdigit()
+    return ("".join(letters) if is_plain else rf"\mathit{{{''.join(letters)}}}") + _marks(word[len(stem) :])
+
+
+def _marks(marks: str) -> str:
+    """Primes and subscripts. TeX refuses a second run of either on one letter."""
+    runs = re.findall("'+|[^']+", marks)
+    written = [run if "'" in run else f"_{{{unicodedata.normalize('NFKC', run)}}}" for run in runs]
+    return "{}".join(written) if len(runs) > 2 else "".join(written)
 
 
 def _letter(character: str) -> str:
     if character.isascii():
         return {"_": r"\_", "-": "{-}"}.get(character, character)
-    if character in _GREEK:
-        name = unicodedata.name(character).split()[-1]
-        return rf"{{\{name.capitalize() if character.isupper() else name.lower()}}}"
+    if character in GREEK:
+        return rf"{{\{GREEK[character]}}}"
     return rf"\langle\mathrm{{{ord(character):04X}}}\rangle "

@@ -9,6 +9,7 @@ MAX_GROWTH = 2_000_000  # Characters, beyond twice the length of the term that a
 MAX_WORK = 20_000_000  # Characters read by the rules that go over a term again and again.
 MAX_TABLE = 1_000_000
 MAX_DIGITS = 1_000_000
+MAX_OBJECTS = 2_000_000  # What a reduction may hold at once, under the default limit of steps.
 DEFAULT_STEPS = 2_000_000
 DEFAULT_SHOWN_STEPS = 1_000
 
@@ -35,6 +36,13 @@ def room_for(term: Term) -> int:
 
 def too_large(room: int, hint: str = "", origins: Origins = ()) -> LimitError:
     return LimitError(f"the term grows past the limit of {room:,} characters", hint, origins)
+
+
+def too_much_waiting() -> LimitError:
+    return LimitError(
+        "the parts that wait to be reduced grow past the limit of memory",
+        "The term may have no normal form. The limit grows with `--max-steps`.",
+    )
 
 
 def too_many_steps(steps: int) -> LimitError:

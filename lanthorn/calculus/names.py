@@ -4,11 +4,15 @@ The rules assume that no two binders share a name. `distinct` makes that so by t
 `readable` takes the tags off, changing a spelling only where it would capture.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
+from typing import TypeVar
 
 from lanthorn.calculus.terms import Equation, Let, Term, Var, subterms
+
+T = TypeVar("T")
 
 _tags = count()
 
@@ -36,7 +40,8 @@ def distinct(term: Term) -> Term:
 
 def readable(term: Term) -> Term:
     # Lifting names a parameter after its argument, and a free variable has no tag to tell the two apart.
-    term = _renamed(term, lambda name: name if "#" in name else tagged(name))
+    if any("#" not in name for node in subterms(term) for name in node.bound):
+        term = _renamed(term, lambda name: name if "#" in name else tagged(name))
     chosen = {}
     if clashing := _clashing(term):
         taken = _spellings(term)
@@ -44,7 +49,7 @@ def readable(term: Term) -> Term:
         for name in clashing:
             stem = spelling(name)
             chosen[name] = next(variants.setdefault(stem, _numbered([stem], taken)))
-    return _renamed(term, lambda name: chosen.get(name) or spelling(name))
+    return _renamed(term, lambda name: chosen.get(name) or sys.intern(spelling(name)))
 
 
 def function_names(term: Term) -> Iterator[str]:
@@ -69,23 +74,50 @@ def _spellings(term: Term) -> set[str]:
     }
 
 
-def _renamed(term: Term, choose: Callable[[str], str]) -> Term:
-    scope: defaultdict[str, list[str]] = defaultdict(list)
+def _walk(term: Term) -> Iterator[tuple[Term, bool]]:
+    """Each node on the way down (True), and each but a variable on the way up.
 
-    def visit(node: Term) -> Term:
+    Recursion would take several times the memory of a deep term itself.
+    """
+    pending: list[Term | None] = [term]
+    around: list[Term] = []
+    while pending:
+        node = pending.pop()
+        if node is None:
+            yield around.pop(), False
+            continue
+        yield node, True
+        if not isinstance(node, Var):
+            around.append(node)
+            pending.append(None)
+            pending += reversed(node.parts)
+
+
+def _renamed(term: Term, choose: Callable[[str], str]) -> Term:
+    scope: dict[str, list[str]] = {}
+    chosen: list[str] = []
+    built: list[Term] = []
+    for node, is_entered in _walk(term):
         if isinstance(node, Var):
             binders = scope.get(node.name)
-            return Var(binders[-1], node.origins) if binders else node
-        old = node.bound
-        new = [choose(name) for name in old] if old else old
-        for index, name in enumerate(old):
-            scope[name].append(new[index])
-        parts = [visit(part) for part in node.parts]
-        for name in old:
-            scope[name].pop()
-        return node.rebuilt(new, parts)
+            built.append(Var(binders[-1], node.origins) if binders else node)
+        elif is_entered:
+            for name in node.bound:
+                chosen.append(choose(name))
+                scope.setdefault(name, []).append(chosen[-1])
+        else:
+            for name in node.bound:
+                scope[name].pop()
+                if not scope[name]:
+                    del scope[name]
+            built.append(node.rebuilt(_popped(chosen, len(node.bound)), _popped(built, len(node.parts))))
+    return built[0]
 
-    return visit(term)
+
+def _popped(stack: list[T], count: int) -> list[T]:
+    top = stack[len(stack) - count :]
+    del stack[len(stack) - count :]
+    return top
 
 
 def _clashing(term: Term) -> dict[str, None]:
@@ -98,22 +130,18 @@ def _clashing(term: Term) -> dict[str, None]:
         while name not in clashing and binders and binders[-1] != name:
             clashing[binders.pop()] = None
 
-    def visit(node: Term) -> None:
+    for node, is_entered in _walk(term):
         if isinstance(node, Var):
             use(node.name)
-            return
-        bound = node.bound
-        for name in bound:
-            scope[spelling(name)].append(name)
-        # Names that are written side by side must differ too.
-        if isinstance(node, (Let, Equation)):
-            for name in [node.name, *bound] if isinstance(node, Equation) else bound:
-                use(name)
-        for part in node.parts:
-            visit(part)
-        for name in reversed(bound):
-            if (binders := scope[spelling(name)]) and binders[-1] == name:
-                binders.pop()
-
-    visit(term)
+        elif is_entered:
+            for name in node.bound:
+                scope[spelling(name)].append(name)
+            # Names that are written side by side must differ too.
+            if isinstance(node, (Let, Equation)):
+                for name in [node.name, *node.bound] if isinstance(node, Equation) else node.bound:
+                    use(name)
+        else:
+            for name in reversed(node.bound):
+                if (binders := scope[spelling(name)]) and binders[-1] == name:
+                    binders.pop()
     return clashing

@@ -1,15 +1,19 @@
 """Text to term."""
 
+import contextlib
 import unicodedata
 from collections.abc import Collection
 from functools import cache
 from importlib.resources import files
 from typing import Any
+from weakref import WeakSet
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
+from lanthorn.calculus.letters import MARKS, split_into_letters
 from lanthorn.calculus.limits import MAX_TEXT, allow_depth
 from lanthorn.calculus.terms import App, Equation, Let, Num, Term, Var, abstracted
+from lanthorn.calculus.tex_input import from_tex, is_tex
 from lanthorn.diagnostic import Diagnostic, LanthornError, shortened
 from lanthorn.syntax.lexer import continues_name
 
@@ -26,16 +30,39 @@ _WORDS = {
 }
 _NOTATION = "Write terms like `λx,y.f (x y) 1` or `let f x = x and g = f in g`; `\\` may stand for `λ`."
 
+_Written = tuple[list[Token], Term]  # An equation: its name and parameters, and its body.
 
-def parse_term(text: str) -> Term:
-    """Raises LanthornError at the first fault."""
+_without_rec: WeakSet[Term] = WeakSet()  # So that a chain of `let rec` is read once.
+
+
+def parse_term(text: str, letters: bool = False) -> Term:
+    """With `letters`, each name is one letter. Raises LanthornError at the first fault."""
     if len(text) > MAX_TEXT:
         message = f"the term is past the limit of {MAX_TEXT:,} characters"
         raise LanthornError(Diagnostic("limit", 0, 0, message))
     allow_depth(len(text))
-    parser = _lark().parse_interactive(text)
+    if not is_tex(text):
+        try:
+            return _parse(text, letters)
+        except LanthornError:
+            # `f\ x` may be TeX's space, but it may also start an abstraction.
+            with contextlib.suppress(LanthornError):
+                return _parse(from_tex(text).text, letters)
+            raise
+    plain = from_tex(text)
     try:
-        term: Term = parser.resume_parse()  # type: ignore[no-untyped-call]
+        return _parse(plain.text, letters)
+    except LanthornError as error:
+        raise LanthornError(plain.in_tex(error.diagnostics[0])) from None
+
+
+def _parse(text: str, letters: bool) -> Term:
+    parser = _lark().parse_interactive()
+    try:
+        tokens = _lark().lex(text)
+        for token in split_into_letters(list(tokens)) if letters else tokens:
+            parser.feed_token(token)
+        term: Term = parser.feed_eof()  # type: ignore[no-untyped-call]
     except UnexpectedCharacters as error:
         offset = error.pos_in_stream or 0
         raise _stray(text[offset], offset) from None
@@ -62,19 +89,45 @@ class _Builder(Transformer[Token, Term]):
         names, body = children
         return abstracted([str(name) for name in names], body)
 
-    def equation(self, children: list[Any]) -> tuple[Token, Equation]:
-        name, *params, body = children
-        return name, Equation(str(name), [str(param) for param in params], body)
+    def equation(self, children: list[Any]) -> _Written:
+        return children[:-1], children[-1]
 
     def let(self, children: list[Any]) -> Term:
-        listed, equations, body = children
-        defined = [name for name, _ in equations]
+        listed, written, body = children
+        if not listed and _opens_with_rec(written, body):
+            del written[0][0][0]
+        defined = [names[0] for names, _ in written]
         _require_once(defined, "has two equations in this `let`")
         if listed:
             _require_once(listed, "is listed twice")
             _require_among(listed, set(defined), "is listed, but has no equation")
             _require_among(defined, set(listed), "has an equation, but is not listed before the `:`")
-        return Let([equation for _, equation in equations], body)
+        return Let([_equation(each) for each in written], body)
+
+
+def _equation(written: _Written) -> Equation:
+    (name, *params), body = written
+    return Equation(str(name), [str(param) for param in params], body)
+
+
+def _opens_with_rec(written: list[_Written], body: Term) -> bool:
+    """`let rec f = …` defines `f`, unless a function named `rec` is used."""
+    names = written[0][0]
+    if len(names) < 2 or names[0] != "rec":
+        return False
+    return not any([_uses_rec(part) for part in [*[_equation(each) for each in written], body]])
+
+
+def _uses_rec(term: Term) -> bool:
+    if isinstance(term, Var):
+        return term.name == "rec"
+    if "rec" in term.bound or (isinstance(term, Let) and term in _without_rec):
+        return False
+    if any([_uses_rec(part) for part in term.parts]):
+        return True
+    if isinstance(term, Let):
+        _without_rec.add(term)
+    return False
 
 
 @cache
@@ -92,7 +145,11 @@ def _lark() -> Lark:
 def _checked_name(name: Token) -> Token:
     if not name.isascii():
         for index, character in enumerate(name):
-            if not (character.isalpha() or character in "_'" or (index and continues_name(character))):
+            if not (
+                character.isalpha()
+                or character in "_'"
+                or (index and (continues_name(character) or character in MARKS))
+            ):
                 raise _stray(character, (name.start_pos or 0) + index)
     return name
 

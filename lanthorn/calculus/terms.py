@@ -121,7 +121,8 @@ class Equation(Term):
 class Let(Term):
     """Its equations are mutually recursive."""
 
-    __slots__ = __match_args__ = ("equations", "body")
+    __match_args__ = ("equations", "body")
+    __slots__ = ("__weakref__", "body", "equations")
 
     def __init__(self, equations: Sequence[Equation], body: Term, origins: Origins = ()) -> None:
         self.equations = tuple(equations)

@@ -10,6 +10,7 @@ from lanthorn.calculus.limits import DEFAULT_SHOWN_STEPS, DEFAULT_STEPS, LimitEr
 from lanthorn.calculus.operations import OPERATIONS, Options, perform
 from lanthorn.calculus.parser import parse_term
 from lanthorn.calculus.printer import show_term
+from lanthorn.calculus.run_together import run_together, warning_for
 from lanthorn.calculus.table import Row, rows_of, text_table
 from lanthorn.cli.files import Source, read_source
 from lanthorn.cli.report import report, wants_colour
@@ -23,6 +24,7 @@ from lanthorn.diagnostic import Diagnostic, LanthornError
 @click.option("--steps", is_flag=True, help="Print each rule, and the term after it with the change marked.")
 @click.option("--format", "form", type=click.Choice(["text", "latex"]), default="text", show_default=True)
 @click.option("--ascii", "ascii_only", is_flag=True, help="Write \\ for λ.")
+@click.option("--letters", is_flag=True, help="Read each letter as a name, as textbooks do: λxy.xy.")
 @click.option("--named", is_flag=True, help="For lift: read (λf.E) (λx.B) as defining f.")
 @click.option("--keep-params", is_flag=True, help="For lift: stop before dropping parameters.")
 @click.option(
@@ -37,6 +39,7 @@ def command(
     steps: bool,
     form: str,
     ascii_only: bool,
+    letters: bool,
     named: bool,
     keep_params: bool,
     max_steps: int | None,
@@ -66,7 +69,11 @@ def command(
         print(text.replace("λ", "\\") if ascii_only else text, flush=True)
 
     try:
-        term = parse_term(source.text)
+        term = parse_term(source.text, letters)
+        if not letters and (name := run_together(term)):
+            print(
+                f"lanthorn: warning: {warning_for(name)}; if that is meant, pass --letters.", file=sys.stderr
+            )
         derivation = Derivation(term, recording=steps)
         result = None
         try:

@@ -32,7 +32,7 @@ def test_the_notation(text, printed):
     ("marked", "message"),
     [
         ("[]", "expected a term, but the text is empty"),
-        ("λx [y]", "expected `,` or `.`, but found `y`"),
+        ("λx [1]", "expected a name, `,` or `.`, but found `1`"),
         ("(f x[]", "expected `)`, but the text ends"),
         ("let f = 1[]", "expected `and` or `in`, but the text ends"),
         ("f x[)]", "expected the end of the term, but found `)`"),
