@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 
 SPEC ?= ../shared/spec/lanthorn-1.0.md
 
-.PHONY: demo test lint spec grammar test-install test-emacs
+.PHONY: install demo test lint spec grammar test-install test-pre-commit test-emacs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lanthorn needs Python 3.11 or later. Name one: make PYTHON=python3.12 ...")'
@@ -21,6 +21,9 @@ $(VENV)/has-test: pyproject.toml | $(BIN)/python
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@touch $@ $(VENV)/has-test $(VENV)/has-lanthorn
+
+install: $(VENV)/has-lanthorn
+	@echo "The commands are in $(CURDIR)/$(BIN). The Neovim plugin finds them there."
 
 demo: $(VENV)/has-lanthorn
 	@$(BIN)/python scripts/demo.py
@@ -41,6 +44,9 @@ spec: $(VENV)/has-dev
 
 test-install: $(VENV)/has-dev
 	$(BIN)/python -m pytest -q -rs -n auto tests/install
+
+test-pre-commit: $(VENV)/has-dev
+	$(BIN)/python -m pytest -q -rs tests/pre_commit
 
 test-emacs: $(VENV)/has-test
 	$(BIN)/python -m pytest -q -rs tests/editors/emacs

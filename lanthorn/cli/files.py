@@ -58,9 +58,14 @@ def read_source(path: str) -> Source:
     return _decode(name, b"".join(blocks))
 
 
-def _decode(name: str, data: bytes) -> Source:
+def encoding_of(data: bytes) -> tuple[str, bytes]:
+    """With the byte-order mark, if there is one."""
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
-    encoding = _MARKS.get(mark) or _unmarked_encoding(data)
+    return _MARKS.get(mark) or _unmarked_encoding(data), mark
+
+
+def _decode(name: str, data: bytes) -> Source:
+    encoding, mark = encoding_of(data)
     try:
         # What was cut off at the limit may end within a character; the parser refuses it for its length.
         text = codecs.getincrementaldecoder(encoding)().decode(data[len(mark) :], len(data) < _MOST_BYTES)
@@ -87,7 +92,7 @@ def _unmarked_encoding(data: bytes) -> str:
 
 
 def source_paths(paths: tuple[str, ...]) -> list[str]:
-    """The paths, with each folder replaced by the Lanthorn files below it, hidden folders aside."""
+    """The paths, with each folder replaced by the Lanthorn files below it, hidden files and folders aside."""
     found = []
     for path in paths:
         if path == "-" or not os.path.isdir(path):
@@ -96,7 +101,8 @@ def source_paths(paths: tuple[str, ...]) -> list[str]:
         below = []
         for folder, folders, names in os.walk(path, onerror=_refuse_folder):
             folders[:] = [name for name in folders if not name.startswith(".")]
-            below += [os.path.join(folder, name) for name in names if name.endswith(".lanthorn")]
+            shown = [name for name in names if not name.startswith(".")]
+            below += [os.path.join(folder, name) for name in shown if name.endswith(".lanthorn")]
         if not below:
             print(f"lanthorn: no .lanthorn files in {path}", file=sys.stderr)
         found += sorted(below)
@@ -124,6 +130,10 @@ def replace_file(path: str, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(handle)
+        if old.st_nlink > 1:
+            spare, draft = draft, None
+            _overwrite(path, data, spare)
+            return
         if hasattr(os, "chown"):
             with contextlib.suppress(PermissionError):
                 os.chown(draft, old.st_uid, old.st_gid)
@@ -134,6 +144,18 @@ def replace_file(path: str, data: bytes) -> None:
     finally:
         if draft:
             Path(draft).unlink(missing_ok=True)
+
+
+def _overwrite(path: str, data: bytes, spare: str) -> None:
+    """Renaming would part a file from its other hard links. The spare copy stays until the file is whole."""
+    try:
+        with open(path, "r+b") as file:
+            file.write(data)
+            file.truncate()
+            os.fsync(file.fileno())
+    except OSError as error:
+        raise FileProblem(f"cannot write {path}: {_reason(error)}. Its whole text is in {spare}.") from None
+    os.unlink(spare)
 
 
 def _reason(error: OSError) -> str:

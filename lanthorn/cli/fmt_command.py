@@ -1,3 +1,4 @@
+import re
 import sys
 
 import click
@@ -14,25 +15,37 @@ from lanthorn.syntax.lines import line_ending
 @click.command("fmt")
 @paths_argument
 @click.option("--check", is_flag=True, help="Change nothing; name the files that would change.")
+@click.option("--diff", is_flag=True, help="Change nothing; print what would change, as a unified diff.")
 @click.option(
     "--width", type=click.IntRange(min=1), default=DEFAULT_WIDTH, show_default=True, help="Line width."
 )
 @click.option("--indent", type=click.IntRange(1, 16), default=2, show_default=True, help="Spaces to a level.")
 @click.option("--tabs", is_flag=True, help="Indent with tabs, each as wide as --indent.")
-def command(paths: tuple[str, ...], check: bool, width: int, indent: int, tabs: bool) -> int:
+def command(paths: tuple[str, ...], check: bool, diff: bool, width: int, indent: int, tabs: bool) -> int:
     """Format files and folders in place; `-` prints."""
     style = Style(width, "\t" if tabs else " " * indent, tab_size=indent)
     status = 0
     for path in source_paths(paths):
         try:
-            status = max(status, _format_file(path, style, check))
+            status = max(status, _format_file(path, style, check, diff))
         except FileProblem as problem:
             problem.show()
             status = problem.exit_code
     return status
 
 
-def _format_file(path: str, style: Style, check: bool) -> int:
+def _diff(name: str, old: str, new: str) -> str:
+    import difflib
+
+    # `patch` knows only LF as the end of a line.
+    before, after = (re.findall(r".*\n|.+", text) for text in (old, new))
+    lines = difflib.unified_diff(before, after, name, name, "(as it is)", "(formatted)")
+    return "".join(
+        line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
+    )
+
+
+def _format_file(path: str, style: Style, check: bool, diff: bool) -> int:
     source = read_source(path)
     try:
         program = parsed_program(source.text).require_syntax()
@@ -40,8 +53,10 @@ def _format_file(path: str, style: Style, check: bool) -> int:
         report(source.name, source.text, error.diagnostics, sys.stderr)
         return 1
     text = formatted(program.parsed, style._replace(newline=line_ending(source.text)))
-    if check:
-        if text != source.text:
+    if check or diff:
+        if diff:
+            sys.stdout.write(_diff(source.name, source.text, text))
+        elif text != source.text:
             print(f"{source.name} is not formatted")
         return int(text != source.text)
     if path == "-":

@@ -10,6 +10,7 @@ import click
 from lanthorn.version import __version__
 
 _COMMANDS = ("eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda", "calc", "trace", "repl")
+_SYNONYMS = {"run": "eval", "exec": "eval", "format": "fmt", "lint": "check"}
 _INTERRUPTED = 130
 
 
@@ -22,6 +23,24 @@ class _LazyGroup(click.Group):
             return None
         command: click.Command = import_module(f"lanthorn.cli.{cmd_name}_command").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word, *rest = args
+        if word not in _COMMANDS and not ctx.resilient_parsing:
+            if word in _SYNONYMS:
+                ctx.fail(f"No such command {word!r}. Did you mean `{_line(_SYNONYMS[word], *rest)}`?")
+            if word.endswith(".lanthorn") or word == "-" or os.path.isfile(word):
+                ctx.fail(f"No such command {word!r}. To run that file: `{_line('eval', word)}`")
+        return super().resolve_command(ctx, args)
+
+
+def _line(*words: str) -> str:
+    import shlex
+    import subprocess
+
+    return (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)(["lanthorn", *words])
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

@@ -1,7 +1,7 @@
 """Files as people save them."""
 
 import codecs
-import resource
+import sys
 
 import pytest
 
@@ -61,6 +61,7 @@ def untidy(tmp_path):
     return path
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs Unix permissions and symbolic links")
 def test_fmt_keeps_permissions_and_links(untidy):
     untidy.chmod(0o640)
     link = untidy.with_name("link.lanthorn")
@@ -71,6 +72,7 @@ def test_fmt_keeps_permissions_and_links(untidy):
 
 
 def test_a_failed_write_leaves_the_old_file_whole(untidy):
+    resource = pytest.importorskip("resource")
     result = lanthorn("fmt", untidy, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8, 8)))
     assert result.returncode == 2 and "The file is unchanged" in result.stderr
     assert untidy.read_text(encoding="utf-8") == UNTIDY
@@ -89,3 +91,33 @@ def test_fmt_leaves_a_broken_file_and_goes_on(untidy):
     broken.write_text("add( 1")
     assert lanthorn("fmt", untidy.parent).returncode == 1
     assert (broken.read_text(), untidy.read_text(encoding="utf-8")) == ("add( 1", TIDY)
+
+
+@pytest.mark.parametrize("command", ["check", "fmt"])
+def test_hidden_files_in_a_folder_are_skipped(untidy, command):
+    untidy.with_name(".hidden.lanthorn").write_text("(")
+    if sys.platform != "win32":
+        untidy.with_name(".#a.lanthorn").symlink_to("someone@somewhere.1234")  # As Emacs leaves it.
+    assert lanthorn(command, ".", cwd=untidy.parent).returncode == 0
+    assert lanthorn(command, ".hidden.lanthorn", cwd=untidy.parent).returncode == 1
+
+
+def test_fmt_keeps_hard_links(untidy):
+    twin = untidy.with_name("twin")
+    twin.hardlink_to(untidy)
+    assert lanthorn("fmt", untidy).returncode == 0
+    assert twin.samefile(untidy) and twin.read_text(encoding="utf-8") == TIDY
+    assert len(list(untidy.parent.iterdir())) == 2
+
+
+def test_fmt_diff_shows_the_change_and_makes_none(tmp_path):
+    path = tmp_path / "a.lanthorn"
+    path.write_bytes(b"add( 1,2)")
+    result = lanthorn("fmt", "--diff", path.name, cwd=tmp_path)
+    assert (result.returncode, path.read_bytes()) == (1, b"add( 1,2)")
+    assert result.stdout.splitlines() == [
+        *["--- a.lanthorn\t(as it is)", "+++ a.lanthorn\t(formatted)", "@@ -1 +1 @@"],
+        *["-add( 1,2)", "\\ No newline at end of file", "+add(1, 2)"],
+    ]
+    tidy = lanthorn("fmt", "--diff", "-", stdin=TIDY)
+    assert (tidy.returncode, tidy.stdout) == (0, "")

@@ -1,4 +1,3 @@
-import resource
 import subprocess
 import sys
 
@@ -20,11 +19,18 @@ def test_wrong_usage(args):
     assert result.returncode == 2 and "Usage: lanthorn" in result.stderr
 
 
+@pytest.mark.parametrize("args", [["run", "a.lanthorn"], ["a.lanthorn"]])
+def test_a_file_with_no_command_or_the_wrong_one_gets_the_command_meant(args):
+    result = lanthorn(*args)
+    assert result.returncode == 2 and "`lanthorn eval a.lanthorn`" in result.stderr
+
+
 def test_shell_completion():
     asked = {"_LANTHORN_COMPLETE": "bash_complete", "COMP_WORDS": "lanthorn desugar --strategy m"}
     assert lanthorn(env=asked | {"COMP_CWORD": "3"}).stdout == "plain,minimal\n"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs sh")
 def test_a_closed_pipe_ends_quietly(tmp_path):
     path = tmp_path / "long.lanthorn"
     path.write_text("let " + "".join(f"a{index} = 1 " for index in range(20_000)) + "in 1")
@@ -33,10 +39,15 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
     assert (result.stdout, result.stderr) == ("let\n", "")
 
 
-def capped():
+def _cap():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
     if sys.platform == "linux":
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+capped = None if sys.platform == "win32" else _cap
 
 
 def test_too_deep_is_refused():

@@ -1,10 +1,15 @@
 import os
+import random
+import subprocess
 import sys
 
 import pexpect
 import pytest
 
+from lanthorn.cli.repl.splitting import split_entries
+from lanthorn.syntax.lexer import lex
 from tests.command import ROOT, lanthorn
+from tests.programs import program
 
 
 def session(*lines):
@@ -54,19 +59,70 @@ def test_commands(command, words):
     assert words in "\n".join(printed[2:])
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-def test_on_a_terminal_there_is_completion_history_and_ctrl_c(tmp_path):
-    def start():
-        env = os.environ | {"XDG_STATE_HOME": str(tmp_path), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
-        return pexpect.spawn(
-            sys.executable, ["-m", "lanthorn", "repl"], env=env, encoding="utf-8", timeout=60
-        )
+PARTED = """\
+letrec
+  even = fun(n) -> if eq(n, 0) then 1001 else odd(sub(n, 1))
 
-    def enter(terminal, keys, wanted):
-        terminal.expect_exact("\x1b[?2004h")  # Each prompt starts by turning on bracketed paste.
-        terminal.send(keys + "\r")
-        terminal.expect_exact(wanted)
+  odd = fun(n) -> if eq(n, 0) then 2002 else even(sub(n, 1))
+in
 
+  mul(even(4), 7)
+"""
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_piped_file_with_blank_lines_gives_its_value(encoding):
+    result = lanthorn("repl", stdin=PARTED.encode(encoding))
+    assert (result.stdout, result.stderr) == (b"7007\n", b"")
+
+
+def test_such_a_program_may_stand_among_other_entries():
+    assert session("a = 20", PARTED, "b = 22", "add(a, b)") == (["a = 20", "7007", "b = 22", "42"], "")
+
+
+def test_any_valid_file_is_one_entry_however_its_lines_break():
+    for seed in range(200):
+        choose = random.Random(seed).choice
+        text = "".join(token.word + choose([" ", " ", "\n", "\n\n"]) for token in lex(program(seed)))
+        lines = iter(text.splitlines(keepends=True))
+        entries = split_entries(lambda patiently, lines=lines: next(lines, ""), dict)
+        assert [entry.split() for entry in entries if entry.strip()] == [text.split()]
+
+
+def test_a_program_that_talks_to_it_gets_each_answer_in_turn():
+    command = [sys.executable, "-m", "lanthorn", "repl"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as prompt:
+        for line, answer in [("let a = 1", "a = 1\n"), ("a", "1\n"), (":quit", "")]:
+            print(line, file=prompt.stdin, flush=True)
+            assert prompt.stdout.readline() == answer
+    assert prompt.returncode == 0
+
+
+@pytest.fixture
+def start(tmp_path):
+    if sys.platform == "win32":
+        pytest.skip("needs a pseudo-terminal")
+    env = os.environ | {"XDG_STATE_HOME": str(tmp_path), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    return lambda: pexpect.spawn(
+        sys.executable, ["-m", "lanthorn", "repl"], env=env, encoding="utf-8", timeout=60
+    )
+
+
+def enter(terminal, keys, wanted):
+    terminal.expect_exact("\x1b[?2004h")  # Each prompt starts by turning on bracketed paste.
+    terminal.send(keys + "\r")
+    terminal.expect_exact(wanted)
+
+
+@pytest.mark.parametrize("paste", ["\x1b[200~{}\x1b[201~", "{}"], ids=["marked", "unmarked"])
+def test_pasted_text(start, paste):
+    with start() as terminal:
+        enter(terminal, paste.format("a = 20\rb = 22\radd(a, b)"), "b = 22\r\n42\r\n")
+        enter(terminal, paste.format(PARTED.strip().replace("\n", "\r")), "7007")
+        assert "error" not in terminal.before
+
+
+def test_on_a_terminal_there_is_completion_history_and_ctrl_c(start):
     with start() as terminal:
         enter(terminal, "thrice = fun(n) ->\rmul(n, 3)", "thrice = <<function>>")
         terminal.expect_exact("\x1b[?2004h")

@@ -49,7 +49,7 @@ def parse_entry(name: str, text: str) -> Entry:
         closers = [] if has_body else [Token(kind, word, len(text), len(text)) for kind, word in _NO_BODY]
         return Program(parse_tokens(text, [*opener, *tokens, *closers]))
 
-    has_body = not _lacks_only_body(_after(EMPTY, ["LET"] * is_bare + [token.kind for token in tokens]))
+    has_body = not _lacks_only_body(after(EMPTY, ["LET"] * is_bare + [token.kind for token in tokens]))
     parsed = program("let")
     if is_bare and isinstance(parsed.root, Let) and all(map(is_function, parsed.root.bindings)):
         parsed = program("letrec")
@@ -71,14 +71,14 @@ class Reader:
         if not line.strip():
             return True
         if len(self.lines) > 1:
-            self._stack = _after(self._stack, [token.kind for token in lex(line)])
+            self._stack = after(self._stack, [token.kind for token in lex(line)])
             return self._is_settled() or (self._is_bare and _lacks_only_body(self._stack))
         command, _, code = split_command(line)
         if command and (command not in _TAKE_AN_EXPRESSION or not code):
             return True
         tokens = _code_tokens(code)
         self._is_bare = _is_bare(tokens)
-        self._stack = _after(EMPTY, ["LET"] * self._is_bare + [token.kind for token in tokens])
+        self._stack = after(EMPTY, ["LET"] * self._is_bare + [token.kind for token in tokens])
         return self._is_settled() or (not command and self._is_whole_definition(line, tokens))
 
     def _is_settled(self) -> bool:
@@ -92,6 +92,12 @@ class Reader:
         return all([use.name in self._defined for use in unbound])
 
 
+def is_one_entry(text: str) -> bool:
+    tokens = _code_tokens(split_command(text).argument)
+    stack = after(EMPTY, ["LET"] * _is_bare(tokens) + [token.kind for token in tokens])
+    return _lacks_only_body(stack) or after(stack, ["$END"]) is not None
+
+
 def _code_tokens(text: str) -> list[Token]:
     """An opening `in` is what is left of a `let` whose bindings were taken as an entry of their own."""
     tokens = list(lex(text))
@@ -102,11 +108,11 @@ def _is_bare(tokens: list[Token]) -> bool:
     return [token.kind for token in tokens[:2]] == ["NAME", "EQUALS"]
 
 
-def _after(stack: Stack | None, kinds: list[str]) -> Stack | None:
+def after(stack: Stack | None, kinds: list[str]) -> Stack | None:
     for kind in kinds:
         stack = stack and advance(stack, kind)
     return stack
 
 
 def _lacks_only_body(stack: Stack | None) -> bool:
-    return _after(stack, [*[kind for kind, _ in _NO_BODY], "$END"]) is not None
+    return after(stack, [*[kind for kind, _ in _NO_BODY], "$END"]) is not None

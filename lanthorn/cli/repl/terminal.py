@@ -10,12 +10,14 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 from pygments.token import Generic, Text, _TokenType
 
-from lanthorn.cli.repl.entries import TAKE_A_STRATEGY, Reader, split_command
+from lanthorn.cli.repl.entries import TAKE_A_STRATEGY, Reader, is_one_entry, split_command
 from lanthorn.cli.repl.session import Session
+from lanthorn.cli.repl.splitting import split_entries
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.highlight import LanthornLexer
 from lanthorn.syntax.lexer import KEYWORDS, continues_name, is_name, lex
@@ -52,11 +54,28 @@ def entries(session: Session) -> Iterator[str]:
     )
     while True:
         try:
-            yield prompt.prompt()
+            text = prompt.prompt()
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
+        yield from _split(text, session)
+
+
+def _split(text: str, session: Session) -> Iterable[str]:
+    """What was pasted may hold several entries."""
+    if is_one_entry(text):
+        return [text]
+    lines = iter([f"{line}\n" for line in text.split("\n")])
+    entries = split_entries(lambda patiently: next(lines, ""), lambda: session.definitions.groups)
+    return (entry.removesuffix("\n") for entry in entries)
+
+
+def _is_finished(text: str, session: Session) -> bool:
+    *_, last = _split(text, session)
+    reader = Reader(session.definitions.groups)
+    # Only the last line counts, as what was pasted or edited may seem to end earlier.
+    return [reader.ends_with(line) for line in last.lstrip().split("\n")][-1]
 
 
 def _key_bindings(session: Session) -> KeyBindings:
@@ -68,9 +87,11 @@ def _key_bindings(session: Session) -> KeyBindings:
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
             return
-        reader = Reader(session.definitions.groups)
-        # Only the last line counts, as what was pasted or edited may seem to end earlier.
-        if [reader.ends_with(line) for line in buffer.text.lstrip().split("\n")][-1]:
+        # A terminal that does not mark a paste sends its lines in one rush.
+        is_pasting = any(
+            press.key in (Keys.Enter, Keys.ControlJ) for press in event.key_processor.input_queue
+        )
+        if not is_pasting and _is_finished(buffer.text, session):
             buffer.validate_and_handle()
         else:
             buffer.newline()
