@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 import lanthorn
@@ -52,3 +55,25 @@ def test_desugar_source_gives_what_the_command_prints(strategy):
 
 def test_format_source():
     assert lanthorn.format_source("add( 1,\r\n2 )") == "add(1, 2)\r\n"
+
+
+def test_the_process_is_left_as_it_was_found():
+    script = """
+import gc, json, sys, threading, lanthorn
+def state(): return sys.getrecursionlimit(), gc.isenabled(), gc.get_threshold(), sys.get_int_max_str_digits()
+before = state()
+deep = "add(1, " * 3_000 + "1" + ")" * 3_000
+def use():
+    assert lanthorn.check(deep) == [] and lanthorn.evaluate(deep) == 3_001
+    assert lanthorn.desugar_source(deep, "minimal") and lanthorn.format_source(deep)
+    try: lanthorn.evaluate("1(")
+    except lanthorn.LanthornError: print("done")
+threads = [threading.Thread(target=use) for _ in range(2)]
+for thread in threads: thread.start()
+for thread in threads: thread.join()
+assert state() == before
+try: json.loads("[" * 200_000)
+except RecursionError: print("refused")
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (result.stdout.count("done"), result.stdout.count("refused"), result.stderr) == (2, 1, "")
