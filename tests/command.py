@@ -9,10 +9,10 @@ ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 
 
-def lanthorn(*args, stdin="", cwd=None, env=None, **options):
+def lanthorn(*args, stdin="", cwd=None, env=None, python=sys.executable, **options):
     """Output is text when `stdin` is text, and bytes when it is bytes."""
     return subprocess.run(
-        [sys.executable, "-m", "lanthorn", *map(str, args)],
+        [python, "-P", "-m", "lanthorn", *map(str, args)],
         input=stdin,
         capture_output=True,
         encoding="utf-8" if isinstance(stdin, str) else None,

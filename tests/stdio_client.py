@@ -43,7 +43,7 @@ class Client:
         self.versions = {}
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            command or [sys.executable, "-m", "lanthorn_ls"],
+            command or [sys.executable, "-P", "-m", "lanthorn_ls"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

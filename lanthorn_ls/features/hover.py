@@ -8,7 +8,7 @@ from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.transform.desugar.excerpt import excerpt
+from lanthorn.views.excerpt import excerpt
 from lanthorn_ls.documents import Document
 from lanthorn_ls.server import Server
 
@@ -25,7 +25,7 @@ def register(server: Server) -> None:
         end = site.end
         if is_letrec(site.node) and site.start <= offset <= site.start + len("letrec"):
             end = site.start + len("letrec")
-            paragraphs = _desugaring(site, "")
+            paragraphs = _desugaring(server, document, site, "")
         else:
             paragraphs = _about_name(server, document, site)
         if not paragraphs:
@@ -44,8 +44,11 @@ def register(server: Server) -> None:
         return types.Hover(contents, document.positions.range(site.start, end))
 
 
-def _desugaring(letrec: Site, focus: str) -> list[str]:
-    return ["This `letrec` is sugar for:", _Code(excerpt(letrec, focus))]
+def _desugaring(server: Server, document: Document, letrec: Site, focus: str) -> list[str]:
+    return [
+        "This `letrec` is sugar for:",
+        _Code(excerpt(document.program, letrec, server.settings.width, focus)),
+    ]
 
 
 def _about_name(server: Server, document: Document, site: Site) -> list[str]:
@@ -64,4 +67,8 @@ def _about_name(server: Server, document: Document, site: Site) -> list[str]:
     for source in server.hover_sources:
         paragraphs += source(document, site)
     group = scope_of(binder)
-    return paragraphs + _desugaring(group, binder.name) if is_letrec(group.node) else paragraphs
+    return (
+        paragraphs + _desugaring(server, document, group, binder.name)
+        if is_letrec(group.node)
+        else paragraphs
+    )

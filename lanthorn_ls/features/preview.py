@@ -17,10 +17,9 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.diagnostic import LanthornError, shortened
-from lanthorn.printing.original_layout import pretty
-from lanthorn.transform.desugar.excerpt import MOST_LINES, excerpt
 from lanthorn.transform.desugar.strategies import STRATEGIES
-from lanthorn.views.expansion import covered, desugaring_of
+from lanthorn.views.excerpt import MOST_LINES, excerpt
+from lanthorn.views.expansion import covered, desugared_text
 from lanthorn_ls.features.expand import failure
 from lanthorn_ls.server import Server
 
@@ -91,9 +90,9 @@ def register(server: Server) -> None:
             position = server.focus.position
         offset = document.positions.offset(position) if position else None
         program = document.program
-        site = covered(program, offset)
+        site, width = covered(program, offset), server.settings.width
         try:
-            text = await server.worker.run(lambda: pretty(desugaring_of(program, site, strategy).result()))
+            text = await server.worker.run(lambda: desugared_text(program, site, strategy, width))
         except LanthornError as error:
             server.say(failure(document, error).message, types.MessageType.Warning)
             return
@@ -112,6 +111,6 @@ def register(server: Server) -> None:
             server.say(text)
         else:
             has_excerpt = strategy == "passing" and is_letrec(site.node)
-            part = excerpt(site) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
+            part = excerpt(program, site, width) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
             whole = f"The whole is in {path}" if path else "`lanthorn desugar` prints the whole."
             server.say(f"{part}\n\n{whole}")

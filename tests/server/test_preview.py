@@ -7,10 +7,9 @@ from urllib.request import url2pathname
 
 import pytest
 
-from lanthorn.printing.original_layout import pretty
-from lanthorn.transform.desugar.strategies import desugar
+from tests.command import lanthorn
 from tests.stdio_client import URI, Client, Refused, position, span
-from tests.transform.desugar.groups import PARITY, ring, root_of
+from tests.transform.desugar.groups import PARITY, ring
 
 SHOW, MESSAGE = "window/showDocument", "window/showMessage"
 
@@ -44,7 +43,9 @@ def shown_file(client, *arguments):
 
 
 def desugared(text, strategy="passing"):
-    return pretty(desugar(root_of(text), strategy))
+    return lanthorn("desugar", "--strategy", strategy, "--width", 80, "-", stdin=text).stdout.removesuffix(
+        "\n"
+    )
 
 
 def test_the_code_action_shows_its_group_and_changes_nothing(client):
