@@ -19,6 +19,9 @@ _SYMBOLS = {
 _CHARACTERS_IN_A_RUN = 16
 _ROWS_IN_A_TABLE = 12
 _COLUMNS = r"@{}p{0.04\linewidth}p{0.26\linewidth}p{0.62\linewidth}@{}"
+# Or an underline would seem to belong to the line below it.
+_ROOM_BELOW = r"\lineskip=4pt\lineskiplimit=4pt\relax"
+_PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''"})
 
 
 def latex_term(pieces: Sequence[str]) -> str:
@@ -36,8 +39,8 @@ def latex_table(rows: Sequence[Row]) -> str:
     for first in range(0, len(rows), _ROWS_IN_A_TABLE):
         lines.append(rf"\par\noindent\begin{{tabular}}{{{_COLUMNS}}}")
         for number, rule, pieces in rows[first : first + _ROWS_IN_A_TABLE]:
-            lines.append(rf"{number} & \raggedright {_text(rule)} & \raggedright")
-            lines.append(rf"  {latex_term(pieces)} \tabularnewline")
+            lines.append(rf"{number} & \raggedright {_text(rule)} & \raggedright{_ROOM_BELOW}")
+            lines.append(rf"  {latex_term(pieces)} \tabularnewline\noalign{{\medskip}}")
         lines.append(r"\end{tabular}\par")
     return "\n".join(lines)
 
@@ -60,6 +63,7 @@ def _text(rule: str) -> str:
 
 
 def _name(word: str) -> str:
+    word = word.translate(_PRIMES)
     stem = word.rstrip(SUBSCRIPTS + "'") or word
     letters: list[str] = []
     for character in unicodedata.normalize("NFD", stem):

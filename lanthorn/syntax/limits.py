@@ -2,12 +2,16 @@
 
 import sys
 
-MAX_CHARACTERS = 16_000_000  # Spaces aside: the text of a deep tree is nearly all indentation.
-MAX_LENGTH = 64_000_000
-MAX_DEPTH = 4_000
+# In a browser, too deep a program kills the interpreter, and nothing can interrupt slow work.
+_IN_BROWSER = sys.platform == "emscripten"
+
+# Spaces aside: the text of a deep tree is nearly all indentation.
+MAX_CHARACTERS = 2_000_000 if _IN_BROWSER else 16_000_000
+MAX_LENGTH = 4 * MAX_CHARACTERS
+MAX_DEPTH = 400 if _IN_BROWSER else 4_000
 
 # A rewrite may triple a tree's depth, and a walk takes a few frames a level.
-_FRAMES_PER_LEVEL = 25
+_MOST_FRAMES = 100_000
 
 
 def is_too_long(text: str) -> bool:
@@ -18,4 +22,4 @@ def is_too_long(text: str) -> bool:
 
 def allow_deep_recursion() -> None:
     """Let plain Python recursion walk any tree that the parser accepts."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), MAX_DEPTH * _FRAMES_PER_LEVEL))
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _MOST_FRAMES))

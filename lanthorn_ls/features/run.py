@@ -39,6 +39,8 @@ def register(server: Server) -> None:
             progress.cancel()
             if running.get(document.uri) is evaluation:
                 stop(document.uri)
+        # Helix clears its status line when progress ends, so that must come before the outcome.
+        await asyncio.wait([progress])
         outcome = _CANCELLED if evaluation.cancelled() else evaluation.result()
         mark_error(server, document, outcome)
         return outcome
