@@ -1,4 +1,5 @@
 import argparse
+import gc
 import os
 import sys
 
@@ -21,6 +22,7 @@ def main() -> None:
     from lanthorn_dap.wire import Wire
 
     allow_deep_recursion()
+    gc.set_threshold(20_000, 20, 100)  # By default it would scan a deep stack again and again.
     adapter = Adapter(Wire(sys.stdin.buffer, sys.stdout.buffer))
     # A normal exit would wait for the thread that reads, and then free a deep stack frame by frame.
     try:

@@ -181,7 +181,7 @@ class Adapter:
         end = (
             target.offset(last_line + 1) if last_column is None else target.offset(last_line, last_column) + 1
         )
-        nodes = target.places.between(start, end)[:_MOST_LOCATIONS] if target.is_at(path) else []
+        nodes = target.places.worth_offering(start, end)[:_MOST_LOCATIONS] if target.is_at(path) else []
         places = [target.place(node) for node in nodes]
         return {"breakpoints": [{"line": place["line"], "column": place["column"]} for place in places]}
 

@@ -68,6 +68,7 @@ def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None)
     except (support.Failure, RecursionError) as failure:
         *calls, node = _path(failure.__traceback__, compiled.places) or [root]
         fault = _fault(failure, node)
+        _release_traceback(failure)
     except (MemoryError, SystemError):  # CPython 3.11 raises the second when it has no room for a frame.
         calls, fault = [], None
     finally:
@@ -78,6 +79,17 @@ def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None)
         names.clear()
     # Only now are the frames freed, and with them the memory.
     raise Failed(fault or errors.out_of_memory(root), Counter(reversed(calls)))
+
+
+def _release_traceback(failure: Exception) -> None:
+    """One frame at a time, innermost first. Freeing the chain at once recurses in C, and a browser cannot."""
+    entries = []
+    entry, failure.__traceback__ = failure.__traceback__, None
+    while entry:
+        entries.append(entry)
+        entry.tb_next, entry = None, entry.tb_next
+    while entries:
+        entries.pop()
 
 
 def _depth() -> int:

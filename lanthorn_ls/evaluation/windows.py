@@ -9,7 +9,7 @@ from typing import Any
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import counted
-from lanthorn.runtime.tracing.machine import next_reduction, run
+from lanthorn.runtime.tracing.machine import next_reduction
 from lanthorn.runtime.tracing.state import REDUCE, State
 from lanthorn.views.evaluation.pages import shown_at
 from lanthorn.views.evaluation.stepper import Stepper, depth_of_call, is_last, is_shown
@@ -48,7 +48,7 @@ def window_for(text: str, details: list[Any], started: float, seconds: float) ->
         if links > _MOST_LINKS:
             break
     moves = _moves(states, asked.skips_dull)
-    return Window(state.steps, note, _last_number(states[-1], deadline), pages, moves)
+    return Window(state.steps, note, _last_number(stepper, states[-1], deadline), pages, moves)
 
 
 def _landing(stepper: Stepper, asked: Move, started: float, seconds: float) -> tuple[State, str]:
@@ -125,8 +125,8 @@ def _moves(states: list[State], skips_dull: bool) -> list[tuple[int, str, int]]:
     return moves
 
 
-def _last_number(state: State, deadline: float) -> int | None:
+def _last_number(stepper: Stepper, state: State, deadline: float) -> int | None:
     until = state.time + _MOVES_TO_FIND_THE_END
     while not state.is_over and state.time < until and monotonic() < deadline:
-        state = run(state)
+        state = stepper.timeline.advance(state)
     return state.steps if state.is_over else None

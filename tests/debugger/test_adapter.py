@@ -188,7 +188,7 @@ def test_a_file_with_breakpoints_set_first_and_counted_from_zero(client, tmp_pat
         str(path),
     )
     places = client.ask("breakpointLocations", source=source, line=1)["breakpoints"]
-    assert [place["column"] for place in places] == [0, 3, 6]
+    assert [place["column"] for place in places] == [0, 3]
 
 
 def test_bad_requests_are_answered(client, tmp_path):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lanthorn.runtime.tracing.code import BIND, PROBE, Code, Loaded, Variable
 from lanthorn.runtime.tracing.machine import fault_of, run
-from lanthorn.runtime.tracing.state import ENTER, FAILED, REDUCE, State
+from lanthorn.runtime.tracing.state import ENTER, FAILED, REDUCE, State, release
 from lanthorn.runtime.tracing.terms import brief
 from lanthorn.syntax.tree import Call, Node
 
@@ -87,13 +87,17 @@ def _watch(
     is_spent: IsSpent,
 ) -> tuple[list[int], Ending]:
     entries = [0] * len(loaded.codes)
-    state = State.first(loaded)
-    while not state.is_over and not is_spent(state):
-        state = run(note(state), entering=entering, reducing=reducing, entries=entries)
+    now = [State.first(loaded)]
+    while not now[0].is_over and not is_spent(now[0]):
+        now[0] = run(note(now[0]), entering=entering, reducing=reducing, entries=entries)
+    ending = _ending(now[0])
+    release(now)
+    return entries, ending
+
+
+def _ending(state: State) -> Ending:
     if state.phase != FAILED:
-        return entries, Ending(state.is_over, state.steps)
+        return Ending(state.is_over, state.steps)
     # The machine's own limits are not the program's, which may well go on.
     fault = fault_of(state)
-    return entries, Ending(False, state.steps) if fault.code == "limit" else Ending(
-        True, state.steps, fault.message
-    )
+    return Ending(False, state.steps) if fault.code == "limit" else Ending(True, state.steps, fault.message)

@@ -22,8 +22,11 @@ class Places:
         )
         self._starts = [starts[node] for node in self._nodes]
 
-    def between(self, start: int, end: int) -> list[Node]:
-        return self._nodes[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
+    def worth_offering(self, start: int, end: int) -> list[Node]:
+        """Those that start in a span, less the names and numbers that are operands of others there."""
+        nodes = self._nodes[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
+        operands = {part for node in nodes for part in self.code_of[node].parts}
+        return [node for node in nodes if node.children() or self.code_of[node] not in operands]
 
     def at(self, offset: int) -> Code | None:
         """The expression whose first word is there, or else the next."""

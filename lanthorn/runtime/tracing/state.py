@@ -6,6 +6,7 @@ is filled in place. It may thus hold values from the future, but each slot is al
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -82,6 +83,17 @@ class State(NamedTuple):
 
     def calls(self) -> Iterator[Frame]:
         return (frame for frame in self.waiting() if frame[0].kind == ACTIVE_CALL)
+
+
+def release(holder: list[State], index: int = -1) -> None:
+    """Takes a state from a list, and frees the frames that only it has, one at a time.
+
+    Freeing a long chain at once recurses in C, and a browser cannot.
+    """
+    frame = holder.pop(index).frames
+    alone = [None]
+    while frame and sys.getrefcount(frame) <= sys.getrefcount(alone):
+        frame = frame[3]
 
 
 def look_up(variable: Variable, routine: Routine, scope: Scope) -> Value | None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 
 from lanthorn.runtime.tracing.code import Code, Loaded
 from lanthorn.runtime.tracing.machine import SLICE, next_reduction, run
-from lanthorn.runtime.tracing.state import REDUCE, State
+from lanthorn.runtime.tracing.state import REDUCE, State, release
 
 MOST_CHECKPOINTS = 32
 
@@ -23,6 +23,10 @@ class Timeline:
         self.most_checkpoints = MOST_CHECKPOINTS
         self._checkpoints = [self.first]
         self._times = [0]
+
+    def __del__(self) -> None:
+        while self._checkpoints:
+            release(self._checkpoints)
 
     def advance(
         self,
@@ -83,4 +87,5 @@ class Timeline:
                 for before, time, after in zip(times, times[1:], times[2:], strict=False)
             ]
             index = losses.index(min(losses)) + 1
-            del times[index], self._checkpoints[index]
+            del times[index]
+            release(self._checkpoints, index)
