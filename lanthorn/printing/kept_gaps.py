@@ -54,11 +54,16 @@ def _group_frame(let: Let, old: Let, source: Source) -> Frame:
     index_of: dict[Node, int] = dict(zip(old.bindings, count()))
 
     def gap_between(one: Binding, other: Binding) -> str:
-        if index_of.get(source_of(one), -2) + 1 == index_of.get(source_of(other)):
-            return source.between(source_of(one), source_of(other))
-        is_set_apart = (_is_users(one) and source.has_blank_line_below(source_of(one))) or (
-            _is_users(other) and source.has_blank_line_above(source_of(other))
-        )
+        is_set_apart = False
+        if _is_users(one) and _is_users(other):
+            if index_of.get(source_of(one), -2) + 1 == index_of.get(source_of(other)):
+                return source.between(source_of(one), source_of(other))
+            is_set_apart = source.has_blank_line_below(source_of(one))
+        elif _is_users(one):
+            is_set_apart = source.has_blank_line_below(source_of(one)) or (
+                source_of(one) is last and source.has_blank_line_above(last)
+            )
+        is_set_apart = is_set_apart or (_is_users(other) and source.has_blank_line_above(source_of(other)))
         return lines[-1][0] + usual if lines and is_set_apart else usual or " "
 
     series = _untouched_series(let.bindings, index_of)

@@ -7,7 +7,6 @@ in                               f = fun(x) -> f_0(x, f_0)
                                  f(1)
 """
 
-from collections.abc import Collection
 from functools import partial
 
 from lanthorn.analysis.fresh import FreshNames
@@ -15,24 +14,23 @@ from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Diagnostic, LanthornError, Span
-from lanthorn.refactor.support.offer import Offer, refused, replace
+from lanthorn.refactor.support.cursor import is_on_keyword
+from lanthorn.refactor.support.offer import Offer, error_in_bindings, refused, replace
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.lines import has_line_break, indent_at
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binding, Expr, Let
-from lanthorn.transform.desugar.group import FINISHED, Group
 from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline
-from lanthorn.transform.desugar.strategies import STRATEGIES
+from lanthorn.transform.desugar.strategies import STRATEGIES, desugar_group
 from lanthorn.transform.limits import EDITED, refusal
 
 _TITLES = {
-    "passing": "Desugar letrec",
-    "minimal": "Desugar letrec (minimal)",
-    "fixpoint": "Desugar letrec (fixpoint)",
+    "passing": "Desugar letrec: pass each function its whole group",
+    "minimal": "Desugar letrec: pass functions only where they recur",
+    "fixpoint": "Desugar letrec: use a fixed-point combinator",
 }
 _SHORTEST_ARGUMENT = len("f$1, ")
-_TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
 
 # Sizing takes a group's call graph. For more functions than this, that waits until an action is chosen.
 MOST_SIZED_AT_ONCE = 250
@@ -55,29 +53,16 @@ def offers(program: Program, span: Span) -> list[Offer]:
 
     found = []
     for strategy, reason in reasons.items():
-        kind, title = f"refactor.rewrite.desugar.{strategy}", _TITLES[strategy]
+        kind, title = f"refactor.rewrite.desugar.{strategy}", f"{_TITLES[strategy]} ({strategy})"
         rewrite = partial(_rewrite, program, site, site.node, strategy)
-        found.append(refused(kind, title, reason) if reason else Offer(kind, title, rewrite))
+        added = partial(_added, site.node, strategy)
+        each = refused(kind, title, reason) if reason else Offer(kind, title, rewrite, added=added)
+        found.append(each._replace(only_if_asked=not is_on_keyword(site, span)))
     return found
 
 
-def error_in_bindings(program: Program, group: Site, harmless: Collection[str] = ()) -> str:
-    """Why a group's bindings cannot be trusted, if they cannot. No other text changes or matters.
-
-    Errors with a `harmless` code do not count.
-    """
-    if not program.parsed.complete:
-        return "Part of the file cannot be read; mend its syntax errors first."
-    start, end = group.start, group.child(-1).start
-    for error in [*program.parsed.errors, *program.errors]:
-        is_inside = error.start <= end and error.end > start and (error.start < end or error.code == "syntax")
-        if is_inside and error.code not in harmless:
-            return f"Mend the error in this group first: {error.message}"
-    if any(guess.start <= end and guess.end >= start for guess in program.parsed.repaired):
-        return "A syntax error leaves this group in doubt; mend it first."
-    if len(program.errors) >= _TOO_MANY_ERRORS:
-        return "The file has too many errors to tell whether this group is sound."
-    return ""
+def _added(letrec: Let, strategy: str) -> int:
+    return STRATEGIES[strategy].size(Outline(letrec)).characters
 
 
 def _too_large(program: Program, site: Site, outline: Outline, strategy: str) -> str:
@@ -103,9 +88,7 @@ def _rewrite(program: Program, site: Site, letrec: Let, name: str) -> Expr:
         raise LanthornError(Diagnostic("limit", site.start, site.start + len("letrec"), reason))
     # In broken text the scopes around the group are a guess.
     names = Names(FreshNames.below(program.root) if program.parsed.errors else FreshNames.at(site))
-    strategy = STRATEGIES[name]
-    let = strategy.rewrite(Group(outline, letrec), names, FINISHED)
-    result = strategy.add_helpers(let, [outline], names, FINISHED)
+    result = desugar_group(outline, name, names)
     if isinstance(result, Let) and not has_line_break(program.text, site.start, site.end):
         # A group on one line has no layout worth keeping, and its result seldom fits there.
         result = Let(False, result.bindings, result.body, made_for(site.node))

@@ -21,8 +21,9 @@ from lanthorn.refactor.support.cursor import binder_at, quoted
 from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.uses import argument_count, call_of, parent_of, uses_of
-from lanthorn.syntax.rewriting import kept, rebuild
-from lanthorn.syntax.tree import Binding, Expr, Node, Num, Var
+from lanthorn.syntax.rewriting import rebuild
+from lanthorn.syntax.tree import Binding, Expr, Node, Num
+from lanthorn.transform.shapes import in_place_of, passed_text
 
 KIND = "refactor.inline.parameter"
 
@@ -69,17 +70,17 @@ class _Tracer:
         self._definition = definition
         self._calls_left = _MOST_USES
 
-    def only_source(self, param: Site) -> Var | Num:
-        found: dict[str, Var | Num] = {}
+    def only_source(self, param: Site) -> Node:
+        found: dict[str, Node] = {}
         seen = {param.node}
         pending = [self._arguments(param)]
         for arguments in pending:
             for argument in arguments:
                 node = argument.node
-                if not isinstance(node, (Var, Num)):
+                if not (text := passed_text(node)):
                     raise Refusal("It receives an expression that is not a name or a number.")
                 if isinstance(node, Num) or not (binder := self._out_of_reach(argument)):
-                    found.setdefault(node.digits if isinstance(node, Num) else node.name, node)
+                    found.setdefault(text, node)
                 elif binder.node not in seen:
                     seen.add(binder.node)
                     pending.append(self._passed_on(binder))
@@ -118,11 +119,10 @@ class _Tracer:
             yield call.child(param.index + 1)
 
 
-def _drop(program: Program, binder: Site, param: Site, passed: Var | Num) -> Expr:
+def _drop(program: Program, binder: Site, param: Site, passed: Node) -> Expr:
     draft = Draft()
     for use in uses_of(param):
-        origin = kept(use.node)
-        draft.put(use, Var(passed.name, origin) if isinstance(passed, Var) else Num(passed.digits, origin))
+        draft.put(use, in_place_of(use.node, passed_text(passed)))
     for use in uses_of(binder):
         draft.change(parent_of(use), partial(_without_child, param.index + 1))
     draft.change(parent_of(param), partial(_without_child, param.index))

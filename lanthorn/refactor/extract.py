@@ -33,29 +33,33 @@ def offers(program: Program, span: Span) -> list[Offer]:
         return []
     for site in program.site.at(start).outward():
         if site.span == (start, end) and isinstance(site.node, Expr):
-            return offer(program, site, KIND, TITLE, partial(_plan, program, site))
+            named: list[tuple[Site, str]] = []
+            [found] = offer(program, site, KIND, TITLE, partial(_plan, program, site, named))
+            return [found._replace(new_name=named[-1][1]) if named else found]
     return [refused(KIND, TITLE, "Select one whole expression.")]
 
 
-def _plan(program: Program, site: Site) -> Rewrite:
+def _plan(program: Program, site: Site, named: list[tuple[Site, str]]) -> Rewrite:
+    """Fills `named` with the parts that get a name. The selection is the last."""
     binding = site.parent if site.parent and isinstance(site.parent.node, Binding) else None
     if binding and isinstance(site.node, Fun) and is_letrec(parent_of(binding).node):
         raise Refusal("A function of a `letrec` must stand directly after its name.")
     require_room(program, levels=1)
-    return partial(_extract, program, site)
-
-
-def _extract(program: Program, site: Site) -> Expr:
     block = next(outer for outer in site.outward() if _is_block(outer))
     names = FreshNames.below(program.root)
+    for part in [*_work_to_keep_ahead(block, site), site]:
+        named.append((part, names.fresh("function" if isinstance(part.node, Fun) else "value")))
+    return partial(_extract, program, block, named)
+
+
+def _extract(program: Program, block: Site, named: list[tuple[Site, str]]) -> Expr:
     draft = Draft()
     bindings = []
-    for part in [*_work_to_keep_ahead(block, site), site]:
-        name = names.fresh("function" if isinstance(part.node, Fun) else "value")
+    for part, name in named:
         origin = made_for(part.node)
         draft.put(part, Var(name, origin))
         bindings.append(Binding(Binder(name, origin), cast(Expr, part.node), origin))
-    if neighbour := _neighbour(block, is_function=isinstance(site.node, Fun)):
+    if neighbour := _neighbour(block, is_function=isinstance(bindings[-1].value, Fun)):
         draft.insert(neighbour, bindings)
     else:
         draft.wrap(block, bindings)
@@ -70,13 +74,14 @@ def _is_block(site: Site) -> bool:
 def _work_to_keep_ahead(block: Site, site: Site) -> list[Site]:
     """The arguments that run between the start of the block and the site, if the order matters."""
     earlier = [
-        parent_of(step).child(index)
+        argument
         for step in path_down(block, site)
         if isinstance(parent_of(step).node, Call)
-        for index in range(1, step.index)
+        for argument in parent_of(step).children()[1 : step.index]
     ]
     own = Judge().risk(site)
-    risks = [Judge().risk(argument) for argument in earlier]
+    judge = Judge()
+    risks = [judge.risk(argument) for argument in earlier]
     if all(map(own.can_swap_with, risks)):
         return []
     return [argument for argument, risk in zip(earlier, risks, strict=True) if risk is not Risk.NONE]

@@ -1,4 +1,4 @@
-"""Puts a binding's value in place of its uses. A call of a function becomes the function's body.
+"""Puts a binding's value in place of its uses, or of the one at the cursor. A call becomes the body.
 
 let                                  add(
   square = fun(x) -> mul(x, x)         mul(3, 3),
@@ -10,16 +10,17 @@ from functools import partial
 from itertools import islice
 
 from lanthorn.analysis.effects import Risk
+from lanthorn.analysis.lookup import binding_of, definition
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
-from lanthorn.refactor.support.cursor import binding_at, names_of
+from lanthorn.refactor.support.cursor import binding_at, names_of, use_at
 from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.inline_call import LEVELS_PER_CALL, Callee
 from lanthorn.refactor.support.motion import Work, is_guarded, path_down
 from lanthorn.refactor.support.names import fitted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, parent_of, uses_of
+from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, mentions, parent_of, uses_of
 from lanthorn.syntax.rewriting import copy
 from lanthorn.syntax.tree import Expr, Fun, Var
 
@@ -29,11 +30,34 @@ _USES_CHECKED = 50  # While listing. If a later one cannot be replaced, the bind
 
 
 def offers(program: Program, span: Span) -> list[Offer]:
-    binding = binding_at(program, span)
-    if not binding:
-        return []
-    title = f"Inline {names_of([binding])}"
-    return offer(program, parent_of(binding), KIND, title, partial(_plan, program, binding))
+    if binding := binding_at(program, span):
+        title = f"Inline {names_of([binding])}"
+        plan, added = partial(_plan, program, binding), partial(_added, program, binding)
+        return offer(program, parent_of(binding), KIND, title, plan, added)
+    use = use_at(program, span)
+    binder = use and definition(use)
+    if use and binder and (binding := binding_of(binder)):
+        title = f"Inline this use of {names_of([binding])}"
+        return offer(program, parent_of(binding), KIND, title, partial(_plan_one, program, binding, use))
+    return []
+
+
+def _added(program: Program, binding: Site) -> int:
+    return (mentions(program.text, binding.child(0).name) - 2) * binding.child(1).node.width
+
+
+def _plan_one(program: Program, binding: Site, use: Site) -> Rewrite:
+    """While the binding stays, its value has been worked out before any use, and a copy can only agree."""
+    binder, value = binding.children()
+    if reason := _misfit(value, use):
+        raise Refusal(reason)
+    require_room(program, value.node.height + LEVELS_PER_CALL, value.node.width)
+    if not is_recursive(binding) and len(list(islice(uses_of(binder), 2))) == 1:
+        _require_same_outcome(binding, [use])
+        return partial(_inline, program, binding)
+    if Work(value).risk is Risk.ANY:
+        raise Refusal("Its value may take any time to work out, and this use would do that work again.")
+    return partial(_inline, program, binding, use)
 
 
 def _plan(program: Program, binding: Site) -> Rewrite:
@@ -47,7 +71,7 @@ def _plan(program: Program, binding: Site) -> Rewrite:
         if reason := _misfit(value, use):
             raise Refusal(reason)
     _require_same_outcome(binding, uses)
-    count = len(uses) if len(uses) < _USES_CHECKED else program.text.count(binder.name)
+    count = len(uses) if len(uses) < _USES_CHECKED else mentions(program.text, binder.name)
     require_room(program, value.node.height + LEVELS_PER_CALL, (count - 1) * value.node.width)
     return partial(_inline, program, binding)
 
@@ -78,11 +102,12 @@ def _require_same_outcome(binding: Site, uses: list[Site]) -> None:
         raise Refusal(f"Its value {obstacle}.")
 
 
-def _inline(program: Program, binding: Site) -> Expr:
+def _inline(program: Program, binding: Site, only: Site | None = None) -> Expr:
     binder, value = binding.children()
-    every_use = list(uses_of(binder))
-    uses = [use for use in every_use if not _misfit(value, use)]
-    is_only_copy = len(every_use) == 1
+    wanted = [only] if only else list(uses_of(binder))
+    uses = [use for use in wanted if not _misfit(value, use)]
+    stays = only or len(uses) < len(wanted)
+    is_only_copy = len(uses) == 1 and not stays
     callee = Callee(value, is_only_copy) if isinstance(value.node, Fun) else None
     draft = Draft()
     for use in uses:
@@ -90,6 +115,6 @@ def _inline(program: Program, binding: Site) -> Expr:
             draft.change(call, partial(callee.applied, call))
         else:
             draft.put(use, fitted(value.node if is_only_copy else copy(value.node), use))
-    if len(uses) == len(every_use):
+    if not stays:
         draft.remove(binding)
     return draft.finished(program.root)

@@ -27,10 +27,10 @@ from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.names import new_spellings
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.top_level import TopLevel, add_functions
-from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, parent_of, uses_of
+from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of, uses_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
-from lanthorn.transform.shapes import invented_name
+from lanthorn.transform.shapes import forwarder, invented_name
 
 KIND = "refactor.extract.lift"
 
@@ -45,7 +45,15 @@ def offers(program: Program, span: Span) -> list[Offer]:
         return offer(program, fun, KIND, title, partial(_plan_anonymous, program, fun))
     bindings = cycle_of(fun.parent)
     title = f"Lift {names_of(bindings)} to the top level"
-    return offer(program, parent_of(fun.parent), KIND, title, partial(_plan_named, program, bindings))
+    plan, added = partial(_plan_named, program, bindings), partial(_added, program, bindings)
+    return offer(program, parent_of(fun.parent), KIND, title, plan, added)
+
+
+def _added(program: Program, bindings: Sequence[Site]) -> int:
+    captured = _destination(bindings, len(bindings) > 1 or is_recursive(bindings[0]))[1]
+    params = max(len(binding.child(1).node.offsets) for binding in bindings)
+    each = len(", ".join(captured)) + 2 * len("x, ") * params if captured else 0
+    return each * sum(mentions(program.text, binding.child(0).name) for binding in bindings)
 
 
 def _plan_anonymous(program: Program, site: Site) -> Rewrite:
@@ -143,5 +151,4 @@ def _as_value(name: str, captured: Sequence[str], params: Sequence[str], old: No
     origin = made_for(old)
     if not captured:
         return Var(name, origin)
-    call = Call(Var(name, origin), [Var(each, origin) for each in [*captured, *params]], origin)
-    return Fun([Binder(each, origin) for each in params], call, origin)
+    return forwarder(Var(name, origin), [Var(each, origin) for each in captured], params, origin)

@@ -17,7 +17,7 @@ from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Expr, Let
 
 
-def make_recursive(program: Program, use: Site) -> Callable[[], list[Edit]] | None:
+def make_recursive(program: Program, use: Site, width: int) -> Callable[[], list[Edit]] | None:
     hidden = hiding_group(use)
     if not hidden or hidden[0].recursive or not is_function(hidden[0].bindings[hidden[1]]):
         return None
@@ -35,7 +35,7 @@ def make_recursive(program: Program, use: Site) -> Callable[[], list[Edit]] | No
     split = part(
         False, 0, first, part(True, first, last + 1, part(False, last + 1, len(let.bindings), let.body))
     )
-    return lambda: edits_for(program, replace(group, split))
+    return lambda: edits_for(program, replace(group, split), width)
 
 
 def _can_be_one_letrec(bindings: Sequence[Binding]) -> bool:

@@ -16,8 +16,8 @@ from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.desugar import error_in_bindings
-from lanthorn.refactor.support.offer import Offer, refused, replace
+from lanthorn.refactor.support.cursor import is_on_keyword
+from lanthorn.refactor.support.offer import Offer, error_in_bindings, refused, replace
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 
@@ -38,8 +38,10 @@ def offers(program: Program, span: Span) -> list[Offer]:
         if isinstance(let, Let) and site.start <= span.start <= site.end and (functions := _recognised(let)):
             # A preview pasted into a file has `$` names, and they go.
             if reason := error_in_bindings(program, site, ["dollar-name"]) or _direct_use(let, functions):
-                return [refused(KIND, TITLE, reason)]
-            return [Offer(KIND, TITLE, partial(_rewrite, site, let, functions))]
+                found = refused(KIND, TITLE, reason)
+            else:
+                found = Offer(KIND, TITLE, partial(_rewrite, site, let, functions))
+            return [found._replace(only_if_asked=not is_on_keyword(site, span))]
     return []
 
 

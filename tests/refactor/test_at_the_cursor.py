@@ -30,6 +30,19 @@ EDITS = [
     (sink, "let |f = fun(x) -> x in fun(x) -> f(x)", "fun(x) -> let f = fun(x2) -> x2 in f(x)"),
     (drop_parameter, "let f = fun(|x,y)->add(x,y) in f(1,2)", "let f = fun(y)->add(1,y) in f(2)"),
     (inline, "let |a = add(1, 2) in mul(a, a)", "mul(add(1, 2), add(1, 2))"),
+    (inline, "let a = add(1, 2) in mul(a, |a)", "let a = add(1, 2) in mul(a, add(1, 2))"),
+    (inline, "let a = add(1, 2) in mul(|a, 3)", "mul(add(1, 2), 3)"),
+    (
+        inline,
+        "let f = fun(x) -> mul(x, x) in |f(f(2))",
+        "let f = fun(x) -> mul(x, x) in let x = f(2) in mul(x, x)",
+    ),
+    (inline, "letrec f = fun(n) -> add(1, |f(n)) in 1", "letrec f = fun(n) -> add(1, add(1, f(n))) in 1"),
+    (
+        inline,
+        "letrec f = fun(n) -> if n then 1 else f(true) in |f(false)",
+        "letrec f = fun(n) -> if n then 1 else f(true) in if false then 1 else f(true)",
+    ),
     (inline, "let |f = fun(x) -> x in fun(x) -> f", "fun(x) -> fun(x2) -> x2"),
     (inline, "fun(g) -> let |k = fun(x) -> 1 in k(g())", "fun(g) -> let x = g() in 1"),
     (inline, "let\r\n\t|a = 1\r\n\tb = a\r\nin\r\n\tb", "let\r\n\tb = 1\r\nin\r\n\tb"),
@@ -65,6 +78,9 @@ REFUSALS = [
     (inline, "fun(g) -> let |a = g() in 1", "Nothing uses it"),
     (inline, "fun(g) -> let |a = g() in add(g(1), a)", "change places with other work"),
     (inline, "let |f = if true then add else sub in f(1, 2)", "only a name can"),
+    (inline, "fun(g) -> let a = g() in add(a, |a)", "do that work again"),
+    (inline, "fun(g) -> let a = g() in if true then |a else 0", "inside a branch it might not run"),
+    (inline, "let f = fun(x) -> x in add(f(1), |f(1, 2))", "a call gives 2"),
     (inline, "letrec |f = fun() -> f() in 1", "uses itself"),
     (inline, "let |a = 1 in add(a, 2", "Mend the error first"),
     (extract, "add[(1, 2)]", "one whole expression"),
@@ -82,3 +98,14 @@ def test_an_edit(refactoring, marked, edited):
 @pytest.mark.parametrize(("refactoring", "marked", "reason"), REFUSALS)
 def test_a_refusal(refactoring, marked, reason):
     assert reason in refusal(refactoring, marked)
+
+
+@pytest.mark.parametrize("marked", ["fun(x) -> |x", "|add(1, 2)", "|nope"])
+def test_only_a_binding_has_a_value_to_inline(marked):
+    assert refusal(inline, marked) is None
+
+
+def test_nested_calls_are_inlined_without_new_names_for_each():
+    lets = " ".join([f"a{count} = x" for count in range(5)])
+    text = after(inline, f"let |f = fun(x) -> let {lets} in x in {'f(' * 30}1{')' * 30}")
+    assert text.count("a4 =") >= 24

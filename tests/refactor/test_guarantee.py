@@ -24,7 +24,7 @@ def check_every_offer(text):
             after = edited(source, offer)
             assert pretty(parse(after).root) == pretty(offer.rewrite()), (offer.title, span, text, after)
             assert outcome(after, CALLS) == before, (offer.title, span, text, after)
-            applied.add(offer.kind)
+            applied.add("one use" if offer.title.startswith("Inline this use") else offer.kind)
         else:
             assert offer.refusal
     return before, applied
@@ -35,5 +35,5 @@ def test_every_offer_keeps_the_outcome_and_each_kind_is_common():
     results = [check_every_offer(text) for text in texts]
     assert {FAILS, LOOPS} <= {before for before, _ in results}
     programs_with = Counter(kind for _, kinds in results for kind in kinds)
-    for refactoring in AT_THE_CURSOR:
-        assert programs_with[refactoring.KIND] >= len(texts) / 10, programs_with
+    for kind in ["one use", *[refactoring.KIND for refactoring in AT_THE_CURSOR]]:
+        assert programs_with[kind] >= len(texts) / 10, programs_with

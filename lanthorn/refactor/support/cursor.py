@@ -6,12 +6,17 @@ from lanthorn.analysis.lookup import binding_of
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, shortened
-from lanthorn.syntax.tree import Binder, Fun, Let
+from lanthorn.syntax.tree import Binder, Fun, Let, Var
 
 
 def binder_at(program: Program, span: Span) -> Site | None:
     site = program.site.at(span.start)
     return site if isinstance(site.node, Binder) and site.name and span.end <= site.end else None
+
+
+def use_at(program: Program, span: Span) -> Site | None:
+    site = program.site.at(span.start)
+    return site if isinstance(site.node, Var) and site.name and span.end <= site.end else None
 
 
 def binding_at(program: Program, span: Span) -> Site | None:
@@ -24,10 +29,12 @@ def binding_at(program: Program, span: Span) -> Site | None:
 def keyword_at(program: Program, span: Span) -> Site | None:
     """The `fun`, `let` or `letrec` in whose keyword the cursor or the selection starts."""
     site = program.site.at(span.start)
-    if not isinstance(site.node, (Fun, Let)):
-        return None
+    return site if isinstance(site.node, (Fun, Let)) and is_on_keyword(site, span) else None
+
+
+def is_on_keyword(site: Site, span: Span) -> bool:
     keyword = site.node.keyword if isinstance(site.node, Let) else "fun"
-    return site if site.start <= span.start <= site.start + len(keyword) else None
+    return site.start <= span.start <= site.start + len(keyword)
 
 
 def quoted(name: str) -> str:

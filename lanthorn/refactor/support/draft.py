@@ -10,6 +10,7 @@ from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild, source_of
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
+from lanthorn.transform.shapes import values_first
 
 
 class Draft:
@@ -79,12 +80,8 @@ def rebuild_soundly(node: Node, children: Sequence[Any]) -> Node:
     turned = {binding for binding in bindings if binding.origin and _has_become_function(binding)}
     if not turned or _can_join_functions(turned, bindings):
         return rebuild(node, children)
-    values = [binding for binding in bindings if binding in turned or not is_function(binding)]
-    functions = [binding for binding in bindings if binding not in turned and is_function(binding)]
-    if not functions:
-        return Let(False, values, body, kept(node))
-    inner: Expr = Let(True, functions, body, kept(node))
-    return Let(False, values, inner, made_for(node))
+    values = {binding.name for binding in bindings if binding in turned or not is_function(binding)}
+    return values_first(node, bindings, body, values)
 
 
 def _has_become_function(binding: Binding) -> bool:

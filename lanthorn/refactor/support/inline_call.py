@@ -12,7 +12,7 @@ from lanthorn.analysis.effects import Judge, Risk
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.motion import Work, path_down
-from lanthorn.refactor.support.names import new_spellings, substituted
+from lanthorn.refactor.support.names import in_scope_among, other_spellings, substituted
 from lanthorn.refactor.support.uses import call_of, uses_of
 from lanthorn.syntax.rewriting import copy, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Num, Var
@@ -31,22 +31,20 @@ class Callee:
 
     def applied(self, site: Site, call: Call) -> Expr:
         """`call` is the one at `site`, with any calls in its arguments already inlined."""
-        meanings: dict[str, str | Expr] = {}
-        named = []
-        judge = Judge()
-        later = Risk.NONE
-        for index, arg in reversed(list(enumerate(call.args))):
-            name, work = self._fun.params[index].name, Work(site.child(index + 1), judge)
-            if isinstance(arg, Var):
-                meanings[name] = arg.name
-            elif work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
-                meanings[name] = arg
-            else:
-                named.append((name, arg))
-            later = max(later, work.risk)
-
-        in_arguments = {name for arg in call.args for name in summarize(arg).bound}
-        spellings = new_spellings(self._bound.difference(meanings), self._fun, site, in_arguments)
+        meanings, named = self._passing(site, call)
+        # An argument that replaces its parameter lands under the body's names; a named one, under only the
+        # parameters before it. Renaming no more than that keeps nested calls from each needing new names.
+        taken = {name for arg in meanings.values() if isinstance(arg, Expr) for name in summarize(arg).bound}
+        clashing = taken & self._bound
+        later: set[str] = set()
+        for index, (name, arg) in enumerate(named):
+            if name in later:
+                clashing.add(name)
+            if index + 1 < len(named):
+                later |= summarize(arg).bound
+        rebound = self._bound.difference(meanings)
+        clashing = (clashing & rebound) | in_scope_among(site, rebound)
+        spellings = other_spellings(clashing, self._fun, site, taken | later)
         body = self._fun.body if self._is_only_copy else copy(self._fun.body)
         body = substituted(body, {**meanings, **spellings})
         origin = made_for(call)
@@ -59,8 +57,30 @@ class Callee:
             return Let(False, [*bindings, *body.bindings], body.body, origin)
         return Let(False, bindings, body, origin)
 
+    def _passing(self, site: Site, call: Call) -> tuple[dict[str, str | Expr], list[tuple[str, Expr]]]:
+        """What replaces some parameters, and the arguments that the others name, last first."""
+        meanings: dict[str, str | Expr] = {}
+        named = []
+        judge = Judge()
+        later = Risk.NONE
+        for index, arg in reversed(list(enumerate(call.args))):
+            name = self._fun.params[index].name
+            if isinstance(arg, Var):
+                meanings[name] = arg.name
+            elif arg.height > _TALLEST_SUBSTITUTED:
+                named.append((name, arg))
+                later = Risk.ANY  # To judge it would be to judge each call inside it again.
+            else:
+                work = Work(site.child(index + 1), judge)
+                if work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
+                    meanings[name] = arg
+                else:
+                    named.append((name, arg))
+                later = max(later, work.risk)
+        return meanings, named
+
     def _can_replace(self, uses: list[Site], arg: Expr, work: Work) -> bool:
-        if any(map(call_of, uses)) or arg.height > _TALLEST_SUBSTITUTED:
+        if any(map(call_of, uses)):
             return False
         if not uses or isinstance(arg, Num):
             return work.risk is Risk.NONE

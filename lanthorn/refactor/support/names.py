@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping, Set
 from typing import TypeVar, cast
 
 from lanthorn.analysis.fresh import FreshNames
-from lanthorn.analysis.lookup import lookup
+from lanthorn.analysis.lookup import in_scope
+from lanthorn.analysis.scopes import sees
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import summarize
+from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.refactor.support.draft import rebuild_soundly
 from lanthorn.syntax.rewriting import kept, rebuild
-from lanthorn.syntax.tree import Binder, Binding, Expr, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Num, Var
 
 N = TypeVar("N", bound=Node)
 
@@ -36,17 +37,42 @@ def new_spellings(
     names: Iterable[str], code: Node, place: Site, taken: Set[str] = frozenset()
 ) -> dict[str, str]:
     """For those of the names that are in scope at a place, or taken: others that `code` could bind there."""
-    clashing = sorted(name for name in names if name in taken or lookup(place, name))
-    if not clashing:
+    wanted = set(names)
+    return other_spellings((wanted & taken) | in_scope_among(place, wanted), code, place, taken)
+
+
+def other_spellings(names: Set[str], code: Node, place: Site, taken: Set[str]) -> dict[str, str]:
+    if not names:
         return {}
     fresh = FreshNames.below(code, taken)
-    return {name: unused_at(place, name, fresh) for name in clashing}
+    spellings = {name: fresh.fresh(name) for name in sorted(names)}
+    if in_scope_among(place, set(spellings.values())):
+        fresh = FreshNames.below(code, [*taken, *[entry.name for entry in in_scope(place)]])
+        spellings = {name: fresh.fresh(name) for name in spellings}
+    return spellings
 
 
-def unused_at(place: Site, wanted: str, names: FreshNames) -> str:
-    while lookup(place, name := names.fresh(wanted)):
-        pass
-    return name
+def in_scope_among(place: Site, names: Set[str]) -> set[str]:
+    """In one pass outwards, which does not read a long group through."""
+    found: set[str] = set()
+    site = place
+    while names and (parent := site.parent):
+        node = parent.node
+        if isinstance(node, Fun):
+            found.update([param.name for param in node.params[: site.index] if param.name in names])
+        elif isinstance(node, Let):
+            few = names if len(names) < len(node.bindings) else [each.name for each in node.bindings]
+            found.update(
+                [
+                    name
+                    for name in few
+                    if name in names
+                    for at in indexes_of(node, name)
+                    if sees(node, site.index, at)
+                ]
+            )
+        site = parent
+    return found
 
 
 def fitted(code: N, place: Site, taken: Set[str] = frozenset()) -> N:

@@ -1,6 +1,6 @@
 """What a refactoring answers when it is asked about a place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
@@ -24,6 +24,9 @@ class Offer(NamedTuple):
     title: str
     rewrite: Rewrite | None  # None when refused.
     refusal: str = ""
+    added: Callable[[], int] = lambda: 0  # Roughly how many characters of new code it writes.
+    only_if_asked: bool = False  # The cursor is somewhere in the code that changes, and not on its head.
+    new_name: str = ""  # One that it invents and the user will want to choose.
 
 
 def refused(kind: str, title: str, reason: str) -> Offer:
@@ -34,7 +37,14 @@ class Refusal(Exception):
     """Holds the reason, for the user."""
 
 
-def offer(program: Program, region: Site, kind: str, title: str, plan: Callable[[], Rewrite]) -> list[Offer]:
+def offer(
+    program: Program,
+    region: Site,
+    kind: str,
+    title: str,
+    plan: Callable[[], Rewrite],
+    added: Callable[[], int] = lambda: 0,
+) -> list[Offer]:
     """Offer what `plan` gives, unless it raises a `Refusal`. It is asked only if the scopes can be trusted.
 
     An unbound name outside the region that changes does no harm. Any other error leaves names in doubt.
@@ -45,9 +55,28 @@ def offer(program: Program, region: Site, kind: str, title: str, plan: Callable[
     if len(program.errors) >= _TOO_MANY_ERRORS:
         return [refused(kind, title, "The file has too many errors to tell whether this is safe.")]
     try:
-        return [Offer(kind, title, plan())]
+        return [Offer(kind, title, plan(), added=added)]
     except Refusal as refusal:
         return [refused(kind, title, str(refusal))]
+
+
+def error_in_bindings(program: Program, group: Site, harmless: Collection[str] = ()) -> str:
+    """Why a group's bindings cannot be trusted, if they cannot. No other text changes or matters.
+
+    Errors with a `harmless` code do not count.
+    """
+    if not program.parsed.complete:
+        return "Part of the file cannot be read; mend its syntax errors first."
+    start, end = group.start, group.child(-1).start
+    for error in [*program.parsed.errors, *program.errors]:
+        is_inside = error.start <= end and error.end > start and (error.start < end or error.code == "syntax")
+        if is_inside and error.code not in harmless:
+            return f"Mend the error in this group first: {error.message}"
+    if any(guess.start <= end and guess.end >= start for guess in program.parsed.repaired):
+        return "A syntax error leaves this group in doubt; mend it first."
+    if len(program.errors) >= _TOO_MANY_ERRORS:
+        return "The file has too many errors to tell whether this group is sound."
+    return ""
 
 
 def require_room(program: Program, levels: int, characters: int = 0) -> None:

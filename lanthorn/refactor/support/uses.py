@@ -4,6 +4,7 @@ The code must be free of scope errors: then nothing shadows, and a spelling mean
 scope.
 """
 
+import re
 from collections.abc import Container, Iterator
 
 from lanthorn.analysis.callgraph import components
@@ -48,6 +49,11 @@ def _users(let: Let, name: str, backwards: bool) -> Iterator[int]:
         edge += step * len(run.bindings)
     if not backwards:
         yield len(let.bindings)
+
+
+def mentions(text: str, name: str) -> int:
+    """No fewer than the uses of a name, and far quicker to count."""
+    return len(re.findall(rf"(?<![^\W\d]){re.escape(name)}(?!\w)", text))
 
 
 def parent_of(site: Site) -> Site:
