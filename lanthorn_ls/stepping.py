@@ -1,7 +1,10 @@
 """The stepper's request, and its compact answer. docs/protocol.md describes both."""
 
+from bisect import bisect_right
 from collections.abc import Awaitable, Callable, Iterable, Sequence
+from functools import partial
 from itertools import chain
+from operator import itemgetter, sub
 
 import attrs
 from lsprotocol import types
@@ -66,12 +69,20 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
 
 
 def _flat(positions: Positions, spans: Iterable[Span]) -> list[int]:
-    return list(chain.from_iterable(map(positions.locate, chain.from_iterable(spans))))
+    offsets = list(chain.from_iterable(spans))
+    if not positions.lines.text.isascii():
+        return list(chain.from_iterable(map(positions.locate, offsets)))
+    # The same, with no call of Python code for each of thousands of offsets.
+    starts = positions.lines.starts
+    lines = list(map(partial(bisect_right, starts[1:]), offsets))
+    numbers = lines * 2
+    numbers[::2], numbers[1::2] = lines, map(sub, offsets, map(starts.__getitem__, lines))
+    return numbers
 
 
 def _mappings(in_source: Positions, in_text: Positions, links: Sequence[Link]) -> list[int]:
-    numbers: list[int] = []
-    source, target = in_source.locate, in_text.locate
-    for (start, end), (target_start, target_end) in links:
-        numbers += (*source(start), *source(end), *target(target_start), *target(target_end))
+    sources, targets = _flat(in_source, map(itemgetter(0), links)), _flat(in_text, map(itemgetter(1), links))
+    numbers = sources * 2
+    for at in range(4):
+        numbers[at::8], numbers[at + 4 :: 8] = sources[at::4], targets[at::4]
     return numbers

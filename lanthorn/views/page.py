@@ -1,15 +1,17 @@
 """One text of a view, with what an editor needs to show it beside its source."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from typing import Any, NamedTuple
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from lanthorn.diagnostic import Span
 from lanthorn.printing.kept_text import kept_with_spans
 from lanthorn.printing.original_layout import pretty_with_spans
 from lanthorn.syntax.parser import Parsed
-from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
+
+T = TypeVar("T")
 
 # Wraps a long loop, so that a server can pause or abandon it.
 Pace = Callable[[Iterable[Any]], Iterable[Any]]
@@ -53,41 +55,62 @@ class Printed:
             self.is_small = len(text) <= MOST_CHARACTERS_IN_FULL
         self.text = text + "\n"
 
-    def own_text(self, nodes: Set[Node]) -> list[Span]:
-        """The text of these nodes, less that of any other node inside them."""
-        children = {child for node in nodes for child in node.children()}
-        # The text is in or out of the set by turns, wherever a node differs from its parent.
-        edges = sorted([edge for node in children ^ nodes for edge in self.spans[node]])
-        return [Span(*pair) for pair in zip(edges[::2], edges[1::2], strict=True)]
+    def covering(self, whole: Iterable[Node], own: Iterable[Node]) -> list[Span]:
+        """All the text of some nodes, and the text of others less that of their children."""
+        spans = self.spans
+        found: list[tuple[int, int]] = [spans[node] for node in whole]
+        for node in own:
+            start, end = spans[node]
+            for child in node.children():
+                child_start, child_end = spans[child]
+                found.append((start, child_start))
+                start = child_end
+            found.append((start, end))
+        return joined(self.text, found)
 
     def page(self, starts: Mapping[Node, int], links_expressions: bool, pace: Pace = iter) -> Page:
         """`starts` places the source's nodes. Bindings and groups are linked whatever the size."""
-        is_small = self.is_small
+        is_small, spans = self.is_small, self.spans
         links, notes = [], []
-        generated = set()
-        # Each node, with the source of the nearest link around it.
-        pending: list[tuple[Node, Span | None]] = [(self.tree, None)]
-        for node, around in pace(pending):
-            origin = node.origin
-            source = source_of(node)
-            if is_new := is_generated(node):
-                generated.add(node)
-            if origin and origin.note and is_small and isinstance(node, (Var, Binder)):
-                notes.append(Note(self.spans[node], origin.note))
-            is_wanted = is_small or (links_expressions and not is_new) or isinstance(node, (Binding, Let))
-            if (is_wanted or not around) and source in starts:
-                span = Span(starts[source], starts[source] + source.width)
-                adds_nothing = is_new and around and span.start <= around.start and around.end <= span.end
-                if not adds_nothing:
-                    links.append(Link(span, self.spans[node]))
-                    around = span
-            if origin or is_small or links_expressions or node.height > 1:
-                pending += [(child, around) for child in node.children()]
+        whole, own = [], []  # The generated nodes that hold none of the user's, and those that hold some.
+        # Siblings, with the source of the nearest link around them, and whether that is in `whole`.
+        pending: deque[tuple[Sequence[Node], Span | None, bool]] = deque([([self.tree], None, False)])
+        for siblings, outer, is_inside in pace(_emptied(pending)):
+            for node in siblings:
+                source, is_new, note = node.origin or (node, False, "")
+                is_whole = is_inside or (is_new and is_all_generated(node))
+                if is_new and not is_inside:
+                    (whole if is_whole else own).append(node)
+                if note and is_small and isinstance(node, (Var, Binder)):
+                    notes.append(Note(spans[node], note))
+                around = outer
+                if (
+                    is_small
+                    or (links_expressions and not is_new)
+                    or isinstance(node, (Binding, Let))
+                    or not outer
+                ):
+                    start = starts[source]
+                    end = start + source.width
+                    adds_nothing = is_new and outer and start <= outer[0] and outer[1] <= end
+                    if not adds_nothing:
+                        around = Span(start, end)
+                        links.append(Link(around, spans[node]))
+                is_opened = is_small or (
+                    not is_whole and (links_expressions or node.origin or node.height > 1)
+                )
+                if is_opened and (children := node.children()):
+                    pending.append((children, around, is_whole))
         links += _links_of_vanished_groups(starts, links)
-        return Page(self.text, links, joined(self.text, self.own_text(generated)), notes, is_small)
+        return Page(self.text, links, self.covering(whole, own), notes, is_small)
 
 
-def joined(text: str, spans: Iterable[Span]) -> list[Span]:
+def _emptied(queue: deque[T]) -> Iterator[T]:
+    while queue:
+        yield queue.popleft()
+
+
+def joined(text: str, spans: Iterable[tuple[int, int]]) -> list[Span]:
     """In order, without white space at their ends, and as one where only that and commas part them."""
     found: list[list[int]] = []
     for start, end in sorted(spans):
@@ -107,14 +130,25 @@ def is_generated(node: Node) -> bool:
     return node.origin is not None and node.origin.generated
 
 
+def is_all_generated(node: Node) -> bool:
+    pending = [node]
+    while pending:
+        origin = (node := pending.pop()).origin
+        if not origin or not origin.generated:
+            return False
+        pending += node.children()  # The last comes first, and is where the user's code mostly is.
+    return True
+
+
 def _links_of_vanished_groups(starts: Mapping[Node, int], links: Sequence[Link]) -> list[Link]:
     """A group whose bindings have all moved away has become what its body has."""
-    targets = dict(links[::-1])
+    groups = [node for node in starts if isinstance(node, Let)]
+    ends = {starts[node] + node.width for node in groups}
+    targets = {source: target for source, target in reversed(links) if source.end in ends}
     found = []
-    for node, start in reversed(list(starts.items())):
-        if isinstance(node, Let):
-            span = Span(start, start + node.width)
-            if span not in targets and (target := targets.get(Span(starts[node.body], span.end))):
-                targets[span] = target
-                found.append(Link(span, target))
+    for node in reversed(groups):
+        span = Span(starts[node], starts[node] + node.width)
+        if span not in targets and (target := targets.get(Span(span.start + node.offsets[-1], span.end))):
+            targets[span] = target
+            found.append(Link(span, target))
     return found

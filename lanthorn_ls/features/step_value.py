@@ -1,11 +1,10 @@
 """`lanthorn/stepValue`: the value of one step of a view, found by running that step."""
 
-from lanthorn.diagnostic import LanthornError, shortened
-from lanthorn.runtime.values import abridged
+from lanthorn.diagnostic import LanthornError
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
 from lanthorn_ls.evaluation.budget import live_budget
-from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time
+from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
@@ -39,14 +38,4 @@ def register(server: Server) -> None:
         if text is None or len(text) > _MOST_CHARACTERS:
             return None
         job = live_budget(server.settings)
-        return {"label": _label(await server.host.evaluate(text, job), job)}
-
-
-def _label(outcome: Outcome, job: Job) -> str:
-    if outcome.value:
-        return abridged(outcome.value)
-    if outcome.error:
-        return f"error: {shortened(plain(outcome.error.message))}"
-    if outcome == out_of_time(job):
-        return f"no value in {job.seconds:g} seconds"
-    return f"no value in {job.megabytes:,} MB of memory" if outcome == out_of_memory(job) else outcome.stopped
+        return {"label": plain(short_label(await server.host.evaluate(text, job), job))}
