@@ -1,4 +1,4 @@
-"""The debugger's speed beside the plain interpreter's, and its memory over a long run. Needs Linux.
+"""The debugger's speed beside the plain interpreter's, its memory, and the waits in the view. Needs Linux.
 
 Run from the project's root: python -m benchmarks.debugger
 Times are the processor's. The adapter's is counted from `configurationDone`, and includes its messages.
@@ -7,14 +7,18 @@ Times are the processor's. The adapter's is counted from `configurationDone`, an
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 from lanthorn.syntax.limits import allow_deep_recursion
+from tests import stdio_client
 from tests.debugger.client import Client
 from tests.oracle import outcome
+from tests.stdio_client import URI
 
 ROUNDS = 2
 TARGET = 3
 MOST_MEGABYTES = 200
+KEY_REPEAT_SECONDS = 0.03
 
 LOOP = "letrec go = fun(n, sum) ->\n if eq(n, 0) then\n sum\n else go(sub(n, 1), add(sum, n)) in go(COUNT, 0)"
 FRESH = "letrec go = fun(n, f) ->\n if eq(n, 0) then\n f()\n else go(sub(n, 1), fun() -> n) in go(COUNT, add)"
@@ -74,6 +78,20 @@ def long_run(text):
         return int(status.partition("VmHWM:")[2].split()[0]) / 1024, max(times)
 
 
+def stepping():
+    """The waits in the view `evaluation`, with the key held down. These are by the clock."""
+    params = {"textDocument": {"uri": URI}, "view": "evaluation", "strategy": "passing", "width": 60}
+    with stdio_client.Client() as client:
+        client.open((WORKLOADS.parents[1] / "examples" / "primes.lanthorn").read_text())
+        step, waits = 0, []
+        for move in [None, *["next"] * 150, *["previous"] * 100]:
+            start = time.perf_counter()
+            step = client.request("lanthorn/expand", params | {"step": step, "move": move})["step"]
+            waits.append((time.perf_counter() - start) * 1000)
+            time.sleep(KEY_REPEAT_SECONDS)
+    return waits
+
+
 def main():
     allow_deep_recursion()
     missed = []
@@ -90,6 +108,10 @@ def main():
         megabytes, back = long_run(text)
         print(f"| {name} | {megabytes:.0f} MB | {MOST_MEGABYTES} MB | {back * 1000:.1f} ms |")
         missed += [f"memory of the {name}"] * (megabytes > MOST_MEGABYTES)
+    first, *waits = stepping()
+    print(
+        f"\nThe view opens in {first:.0f} ms. A step: {median(waits):.1f} ms, at worst {max(waits):.0f} ms."
+    )
     if missed:
         sys.exit(f"Missed: {', '.join(missed)}")
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from time import monotonic
 
-from lanthorn.runtime.errors import Failed, Fault
+from lanthorn.runtime.errors import Failed, Fault, out_of_memory
 from lanthorn.runtime.tracing.machine import fault_of
 from lanthorn.runtime.tracing.state import END, FAILED, State
 from lanthorn.runtime.tracing.timeline import Timeline
@@ -103,6 +103,10 @@ class Debuggee:
                 self._state = reached if moves.is_stop(reached) else moves.into(reached)
             if not self.has_ended:
                 self._arrive("pause")
+        except MemoryError:
+            self.fault = out_of_memory(start.code.node)
+            self._timeline.forget()
+            self._arrive()
         else:
             self._arrive("entry" if command == "reverseContinue" else "step")
 

@@ -73,3 +73,8 @@ def test_a_trace_ends_at_its_limit_or_at_the_step_that_fails():
     failing = lanthorn("trace", "-", stdin="add(1, if 0 then 1 else 2)")
     assert failing.stdout == "   1  if      add(1, [if 0 then 1 else 2])\n"
     assert "Expected boolean: 0" in failing.stderr
+
+
+def test_a_trace_can_skip_dull_steps_but_not_one_that_fails():
+    result = lanthorn("trace", "--skip-dull", "-", stdin="let a = add(1, 2) in mul(a, true)")
+    assert result.stdout == "   2  let     let [a = 3] in mul(3, true)\n   3  mul     [mul(3, true)]\n"

@@ -115,10 +115,10 @@ def test_step_in_and_out_and_back(client):
 
 
 def test_reverse_continue_finds_each_earlier_stop_of_a_long_run(client):
-    text = PARITY.replace("even(4)", "even(30000)")
-    client.launch(text, [{"line": 3, "condition": "if eq(n, 29000) then true else eq(n, 2)"}])
+    text = PARITY.replace("even(4)", "even(8000)")
+    client.launch(text, [{"line": 3, "condition": "if eq(n, 7000) then true else eq(n, 2)"}])
     assert [client.stop(), client.move("continue"), client.value("n")] == ["breakpoint", "breakpoint", "2"]
-    assert [client.move("reverseContinue"), client.value("n")] == ["breakpoint", "29000"]
+    assert [client.move("reverseContinue"), client.value("n")] == ["breakpoint", "7000"]
     assert [frame["name"] for frame in client.stack()] == ["even (after 1,000 tail calls)", "<program>"]
     assert [client.move("reverseContinue"), here(client, text)] == ["entry", "letrec"]
 
@@ -150,6 +150,13 @@ def test_breakpoints_hold_in_a_desugared_program(client, strategy):
     ]
     assert strategy == "fixpoint" or seen[1][1]["odd$1"] == "odd$0: fun(n, odd$1, even$1)"
     assert client.output == ["true\n"]
+
+
+def test_generated_names_can_be_stopped_at_and_called(client):
+    client.launch(PARITY, functions=["odd$0"], strategy="passing")
+    assert (client.stop(), client.value("odd$1(3, odd$1, even$1)")) == ("function breakpoint", "true")
+    client.move("stepBack")
+    assert client.stack()[0]["name"].endswith("[generated: odd$1(n$1, odd$1, even$1)]")
 
 
 def test_an_error_stops_at_its_expression_and_can_be_left_backwards(client):

@@ -128,3 +128,9 @@ def test_long_numbers_are_read_and_printed_whole():
     digits = "1234567890" * 2_000
     assert integer(digits) % 10**10 == 1234567890
     assert compiled(Program.of(f"sub(0, mul({digits}, 10))")) == f"-{digits}0"
+
+
+@pytest.mark.parametrize("opening", ["add(1, ", "plus(1, ", "next("])
+def test_calls_nest_to_the_stated_depth(opening):
+    text = f"let plus = add next = fun(n) -> add(n, 1) in {opening * 3_990}0{')' * 3_990}"
+    assert compiled(Program.of(text)) == "3990"

@@ -123,6 +123,19 @@ def test_the_command_shows_a_message_and_a_broken_program_is_not_run(client):
     assert selection(client, "add(1, nope)", "1") == "not run. Line 1, column 8: Not in scope: nope"
 
 
+def test_a_code_action_offers_it_for_a_whole_expression(client):
+    def offered(end):
+        return [
+            each["command"] for each in client.actions((0, 7), (0, end)) if each["kind"] == "source.evaluate"
+        ]
+
+    client.open("add(1, mul(2, 3))")
+    (command,) = offered(16)
+    del command["title"]
+    assert client.request("workspace/executeCommand", command) == {"label": "6"}
+    assert offered(7) == offered(12) == []
+
+
 def test_inline_values_are_the_names_in_scope_where_the_debugger_stopped(client):
     text = "let k = 2\n f = fun(a) ->\n  let b = add(a, k)\n   c = f2(b)\n   d = 1 in c\nin f(1)"
     editor = Editor(client, text.replace("f2(b)", "mul(b, b)"))

@@ -25,7 +25,12 @@ class Timeline:
         self._times = [0]
 
     def __del__(self) -> None:
-        while self._checkpoints:
+        self.forget()
+
+    def forget(self) -> None:
+        """All checkpoints but the first."""
+        while self._times[1:]:
+            self._times.pop()
             release(self._checkpoints)
 
     def advance(
