@@ -1,13 +1,14 @@
 """Finds scope errors, sure failures and unused bindings, and redoes only what an edit can have changed.
 
-What a binding yields depends only on what is known of the names it mentions. So each binding, and each run
-of bindings, keeps its findings beside that knowledge, and is checked again only when the knowledge differs.
+What a binding yields depends only on what is known of the names it mentions. So each binding, each run of
+bindings and each segment keeps its findings beside that knowledge, and is checked again only when it differs.
 """
 
 from __future__ import annotations
 
-from enum import Enum
-from itertools import filterfalse
+from collections.abc import Callable, Container, Sequence
+from itertools import compress, filterfalse
+from operator import attrgetter
 from typing import NamedTuple
 
 from lanthorn.analysis.findings import (
@@ -22,9 +23,11 @@ from lanthorn.analysis.findings import (
     Unused,
 )
 from lanthorn.analysis.scopes import is_function
+from lanthorn.analysis.segment_memo import SegmentMemo, Yield
 from lanthorn.analysis.summary import summarize
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Num, Run, Var
+from lanthorn.syntax.segments import WIDE, Segment, is_most_of, segment_from
+from lanthorn.syntax.tree import RUN_LENGTH, Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Run, Var
 
 _BUILTIN_SHAPES: dict[str, Shape] = {
     **dict.fromkeys(["true", "false"], BOOLEAN),
@@ -33,11 +36,16 @@ _BUILTIN_SHAPES: dict[str, Shape] = {
 }
 
 
-class _Stage(Enum):
-    LET = "each binding in turn"
-    VALUES = "a letrec's values in turn"
-    NAMES = "the names of a letrec's functions"
-    BODIES = "the bodies of a letrec's functions"
+# The stages in which a group is checked.
+_LET = "each binding in turn"
+_VALUES = "a letrec's values in turn"
+_NAMES = "the names of a letrec's functions"
+_BODIES = "the bodies of a letrec's functions"
+
+_BUILTIN_NAMES = frozenset(BUILTINS)
+
+_name = attrgetter("binder.name")
+_width = attrgetter("width")
 
 
 class _BindingMemo(NamedTuple):
@@ -48,24 +56,24 @@ class _BindingMemo(NamedTuple):
     uses: tuple[str, ...]  # By live code only.
 
 
-class _RunMemo(NamedTuple):
-    names: tuple[str, ...]
-    known: tuple[Shape | None, ...]
-    findings: Findings
+class _Part(NamedTuple):
+    """What checking some of a group's bindings leaves for the end of the group."""
+
     binds: dict[str, Shape]
     hides: dict[str, Shape]
     needs: dict[str, tuple[str, ...]]
     keeps_alive: list[str]
 
 
-# Listing the names of a binding this wide costs as much as checking it, and a new one is likely under edit.
-# So it gets a memo only when it is met a second time.
-_WIDE = 20_000
-_MET_ONCE = _BindingMemo((), (), [], UNKNOWN, ())
+class _RunMemo(NamedTuple):
+    names: tuple[str, ...]
+    known: tuple[Shape | None, ...]
+    findings: Findings
+    part: _Part
 
 
-def _is_wide_and_new(binding: Binding) -> bool:
-    return binding.memo is None and binding.width > _WIDE
+# The bindings of a smaller group are left to the memo of the segment that holds it.
+_FEWEST_TO_KEEP = 5
 
 
 def find_problems(root: Expr, wants_unused: bool = True) -> Findings:
@@ -80,8 +88,14 @@ class _Checker:
         self.scope = dict(_BUILTIN_SHAPES)
         self.findings: Findings = []
         self.uses: set[str] = set()
+        # While the memo of a segment is made: its spine, its core, and what to do there.
+        self._spine: Container[Node] = ()
+        self._core: Expr | None = None
+        self._at_core: Callable[[], Shape] = lambda: UNKNOWN
 
     def expression(self, node: Expr, at: int) -> Shape:
+        if node is self._core:
+            return self._at_core()
         if isinstance(node, Var):
             self.uses.add(node.name)
             shape = self.scope.get(node.name)
@@ -92,6 +106,8 @@ class _Checker:
             return UNKNOWN if shape is None or "$" in node.name or not node.name else shape
         if isinstance(node, Num):
             return NUMBER
+        if node.width >= WIDE and node not in self._spine and (cut := segment_from(node)):
+            return self._segment(node, cut[0], cut[1], at)
         if isinstance(node, Call):
             return self._call(node, at)
         if isinstance(node, If):
@@ -128,8 +144,11 @@ class _Checker:
         hides: dict[str, Shape] = {}
         for param, offset in zip(fun.params, fun.offsets, strict=False):
             self._bind(param, UNKNOWN, at + offset, binds, hides)
+        outer_uses, self.uses = self.uses, set()
         self.expression(fun.body, at + fun.offsets[-1])
         self.uses.difference_update(binds)
+        self.uses.update(hides)  # One error is enough: what it hides is not also called unused.
+        self._add_uses(outer_uses)
         self._unbind(binds, hides)
         return len(fun.params)
 
@@ -153,102 +172,176 @@ class _Checker:
         for name in binds:
             del scope[name]
         scope.update(hides)
-        self.uses.update(hides)  # One error is enough: what it hides is not also called unused.
+
+    def _add_uses(self, uses: set[str]) -> None:
+        """The larger set takes in the smaller, or a name would be copied at each level that it passes."""
+        if len(uses) > len(self.uses):
+            self.uses, uses = uses, self.uses
+        self.uses |= uses
 
     def _let(self, let: Let, at: int) -> Shape:
-        memos = []
-        for stage in (_Stage.VALUES, _Stage.NAMES, _Stage.BODIES) if let.recursive else (_Stage.LET,):
-            first = 0
-            for run in let.runs:
-                memo = self._run(run, stage)
-                if memo.findings:
-                    self.findings.append((at + let.offsets[first], memo.findings))
-                memos.append(memo)
-                first += len(run.bindings)
+        stages = (_VALUES, _NAMES, _BODIES) if let.recursive else (_LET,)
+        if len(let.bindings) <= RUN_LENGTH:
+            parts = [_Part({}, {}, {}, [])]
+            for stage in stages:
+                self._stage(let, let.bindings, let.offsets, at, stage, parts[0])
+        else:
+            parts = []
+            for stage in stages:
+                first = 0
+                for run in let.runs:
+                    parts.append(self._run(let, run, at + let.offsets[first], stage))
+                    first += len(run.bindings)
 
         outer_uses, self.uses = self.uses, set()
         shape = self.expression(let.body, at + let.offsets[-1])
-        body_uses, self.uses = self.uses, outer_uses
         if self.traces_uses:
-            self._trace_uses(let, at, memos, list(body_uses))
-        for memo in reversed(memos):
-            self._unbind(memo.binds, memo.hides)
+            self._trace_uses(let, at, parts)
+        hidden: list[str] = []
+        for binds, hides, _, _ in reversed(parts):
+            self._unbind(binds, hides)
+            hidden += hides
+        if hidden:  # One error is enough: what it hides is not also called unused.
+            self.uses.update(filter(self.scope.__contains__, hidden))
+        if outer_uses:
+            self._add_uses(outer_uses)
         return shape
 
-    def _trace_uses(self, let: Let, at: int, memos: list[_RunMemo], reached: list[str]) -> None:
+    def _trace_uses(self, let: Let, at: int, parts: list[_Part]) -> None:
         """Follow the body's names through the group: what they do not reach is unused."""
         needs: dict[str, tuple[str, ...]] = {}
-        for memo in memos:
-            for name in needs.keys() & memo.needs.keys():  # Only a name bound twice is in both.
-                reached += needs[name]
-            needs.update(memo.needs)
-            reached += memo.keeps_alive
+        reached: list[str] = []
+        for part in parts:
+            if needs:
+                for name in needs.keys() & part.needs.keys():  # Only a name bound twice is in both.
+                    reached += needs[name]
+            needs.update(part.needs)
+            reached += part.keeps_alive
+        direct = needs.keys() & self.uses
+        reached += direct
         pending = needs.copy()
         for name in reached:
             if more := pending.pop(name, None):
                 reached += more
         if pending:
-            self.findings.append((at, Unused(let, frozenset(pending))))
+            names = list(map(_name, let.bindings))
+            placed = compress(zip(let.offsets, names, strict=False), map(pending.__contains__, names))
+            self.findings.append((at, Unused(list(placed))))
+        self.uses -= direct
         self.uses.update(filterfalse(needs.__contains__, reached))
 
-    def _run(self, run: Run, stage: _Stage) -> _RunMemo:
+    def _run(self, let: Let, run: Run, at: int, stage: str) -> _Part:
         """Check one stage of a run, and leave what it binds in scope."""
-        if run.memo is None:
-            run.memo = {}
-        memo: _RunMemo | None = run.memo.get(stage)
+        memo: _RunMemo | None = run.memo and run.memo.get(stage)
         if memo and memo.known == tuple(map(self.scope.get, memo.names)):
-            self.scope.update(memo.binds)
-            return memo
-
-        members = [
-            (binding, at)
-            for binding, at in zip(run.bindings, run.offsets, strict=True)
-            if stage is _Stage.LET or is_function(binding) != (stage is _Stage.VALUES)
-        ]
-        is_kept = not any(_is_wide_and_new(binding) for binding, _ in members)
-        mentioned = {binding.name for binding, _ in members}
-        for binding, _ in members if is_kept and stage is not _Stage.NAMES else []:
-            mentioned.update(summarize(binding).used, summarize(binding).bound)
-        names = tuple(mentioned)
-        memo = _RunMemo(names, tuple(map(self.scope.get, names)), [], {}, {}, {}, [])
-
-        outer_findings, self.findings = self.findings, memo.findings
-        for binding, at in members:
-            name = binding.name
-            shape: Shape = len(binding.value.params) if isinstance(binding.value, Fun) else UNKNOWN
-            if stage is not _Stage.NAMES:
-                _, _, findings, shape, uses = self._value(binding)
-                if findings:
-                    self.findings.append((at, findings))
-                memo.needs[name] = memo.needs.get(name, ()) + uses
-            if stage is not _Stage.BODIES and not self._bind(
-                binding.binder, shape, at, memo.binds, memo.hides
-            ):
-                memo.keeps_alive.append(name)
-        self.findings = outer_findings
-        if is_kept:
-            run.memo[stage] = memo
-        return memo
-
-    def _value(self, binding: Binding) -> _BindingMemo:
-        if _is_wide_and_new(binding):
-            binding.memo = _MET_ONCE
-            return self._checked_value(binding, (), self.traces_uses)
-        memo: _BindingMemo | None = binding.memo
-        if memo is None or memo is _MET_ONCE:
-            names = tuple(summarize(binding).used | summarize(binding).bound)
-        elif memo.known == tuple(map(self.scope.get, memo.names)):
-            return memo
+            self.scope.update(memo.part.binds)
         else:
-            names = memo.names
-        binding.memo = memo = self._checked_value(binding, names, True)
-        return memo
+            is_kept = not is_most_of(let, max(run.bindings, key=_width))
+            mentioned = set()
+            for binding in run.bindings if is_kept else []:
+                if stage is not _LET and is_function(binding) == (stage is _VALUES):
+                    continue
+                mentioned.add(binding.binder.name)
+                if stage is not _NAMES:
+                    summary = summarize(binding)
+                    mentioned.update(summary.used, summary.bound)
+            names = tuple(mentioned)
+            memo = _RunMemo(names, tuple(map(self.scope.get, names)), [], _Part({}, {}, {}, []))
+            outer_findings, self.findings = self.findings, memo.findings
+            self._stage(let, run.bindings, run.offsets, 0, stage, memo.part)
+            self.findings = outer_findings
+            if is_kept:
+                run.memo = {**(run.memo or {}), stage: memo}
+        if memo.findings:
+            self.findings.append((at, memo.findings))
+        return memo.part
 
-    def _checked_value(self, binding: Binding, names: tuple[str, ...], traces_uses: bool) -> _BindingMemo:
+    def _stage(
+        self, let: Let, bindings: Sequence[Binding], offsets: Sequence[int], at: int, stage: str, part: _Part
+    ) -> None:
+        binds, hides, needs, keeps_alive = part
+        may_keep = len(let.bindings) >= _FEWEST_TO_KEEP
+        for binding, offset in zip(bindings, offsets, strict=False):
+            value, name = binding.value, binding.binder.name
+            if stage is not _LET and is_function(binding) == (stage is _VALUES):
+                continue
+            shape: Shape = len(value.params) if isinstance(value, Fun) else UNKNOWN
+            if stage is not _NAMES:
+                # Memos of bindings that are each most of their group would each list nearly all names.
+                if may_keep and not is_most_of(let, binding) and binding not in self._spine:
+                    shape, uses = self._kept_value(binding, at + offset)
+                else:
+                    shape, uses = self._value(binding, at + offset)
+                needs[name] = needs.get(name, ()) + uses
+            if stage is not _BODIES and not self._bind(binding.binder, shape, at + offset, binds, hides):
+                keeps_alive.append(name)
+
+    def _value(self, binding: Binding, at: int) -> tuple[Shape, tuple[str, ...]]:
+        """Its shape, and the names that its live code uses."""
+        outer_uses, self.uses = self.uses, set()
+        shape = self.expression(binding.value, at + binding.offsets[1])
+        uses, self.uses = self.uses, outer_uses
+        return shape, tuple(uses - _BUILTIN_NAMES)
+
+    def _kept_value(self, binding: Binding, at: int) -> tuple[Shape, tuple[str, ...]]:
+        memo: _BindingMemo | None = binding.memo
+        names = memo.names if memo else tuple(summarize(binding).used | summarize(binding).bound)
         known = tuple(map(self.scope.get, names))
-        outer = self.findings, self.uses, self.traces_uses
-        self.findings, self.uses, self.traces_uses = [], set(), traces_uses
-        shape = self.expression(binding.value, binding.offsets[1])
-        memo = _BindingMemo(names, known, self.findings, shape, tuple(self.uses.difference(BUILTINS)))
-        self.findings, self.uses, self.traces_uses = outer
-        return memo
+        if not memo or memo.known != known:
+            outer = self.findings, self.traces_uses
+            self.findings, self.traces_uses = [], True
+            shape, uses = self._value(binding, 0)
+            binding.memo = memo = _BindingMemo(names, known, self.findings, shape, uses)
+            self.findings, self.traces_uses = outer
+        if memo.findings:
+            self.findings.append((at, memo.findings))
+        return memo.shape, memo.uses
+
+    def _segment(self, head: Expr, segment: Segment, core: Expr, at: int) -> Shape:
+        """Check the core in the scope that the segment gives it, then the segment with what that yields."""
+        traces_uses, outer_uses, outer_findings = self.traces_uses, self.uses, self.findings
+        memo: SegmentMemo | None = segment.memo
+        result: Yield | None = None
+
+        def check_core() -> Yield:
+            outer = self.findings, self.uses, self.traces_uses, self._core
+            self.findings, self.uses, self.traces_uses, self._core = outer_findings, set(), traces_uses, None
+            shape = self.expression(core, at + segment.lead)
+            uses = self.uses
+            self.findings, self.uses, self.traces_uses, self._core = outer
+            return Yield(shape, uses)
+
+        if memo and memo.holds_in(self.scope):
+            self.scope.update(memo.binds)
+            result = check_core()
+            self._unbind(memo.binds, memo.hides)
+            outcome = memo.outcome_for(result, traces_uses)
+        else:
+            memo, outcome = SegmentMemo(segment, self.scope), None
+
+        if not outcome:
+
+            def at_core() -> Shape:
+                nonlocal result
+                if not result:
+                    memo.note_scope_of_core(self.scope)
+                    result = check_core()
+                self.uses |= memo.uses_that_matter(result)
+                return result.shape
+
+            outer = self._spine, self._core, self._at_core
+            self._spine, self._core, self._at_core = set(segment.spine(head)), core, at_core
+            self.findings, self.uses, self.traces_uses = [], set(), True
+            shape = self.expression(head, 0)
+            assert result
+            outcome = memo.add_outcome(result, core.width, self.findings, Yield(shape, self.uses))
+            self._spine, self._core, self._at_core = outer
+            self.findings, self.traces_uses = outer_findings, traces_uses
+            segment.memo = memo
+
+        assert result
+        if outcome.findings:
+            outer_findings.append((at, outcome.findings_around(segment, core)))
+        shape, self.uses = memo.whole(outcome, result)
+        self._add_uses(outer_uses)
+        return shape

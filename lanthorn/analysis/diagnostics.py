@@ -1,107 +1,111 @@
 """All that is wrong with a program, in words."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 from lanthorn.analysis.checker import find_problems
-from lanthorn.analysis.findings import BOOLEAN, NUMBER, Findings, Problem, Unused
+from lanthorn.analysis.findings import BOOLEAN, NUMBER, Problem, Unused, flatten
 from lanthorn.analysis.lookup import shadowed
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.unbound import explain_unbound, hiding_group
-from lanthorn.diagnostic import Diagnostic, Related, Severity, counted, severity_of
+from lanthorn.analysis.unbound import as_habit, explain_unbound, hiding_group
+from lanthorn.diagnostic import Diagnostic, Related, Severity, counted
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.tree import Binding, Let
 
 Caps = Mapping[Severity, int]
+_Placed = list[tuple[int, Problem]]
+
+_WARNINGS = ("arity", "type")
 
 
 def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
-    """In the order of the text. `caps` limits how many of each severity are looked for."""
+    """In the order of the text. `caps` limits how many of each severity are given."""
     if not parsed.complete:
         return list(parsed.errors)
     root = Site(parsed.root, parsed.start)
-    collector = _Collector(caps, wants_unused=not parsed.errors)
-    collector.collect(find_problems(parsed.root, wants_unused=not parsed.errors), parsed.start)
-    problems = collector.problems
+    problems: _Placed = []
+    unused: list[tuple[int, Unused]] = []
+    flatten(find_problems(parsed.root, wants_unused=not parsed.errors), parsed.start, problems, unused)
+    problems = _first_problems(problems, caps)
     errors = list(parsed.errors)
-    if errors:
+    if errors and problems:
         damage = _Damage(parsed, root)
         problems = [(at, problem) for at, problem in problems if not damage.may_have_caused(at, problem)]
         dollars = {at for at, problem in problems if problem.code == "dollar-name"}
         errors = [error for error in errors if error.start not in dollars]
-    found = errors + [_explain(root, at, problem) for at, problem in problems]
+    found = errors if parsed.errors else _first_unused(unused, caps["hint"] if caps else None)
+    site = root
+    for at, problem in problems:
+        if problem.code in ("unbound", "shadowing"):
+            site = site.moved_to(at)
+        diagnostic = _explain(site, at, problem)
+        found.append(as_habit(parsed, root, diagnostic) if problem.code == "unbound" else diagnostic)
     return sorted(found, key=lambda diagnostic: (diagnostic.start, diagnostic.end, diagnostic.code))
 
 
-class _Collector:
-    def __init__(self, caps: Caps | None, wants_unused: bool) -> None:
-        self.problems: list[tuple[int, Problem]] = []
-        self._caps = caps
-        self._wants_unused = wants_unused
-        self._counts: Counter[Severity] = Counter()
+def _first_problems(problems: _Placed, caps: Caps | None) -> _Placed:
+    """In the order of the text, since the order of finding depends on what was reused."""
+    problems.sort()
+    if not caps or len(problems) <= min(caps.values()):
+        return problems
+    errors = [each for each in problems if each[1].code not in _WARNINGS]
+    warnings = [each for each in problems if each[1].code in _WARNINGS]
+    return sorted(errors[: caps["error"]] + warnings[: caps["warning"]])
 
-    def collect(self, findings: Findings, base: int) -> None:
-        for offset, finding in findings:
-            if isinstance(finding, list):
-                self.collect(finding, base + offset)
-            elif isinstance(finding, Problem):
-                self._add(base + offset, finding)
-            elif self._wants_unused:
-                self._add_unused(base + offset, finding)
 
-    def _add_unused(self, at: int, unused: Unused) -> None:
-        for binding, offset in zip(unused.let.bindings, unused.let.offsets, strict=False):
-            binder = binding.binder
-            if binder.name in unused.names and not self._add(
-                at + offset, Problem("unused", binder.width, binder.name)
-            ):
-                return
-
-    def _add(self, at: int, problem: Problem) -> bool:
-        severity = severity_of(problem.code)
-        if self._caps and self._counts[severity] >= self._caps[severity]:
-            return False
-        self._counts[severity] += 1
-        self.problems.append((at, problem))
-        return True
+def _first_unused(groups: list[tuple[int, Unused]], cap: int | None) -> list[Diagnostic]:
+    found: list[tuple[int, str]] = []
+    for start, base, placed in sorted([(base + placed[0][0], base, placed) for base, (placed,) in groups]):
+        if cap and len(found) >= cap:
+            found = sorted(found)[:cap]
+            if start > found[-1][0]:
+                break
+        found += [(base + at, name) for at, name in placed[:cap]]
+    hint = "Nothing that the result depends on uses it."
+    return [
+        Diagnostic("unused", at, at + len(name), f"`{name}` is never used", hint)
+        for at, name in sorted(found)[:cap]
+    ]
 
 
 class _Damage:
     """The parts of a tree that recovery guessed at, where a finding may be of its own making."""
 
     def __init__(self, parsed: Parsed, root: Site) -> None:
-        self._root = root
+        self._last = site = root
         self._doubtful = parsed.doubtful
         self._spans = []
         self._bindings: set[Binding] = set()
         for error in parsed.errors:
-            around = list(root.at(error.start).outward())
-            unit = next(site for site in around if not site.parent or isinstance(site.parent.node, Let))
+            site = site.moved_to(error.start)
+            around = site.inside(lambda segment: Let in segment.kinds)
+            unit = next((site for site, parent in around if isinstance(parent.node, Let)), root)
             self._spans.append(unit.span)
-            self._bindings.update(site.node for site in around if isinstance(site.node, Binding))
+            around = site.inside(lambda segment: Binding in segment.kinds)
+            self._bindings.update(site.node for site, _ in around if isinstance(site.node, Binding))
         self._names = {binding.name for binding in self._bindings}
 
     def may_have_caused(self, at: int, problem: Problem) -> bool:
-        if problem.code in ("arity", "type"):
+        if problem.code in _WARNINGS:
             return problem.name in self._names or any(start <= at <= end for start, end in self._spans)
-        if problem.code == "unbound" and (hidden := hiding_group(self._root.at(at))):
+        if problem.code == "unbound":
+            self._last = self._last.moved_to(at)
+            hidden = hiding_group(self._last)
             # A function of a letrec that is broken may have been read as a value.
-            group, child, _ = hidden
-            if group.recursive and group.bindings[child] in self._bindings:
+            if hidden and hidden[0].recursive and hidden[0].bindings[hidden[1]] in self._bindings:
                 return True
         return at in self._doubtful and problem.code != "dollar-name"
 
 
-def _explain(root: Site, at: int, problem: Problem) -> Diagnostic:
+def _explain(site: Site, at: int, problem: Problem) -> Diagnostic:
     name = problem.name
     related: tuple[Related, ...] = ()
     match problem.code:
         case "unbound":
-            message, hint = explain_unbound(root.at(at))
+            message, hint = explain_unbound(site)
         case "shadowing":
             message = f"Already defined: {name}"
             hint = f"`{name}` is built in, and nothing may shadow. Choose another name."
-            if earlier := shadowed(root.at(at), name):
+            if earlier := shadowed(site, name):
                 hint = "Nothing may shadow a name that is in scope. Rename one of the two."
                 related = (Related(earlier.start, earlier.end, f"`{name}` is first bound here"),)
         case "dollar-name":
@@ -111,10 +115,8 @@ def _explain(root: Site, at: int, problem: Problem) -> Diagnostic:
             assert isinstance(problem.wanted, int)
             message = f"`{name}` takes {counted(problem.wanted, 'argument')}, but is given {problem.found}"
             hint = "This call fails if it is reached."
-        case "type":
+        case _:
             found = problem.found if problem.found in (NUMBER, BOOLEAN) else "function"
             message = f"expected a {problem.wanted}, but {f'`{name}`' if name else 'this'} is a {found}"
             hint = "This fails if it is reached."
-        case _:
-            message, hint = f"`{name}` is never used", "Nothing that the result depends on uses it."
     return Diagnostic(problem.code, at, at + problem.width, message, hint, related)

@@ -4,25 +4,29 @@ from collections.abc import Iterator
 
 from lanthorn.analysis.scopes import is_function, is_letrec, sees, sees_all
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of
+from lanthorn.analysis.summary import indexes_of, summarize_segment
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Node, Var
 
 
 def lookup(site: Site, name: str) -> Site | None:
     """The binder that a name means at a site. None for a built-in, or a name that is not in scope."""
-    while parent := site.parent:
+    for inner, parent in inside_binders_of(site, name):
         node = parent.node
         if isinstance(node, Fun):
-            for index in reversed(range(min(site.index, len(node.params)))):
+            for index in reversed(range(min(inner.index, len(node.params)))):
                 if node.params[index].name == name:
                     return parent.child(index)
         elif isinstance(node, Let):
-            visible = [index for index in indexes_of(node, name) if sees(node, site.index, index)]
+            visible = [index for index in indexes_of(node, name) if sees(node, inner.index, index)]
             if visible:
                 return parent.child(_in_binding_order(node, visible)[-1]).child(0)
-        site = parent
     return None
+
+
+def inside_binders_of(site: Site, name: str) -> Iterator[tuple[Site, Site]]:
+    """Sites with their parents, on the way out. Parents that do not bind the name may be left out."""
+    return site.inside(lambda segment: name in summarize_segment(segment).bound)
 
 
 def _in_binding_order(let: Let, indexes: list[int]) -> list[int]:

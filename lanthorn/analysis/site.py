@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from lanthorn.analysis.summary import Summary, summarize, summarize_run
 from lanthorn.diagnostic import Span
+from lanthorn.syntax.segments import Segment
 from lanthorn.syntax.tree import Binder, Let, Node, Var
 
 
@@ -54,10 +55,36 @@ class Site:
             yield site
             site = site.parent
 
+    def inside(self, matters: Callable[[Segment], bool]) -> Iterator[tuple[Site, Site]]:
+        """Like `outward`, but each with its parent, and it may leap over segments that do not matter."""
+        site = self
+        while True:
+            if type(site) is _Core and not matters(site.segment):
+                site = site.head
+            elif parent := site.parent:
+                yield site, parent
+                site = parent
+            else:
+                return
+
+    def moved_to(self, offset: int) -> Site:
+        """What the root's `at` gives, found from here: quick for an offset that is near."""
+        site = self
+        while not site.start < offset < site.start + site.node.width:
+            if not (outer := site.head if type(site) is _Core else site.parent):
+                break
+            site = outer
+        return site.at(offset)
+
     def at(self, offset: int) -> Site:
         """The innermost site that holds an offset or ends at it; this one, if none does."""
         site = self
         while index := bisect_right(site.node.offsets, offset - site.start):
+            if site.node.segment:
+                segment, core = site.node.segment
+                if 0 < offset - site.start - segment.lead < core.width:
+                    site = _Core(core, site, segment)
+                    continue
             child = site.child(index - 1)
             while not child.node.width and child.index and site.child(child.index - 1).end == offset:
                 child = site.child(child.index - 1)
@@ -103,6 +130,29 @@ class Site:
             elif site.node.offsets:
                 pending += site.children()[::-1]
         return found
+
+
+class _Core(Site):
+    """A site reached in one leap over a segment. The sites between are made if they are asked for."""
+
+    __slots__ = ("_parent", "head", "segment")
+
+    def __init__(self, node: Node, head: Site, segment: Segment) -> None:
+        self.node = node
+        self.start = head.start + segment.lead
+        self.index = segment.places[-1]
+        self.head = head
+        self.segment = segment
+        self._parent: Site | None = None
+
+    @property
+    def parent(self) -> Site:  # type: ignore[override]
+        if not self._parent:
+            site = self.head
+            for place in self.segment.places[:-1]:
+                site = site.child(place)
+            self._parent = site
+        return self._parent
 
 
 def _worthwhile(let: Let, worth_opening: Callable[[Summary], bool]) -> list[int]:

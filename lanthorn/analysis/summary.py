@@ -1,7 +1,8 @@
-"""The names that a piece of code uses and binds, cached on bindings and runs."""
+"""The names that a piece of code uses and binds, cached on bindings, runs and segments."""
 
 from typing import NamedTuple
 
+from lanthorn.syntax.segments import WIDE, Segment
 from lanthorn.syntax.tree import Binder, Binding, Let, Node, Run, Var
 
 
@@ -38,6 +39,14 @@ def summarize(node: Node) -> Summary:
             used.add(part.name)
         elif isinstance(part, Binder):
             bound.add(part.name)
+        elif part.segment:
+            segment, core = part.segment
+            sides = summarize_segment(segment)
+            used |= sides.used
+            bound |= sides.bound
+            has_letrec |= sides.has_letrec
+            has_group |= sides.has_group
+            pending.append(core)
         elif isinstance(part, Let):
             has_group = True
             has_letrec |= part.recursive
@@ -66,6 +75,36 @@ def summarize_run(run: Run) -> RunSummary:
             defines.setdefault(binding.binder.name, []).append(index)
         run.summary = RunSummary(values, defines)
     summary: RunSummary = run.summary
+    return summary
+
+
+def summarize_segment(segment: Segment) -> Summary:
+    """This covers all but the core."""
+    if segment.summary is None:
+        used: set[str] = set()
+        bound: set[str] = set()
+        has_letrec, has_group = segment.has_letrec, Let in segment.kinds
+        pending = segment.sides()
+        for part in pending:
+            if isinstance(part, Var):
+                used.add(part.name)
+            elif isinstance(part, Binder):
+                bound.add(part.name)
+            elif part.width >= WIDE or (isinstance(part, Binding) and part.summary):
+                side = summarize(part)
+                used |= side.used
+                bound |= side.bound
+                has_letrec |= side.has_letrec
+                has_group |= side.has_group
+                if isinstance(part, Binding):
+                    bound.add(part.name)
+            else:  # Too small to be worth a summary of its own.
+                if isinstance(part, Let):
+                    has_group = True
+                    has_letrec |= part.recursive
+                pending += part.children()
+        segment.summary = Summary(frozenset(used), frozenset(bound), has_letrec, has_group)
+    summary: Summary = segment.summary
     return summary
 
 

@@ -3,7 +3,7 @@
 import difflib
 import re
 
-from lanthorn.analysis.lookup import in_scope
+from lanthorn.analysis.lookup import in_scope, inside_binders_of
 from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of
@@ -19,8 +19,8 @@ _LONGEST_NAME_TO_COMPARE = 60
 
 def hiding_group(use: Site) -> tuple[Let, int, int] | None:
     """The group that binds an unbound name out of its sight, the binding that uses it, and the one named."""
-    for site in use.outward():
-        group = site.parent and site.parent.node
+    for site, parent in inside_binders_of(use, use.name):
+        group = parent.node
         if isinstance(group, Let) and (indexes := indexes_of(group, use.name)):
             return group, site.index, indexes[0]
     return None

@@ -50,6 +50,14 @@ def _hole(values: Values, starts: list[int], end: int) -> Hole:
     return Hole(None, end - starts[0])
 
 
+def _whole(values: Values, starts: list[int], end: int) -> Any:
+    return values[0].part
+
+
+def _segment(values: Values, starts: list[int], end: int) -> Any:
+    return values[0].part.around(values[1])
+
+
 def _binder(name: str) -> Binder:
     return Binder(intern(name), None, len(name))
 
@@ -119,6 +127,11 @@ def _binding(values: Values, starts: list[int], end: int) -> Any:
     return values[0]
 
 
+def _reused(values: Values, starts: list[int], end: int) -> Any:
+    values[0].append((starts[1], values[1].part))
+    return values[0]
+
+
 def _first_item(values: Values, starts: list[int], end: int) -> Placed:
     return [(starts[0], values[0])]
 
@@ -139,7 +152,9 @@ _BUILDERS: dict[str, Builder | None] = {
     "let": _let,
     "no_bindings": _no_bindings,
     "binding": _binding,
-    "reused": _next_item,
+    "reused": _reused,
+    "whole": _whole,
+    "segment": _segment,
     "first_item": _first_item,
     "next_item": _next_item,
 }

@@ -1,56 +1,131 @@
 """Parsing after an edit.
 
-Long stretches of bindings that the edit left alone go to the parser as REUSED tokens, and only the text
-between them is read again. The parser still sees the whole program, so an edit may move any boundary.
+Long parts of the tree that the edit left alone go to the parser as single tokens, and only the text between
+them is read again. The parser still sees the whole program, so an edit may move any boundary.
+
+If those tokens parse, the tree is the right one, as the grammar allows only one. Recovery, though, cannot see
+into them. It decides by the tokens near an error, so any reused part that near is opened for another try.
 """
 
-from bisect import bisect_left, bisect_right
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from typing import TypeVar
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lexer import Token, lex, token_end
 from lanthorn.syntax.limits import is_too_long
-from lanthorn.syntax.parser import Parsed, parse, parse_tokens
-from lanthorn.syntax.tree import Binding, Let, Node, Run
+from lanthorn.syntax.parser import Parsed, ReadAgain, parse, parse_tokens
+from lanthorn.syntax.reused import REUSED_KINDS, Reuser
 
-# A stretch must outlast recovery's look-ahead, so that recovery decides as it would on the full text.
-SHORTEST_STRETCH = 600
+T = TypeVar("T")
+
+SIGHT = 40  # How many tokens recovery may look at, on each side of a repair.
+
+# After these tries, an error is likely to have shifted the nesting, so that no CLOSING meets its OPENING.
+_TRIES_WITH_PAIRS = 3
+_TRIES = 8
+_SPARE_TOKENS = 3  # An error is often noticed a little after the edit.
+_MARGIN = re.compile(rf"(?:\s*+(?:[\w$]++|->|>-|\S)){{0,{SIGHT + _SPARE_TOKENS}}}+")
+_USUAL_MARGIN = 15 * SIGHT  # In characters.
+_start = attrgetter("start")
 
 
 def reparse(old: Parsed, text: str) -> Parsed:
     if text == old.text:
         return old
-    tokens = reusing_tokens(old, text) if old.complete and not is_too_long(text) else None
-    if not tokens:
+    if is_too_long(text):
         return parse(text)
-    parsed = parse_tokens(text, tokens)
-    # Recovery cannot see into a reused unit, so a repair that reaches one may be in the wrong place.
-    unit_ends = {token.end for token in tokens if token.kind == "REUSED"}
-    return (
-        parsed if parsed.complete and unit_ends.isdisjoint(end for _, end in parsed.repaired) else parse(text)
-    )
+    return with_reuse(old, text, lambda tokens: _checked(parse_tokens(text, tokens), tokens))
+
+
+def with_reuse(old: Parsed, text: str, read: Callable[[list[Token]], T]) -> T:
+    """Have the tokens of a new text read, with as much of the old tree among them as the reader accepts."""
+    edit = _Edit(old, text)
+    for attempt in range(_TRIES if old.complete else 0):
+        if not (tokens := edit.tokens(pairs=attempt < _TRIES_WITH_PAIRS)):
+            break
+        try:
+            return read(tokens)
+        except ReadAgain as again:
+            edit.open(again.span)
+    return read(list(lex(text)))
+
+
+def _checked(parsed: Parsed, tokens: Sequence[Token]) -> Parsed:
+    if parsed.repaired:
+        seen = [token for token in tokens if token.kind not in ("COMMENT", "INVISIBLE")]
+        for span in _merged([*parsed.repaired, *[Span(error.start, error.end) for error in parsed.errors]]):
+            first = bisect_left(seen, span.start, key=_start)
+            last = bisect_left(seen, span.end, key=_start)
+            near = seen[max(first - SIGHT, 0) : last + SIGHT]
+            if not REUSED_KINDS.isdisjoint([token.kind for token in near]):
+                raise ReadAgain(_with_margin(parsed.text, span))
+    return parsed
 
 
 def reusing_tokens(old: Parsed, text: str) -> list[Token] | None:
     """The tokens of a new text, or None if nothing of the old tree can be reused."""
-    changed = _changed_span(old.text, text)
-    growth = len(text) - len(old.text)
-    reused: list[Token] = []
-    _collect(old.root, old.start, _clean_spans(old, changed), reused)
+    return _Edit(old, text).tokens(pairs=True)
 
-    tokens: list[Token] = []
-    position = 0
-    previous_end = -1
-    for kind, unit, start, end in sorted(reused, key=lambda token: token.start):
-        shift = growth if start >= changed.end else 0
-        if start != previous_end:
-            between = list(lex(text, position, start + shift))
-            if not between or any(_may_run_on(token, text, start + shift) for token in between):
-                return None
-            tokens += between
-        tokens.append(Token(kind, unit, start + shift, start + shift + _width(unit)))
-        position = end + shift
-        previous_end = end
-    return [*tokens, *lex(text, position)] if reused else None
+
+class _Edit:
+    def __init__(self, old: Parsed, text: str) -> None:
+        self._old = old
+        self._text = text
+        self._changed = _changed_span(old.text, text)
+        self._growth = len(text) - len(old.text)
+        self._dirty = [_with_margin(old.text, span) for span in _merged([self._changed, *old.examined])]
+
+    def tokens(self, pairs: bool) -> list[Token] | None:
+        reuser = Reuser(_merged(self._dirty), pairs)
+        reuser.visit(self._old.root, self._old.start)
+        text = self._text
+        tokens: list[Token] = []
+        position = 0
+        for token in reuser.tokens:
+            kind, word, start, end = token
+            if start >= self._changed.end:
+                token = Token(kind, word, start + self._growth, end + self._growth)
+            if position < token.start and not text[position : token.start].isspace():
+                between = list(lex(text, position, token.start))
+                if any([_may_run_on(each, text, token.start) for each in between]):
+                    return None
+                tokens += between
+            tokens.append(token)
+            position = token.end
+        return [*tokens, *lex(text, position)] if tokens else None
+
+    def open(self, span: Span) -> None:
+        """Have a span of the new text read again."""
+        in_old_text = Span(self._in_old_text(span.start), self._in_old_text(span.end))
+        self._dirty.append(_with_margin(self._old.text, in_old_text))
+
+    def _in_old_text(self, offset: int) -> int:
+        return offset if offset <= self._changed.start else max(offset - self._growth, self._changed.end)
+
+
+def _with_margin(text: str, span: Span) -> Span:
+    """About as many more tokens on each side as recovery looks at."""
+    reach = _USUAL_MARGIN
+    while True:  # A pattern cannot run backwards, so it is given a reversed piece, of enough length.
+        before = _MARGIN.match(text[max(span.start - reach, 0) : span.start][::-1])
+        after = _MARGIN.match(text, span.end)
+        assert before and after
+        if reach >= span.start or before.string[before.end() :].strip():
+            return Span(span.start - before.end(), after.end())
+        reach *= 8
+
+
+def _merged(spans: Sequence[Span]) -> list[Span]:
+    merged: list[Span] = []
+    for span in sorted(spans):
+        if merged and span.start <= merged[-1].end:
+            merged[-1] = Span(merged[-1].start, max(merged[-1].end, span.end))
+        else:
+            merged.append(span)
+    return merged
 
 
 def _changed_span(old: str, new: str) -> Span:
@@ -66,64 +141,6 @@ def _changed_span(old: str, new: str) -> Span:
         ):
             suffix += step
     return Span(prefix, len(old) - suffix)
-
-
-def _clean_spans(old: Parsed, changed: Span) -> list[Span]:
-    clean = []
-    position = 0
-    for start, end in sorted([*old.repaired, changed, Span(len(old.text), len(old.text))]):
-        if start - position >= SHORTEST_STRETCH:
-            clean.append(Span(position, start))
-        position = max(position, end)
-    return clean
-
-
-def _collect(node: Node, start: int, clean: list[Span], reused: list[Token]) -> None:
-    """Add a token for each reusable unit. Each ends where the next binding starts."""
-    if node.width < SHORTEST_STRETCH:
-        return
-    children = node.children()
-    index = 0
-    if isinstance(node, Let):
-        for first, last in _stretches(node, start, clean):
-            for opened in range(index, first):
-                _collect(children[opened], start + node.offsets[opened], clean, reused)
-            reused += _units(node, start, first, last)
-            index = last
-    for opened in range(index, len(children)):
-        _collect(children[opened], start + node.offsets[opened], clean, reused)
-
-
-def _stretches(let: Let, start: int, clean: list[Span]) -> list[tuple[int, int]]:
-    found = []
-    count = len(let.bindings)
-    for span in clean:
-        # A clean binding on either side is read again: the edit may join it, or move its boundary.
-        first = bisect_right(let.offsets, span.start - start, hi=count) + 1
-        last = bisect_left(let.offsets, span.end - start) - 2
-        if first < last and let.offsets[last] - let.offsets[first] >= SHORTEST_STRETCH:
-            found.append((first, last))
-    return found
-
-
-def _units(let: Let, start: int, first: int, last: int) -> list[Token]:
-    offsets = let.offsets
-    units = []
-    low = 0
-    for run in let.runs:
-        high = low + len(run.bindings)
-        if first <= low and high <= last:
-            units.append(Token("REUSED", run, start + offsets[low], start + offsets[high]))
-        else:
-            for index in range(max(first, low), min(last, high)):
-                binding = let.bindings[index]
-                units.append(Token("REUSED", binding, start + offsets[index], start + offsets[index + 1]))
-        low = high
-    return units
-
-
-def _width(unit: Binding | Run) -> int:
-    return unit.width if isinstance(unit, Binding) else unit.offsets[-1] + unit.bindings[-1].width
 
 
 def _may_run_on(token: Token, text: str, limit: int) -> bool:

@@ -3,14 +3,19 @@
 Nodes never change once built, and compare by identity. A parsed node knows its `width` and its children's
 `offsets` from its own start, but not where it stands, so it survives an edit elsewhere. A node that a rewrite
 built has no extent, and an `origin` instead. No node stands twice in one tree: see `rewriting.copy`.
+
+A child may be `Postponed`. Only the properties that give children ever see that.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from lanthorn.syntax.segments import Segment
 
 RUN_LENGTH = 64
 
@@ -31,6 +36,7 @@ class Node:
     width: int
     offsets: Sequence[int] = ()
     height = 1
+    segment: tuple[Segment, Expr] | None = None  # The one that starts here, and its core: a cache.
 
     def children(self) -> Sequence[Node]:
         """In the order of the text."""
@@ -81,8 +87,25 @@ class Hole(Expr):
         self.width = width
 
 
+class Postponed(Expr):
+    """A child that is built when first asked for, so that an edit deep down need not rebuild all above it."""
+
+    __slots__ = ("_build", "_built", "height")
+
+    def __init__(self, build: Callable[[], Expr], width: int, height: int) -> None:
+        self._build = build
+        self._built: list[Expr] = []
+        self.width = width
+        self.height = height
+
+    def node(self) -> Expr:
+        if not self._built:
+            self._built.append(self._build())
+        return self._built[0]  # Of two threads that build it, both take the first.
+
+
 class Call(Expr):
-    __slots__ = ("args", "callee", "height", "offsets")
+    __slots__ = ("_args", "callee", "height", "offsets", "segment")
 
     def __init__(
         self,
@@ -93,18 +116,27 @@ class Call(Expr):
         offsets: Sequence[int] = (),
     ) -> None:
         self.callee = callee
-        self.args = tuple(args)
+        self._args = tuple(args)
         self.origin = origin
         self.width = width
         self.offsets = offsets
+        self.segment = None
         self.height = 1 + max(map(_height, args)) if args else 1
+
+    @property
+    def args(self) -> tuple[Expr, ...]:
+        if self.segment:  # Only the head of a segment has a postponed argument.
+            args, at = self._args, self.segment[0].places[0] - 1
+            if type(arg := args[at]) is Postponed:
+                self._args = (*args[:at], arg.node(), *args[at + 1 :])
+        return self._args
 
     def children(self) -> Sequence[Node]:
         return (self.callee, *self.args)
 
 
 class If(Expr):
-    __slots__ = ("height", "offsets", "otherwise", "test", "then")
+    __slots__ = ("_otherwise", "_test", "_then", "height", "offsets", "segment")
 
     def __init__(
         self,
@@ -115,20 +147,39 @@ class If(Expr):
         width: int = 0,
         offsets: Sequence[int] = (),
     ) -> None:
-        self.test = test
-        self.then = then
-        self.otherwise = otherwise
+        self._test = test
+        self._then = then
+        self._otherwise = otherwise
         self.origin = origin
         self.width = width
         self.offsets = offsets
+        self.segment = None
         self.height = 1 + max(test.height, then.height, otherwise.height)
+
+    @property
+    def test(self) -> Expr:
+        if type(self._test) is Postponed:
+            self._test = self._test.node()
+        return self._test
+
+    @property
+    def then(self) -> Expr:
+        if type(self._then) is Postponed:
+            self._then = self._then.node()
+        return self._then
+
+    @property
+    def otherwise(self) -> Expr:
+        if type(self._otherwise) is Postponed:
+            self._otherwise = self._otherwise.node()
+        return self._otherwise
 
     def children(self) -> Sequence[Node]:
         return (self.test, self.then, self.otherwise)
 
 
 class Fun(Expr):
-    __slots__ = ("body", "height", "offsets", "params")
+    __slots__ = ("_body", "height", "offsets", "params", "segment")
 
     def __init__(
         self,
@@ -139,18 +190,25 @@ class Fun(Expr):
         offsets: Sequence[int] = (),
     ) -> None:
         self.params = tuple(params)
-        self.body = body
+        self._body = body
         self.origin = origin
         self.width = width
         self.offsets = offsets
+        self.segment = None
         self.height = 1 + body.height
+
+    @property
+    def body(self) -> Expr:
+        if type(self._body) is Postponed:
+            self._body = self._body.node()
+        return self._body
 
     def children(self) -> Sequence[Node]:
         return (*self.params, self.body)
 
 
 class Binding(Node):
-    __slots__ = ("binder", "height", "memo", "offsets", "summary", "value")
+    __slots__ = ("_value", "binder", "height", "memo", "offsets", "segment", "summary")
 
     def __init__(
         self,
@@ -161,10 +219,11 @@ class Binding(Node):
         offsets: Sequence[int] = (),
     ) -> None:
         self.binder = binder
-        self.value = value
+        self._value = value
         self.origin = origin
         self.width = width
         self.offsets = offsets
+        self.segment = None
         self.height = value.height
         # Caches that belong to the analysis layer.
         self.summary: Any = None
@@ -173,6 +232,12 @@ class Binding(Node):
     @property
     def name(self) -> str:
         return self.binder.name
+
+    @property
+    def value(self) -> Expr:
+        if type(self._value) is Postponed:
+            self._value = self._value.node()
+        return self._value
 
     def children(self) -> Sequence[Node]:
         return (self.binder, self.value)
@@ -195,7 +260,17 @@ class Run:
 class Let(Expr):
     """A `let`, or when `recursive` a `letrec`. `runs` holds the same bindings as `bindings`, in groups."""
 
-    __slots__ = ("bindings", "body", "height", "in_offset", "indexes", "offsets", "recursive", "runs")
+    __slots__ = (
+        "_body",
+        "bindings",
+        "height",
+        "in_offset",
+        "indexes",
+        "offsets",
+        "recursive",
+        "runs",
+        "segment",
+    )
 
     def __init__(
         self,
@@ -210,10 +285,11 @@ class Let(Expr):
     ) -> None:
         self.recursive = recursive
         self.bindings = tuple(bindings)
-        self.body = body
+        self._body = body
         self.origin = origin
         self.width = width
         self.offsets = offsets
+        self.segment = None
         self.in_offset = in_offset
         self.runs = runs or [
             Run(bindings[at : at + RUN_LENGTH]) for at in range(0, len(bindings), RUN_LENGTH)
@@ -224,6 +300,12 @@ class Let(Expr):
     @property
     def keyword(self) -> str:
         return "letrec" if self.recursive else "let"
+
+    @property
+    def body(self) -> Expr:
+        if type(self._body) is Postponed:
+            self._body = self._body.node()
+        return self._body
 
     def children(self) -> Sequence[Node]:
         return (*self.bindings, self.body)

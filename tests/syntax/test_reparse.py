@@ -16,10 +16,7 @@ def everything_about(parsed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed, monkeypatch):
-    if seed % 2:
-        # So that these short programs take the path of very long bindings too.
-        monkeypatch.setattr("lanthorn.analysis.checker._WIDE", 40)
+def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
     chance = random.Random(seed)
     parsed = parse(long_program(chance, chance.choice([70, 140])))
     for text in edited_texts(chance, parsed.text, 25):

@@ -15,6 +15,7 @@ _DESCRIPTIONS = {
     "HOLE": "an expression",
     "NAME": "a name",
     "REUSED": "another binding",
+    "CLOSING": "the rest of the expression",
     "$END": "the end of the program",
     **{kind: f"`{spelling}`" for kind, spelling in _SPELLING_OF.items()},
 }
@@ -28,6 +29,7 @@ _HINTS = {
     **dict.fromkeys(["COMMA", "RPAR"], "Commas part arguments and parameters, and `)` ends them: `f(a, b)`."),
     "HOLE": "An expression is a number, a name, a call, `fun`, `if`, `let` or `letrec`.",
     "NAME": "A name is a letter, then letters, digits or `_`.",
+    "CLOSING": "",
     "$END": "A program is a single expression.",
 }
 _FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")

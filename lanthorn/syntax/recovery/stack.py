@@ -9,7 +9,7 @@ Stack = tuple[int, Any]
 EMPTY: Stack = (0, None)
 
 # Feeding the first of these that fits, again and again, finishes any construct in the fewest tokens.
-_CLOSERS = ("THEN", "ELSE", "IN", "RPAR", "HOLE", "ARROW", "EQUALS", "NAME", "LPAR")
+_CLOSERS = ("THEN", "ELSE", "IN", "RPAR", "CLOSING", "HOLE", "ARROW", "EQUALS", "NAME", "LPAR")
 
 
 def advance(stack: Stack, kind: str) -> Stack | None:

@@ -1,0 +1,96 @@
+"""Tokens that each stand for a long part of an earlier tree.
+
+| kind | stands for |
+| REUSED | a binding, or a run of them |
+| WHOLE | an expression |
+| PREFIX | a segment that ends where its core does, such as part of a chain of `let … in` |
+| OPENING, CLOSING | the text before and after the core of any other segment |
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import Any
+
+from lanthorn.diagnostic import Span
+from lanthorn.syntax.lexer import Token
+from lanthorn.syntax.segments import WIDE, segment_from
+from lanthorn.syntax.tree import Expr, Let, Node
+
+REUSED_KINDS = frozenset(["REUSED", "WHOLE", "PREFIX", "OPENING", "CLOSING"])
+
+
+class _Word(str):
+    """The word of such a token. It is a string so that recovery can treat all tokens alike."""
+
+    part: Any
+
+
+class Reuser:
+    """Finds the largest parts of a tree that touch no dirty span."""
+
+    def __init__(self, dirty: Sequence[Span], pairs: bool) -> None:
+        """The spans are in order and apart. `pairs` allows OPENING and CLOSING."""
+        self._starts = [span.start for span in dirty]
+        self._ends = [span.end for span in dirty]
+        self._pairs = pairs
+        self._opened: set[Node] = set()  # The spines of segments that are not clean.
+        self.tokens: list[Token] = []  # In order, and placed in the old text.
+
+    def visit(self, node: Node, start: int) -> None:
+        if node.width < WIDE or not node.offsets:
+            return
+        if isinstance(node, Expr):
+            if self._is_clean(start, start + node.width):
+                self._add("WHOLE", node, start, start + node.width)
+                return
+            if node not in self._opened and self._visit_segment(node, start):
+                return
+        if isinstance(node, Let):
+            self._visit_bindings(node, start)
+            self.visit(node.body, start + node.offsets[-1])
+        else:
+            for child, offset in zip(node.children(), node.offsets, strict=True):
+                if child.width >= WIDE:
+                    self.visit(child, start + offset)
+
+    def _visit_segment(self, head: Expr, start: int) -> bool:
+        if not (cut := segment_from(head)):
+            return False
+        segment, core = cut
+        core_start = start + segment.lead
+        core_end, end = core_start + core.width, start + head.width
+        closes = segment.is_prefix or (self._pairs and self._is_clean(core_end, end))
+        if not closes or not self._is_clean(start, core_start):
+            self._opened.update(segment.spine(head))
+            return False
+        self._add("PREFIX" if segment.is_prefix else "OPENING", segment, start, core_start)
+        self.visit(core, core_start)
+        if not segment.is_prefix:
+            self._add("CLOSING", segment, core_end, end)
+        return True
+
+    def _visit_bindings(self, let: Let, start: int) -> None:
+        if let.in_offset < WIDE:
+            return
+        first = 0
+        for run in let.runs:
+            run_start = start + let.offsets[first]
+            run_end = run_start + run.offsets[-1] + run.bindings[-1].width
+            first += len(run.bindings)
+            if self._is_clean(run_start, run_end):
+                self._add("REUSED", run, run_start, run_end)
+                continue
+            for binding, offset in zip(run.bindings, run.offsets, strict=True):
+                at = run_start + offset
+                if self._is_clean(at, at + binding.width):
+                    self._add("REUSED", binding, at, at + binding.width)
+                else:
+                    self.visit(binding, at)
+
+    def _is_clean(self, start: int, end: int) -> bool:
+        return bisect_left(self._ends, start) == bisect_right(self._starts, end)
+
+    def _add(self, kind: str, part: object, start: int, end: int) -> None:
+        word = _Word("…")
+        word.part = part
+        self.tokens.append(Token(kind, word, start, end))
