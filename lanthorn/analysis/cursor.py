@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import chain
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
@@ -43,7 +44,8 @@ def open_calls(program: Program, offset: int) -> Iterator[tuple[Site, int]]:
     """For each call whose parentheses hold an offset, innermost first: its callee, and which argument."""
     text = program.text
     anchor = _end_of_last_token(text, offset)
-    for site in program.site.at(anchor).outward():
+    innermost = program.site.at(anchor)
+    for _, site in chain([(innermost, innermost)], innermost.inside(Call)):
         if not isinstance(site.node, Call) or not site.node.callee.name:
             continue
         callee, *args = site.children()

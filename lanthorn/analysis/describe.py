@@ -1,9 +1,9 @@
 """Facts about a name or a function, for showing to people."""
 
-from lanthorn.analysis.lookup import binding_of, function_of, lookup, scope_of
+from lanthorn.analysis.lookup import binder_starts, binding_of, function_of, lookup, scope_of
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import summarize
+from lanthorn.analysis.summary import staged_indexes_of, summarize
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binding, Fun, Let, Var
 
@@ -53,10 +53,10 @@ def captures(fun: Site) -> list[str]:
     """The variables from outside that a `fun` uses. The functions of its own `letrec` are not captured."""
     binding = fun.parent if fun.parent and isinstance(fun.parent.node, Binding) else None
     group = binding and binding.parent
-    own_group = group.node if group and is_letrec(group.node) else None
-    captured = []
-    for name in summarize((binding or fun).node).free.difference(BUILTINS):
-        binder = name and lookup(fun, name)
-        if binder and not (scope_of(binder).node is own_group and function_of(binder)):
-            captured.append((binder.start, name))
-    return [name for _, name in sorted(captured)]
+    free = summarize((binding or fun).node).free.difference(BUILTINS, [""])
+    starts = binder_starts(fun, free)
+    if group and is_letrec(let := group.node):
+        for name in free:
+            if name in starts and staged_indexes_of(let, name)[1]:
+                del starts[name]
+    return sorted(starts, key=starts.__getitem__)

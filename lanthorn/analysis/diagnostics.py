@@ -77,11 +77,9 @@ class _Damage:
         self._bindings: set[Binding] = set()
         for error in parsed.errors:
             site = site.moved_to(error.start)
-            around = site.inside(lambda segment: Let in segment.kinds)
-            unit = next((site for site, parent in around if isinstance(parent.node, Let)), root)
-            self._spans.append(unit.span)
-            around = site.inside(lambda segment: Binding in segment.kinds)
-            self._bindings.update(site.node for site, _ in around if isinstance(site.node, Binding))
+            self._spans.append(next((unit for unit, _ in site.inside(Let)), root).span)
+            around = [site, *[binding for _, binding in site.inside(Binding)]]
+            self._bindings.update(each.node for each in around if isinstance(each.node, Binding))
         self._names = {binding.name for binding in self._bindings}
 
     def may_have_caused(self, at: int, problem: Problem) -> bool:

@@ -1,12 +1,16 @@
 """Scope questions about one place, answered without resolving the whole program."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Set
+from operator import attrgetter
 
 from lanthorn.analysis.scopes import is_function, is_letrec, sees, sees_all
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, summarize_segment
+from lanthorn.analysis.summary import indexes_of, staged_indexes_of, summarize_segment
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Node, Var
+
+_name = attrgetter("binder.name")
 
 
 def lookup(site: Site, name: str) -> Site | None:
@@ -17,20 +21,67 @@ def lookup(site: Site, name: str) -> Site | None:
             for index in reversed(range(min(inner.index, len(node.params)))):
                 if node.params[index].name == name:
                     return parent.child(index)
-        elif isinstance(node, Let):
-            visible = [index for index in indexes_of(node, name) if sees(node, inner.index, index)]
-            if visible:
-                return parent.child(_in_binding_order(node, visible)[-1]).child(0)
+        elif isinstance(node, Let) and (seen := _seen_binding(node, inner.index, name)) is not None:
+            return parent.child(seen).child(0)
     return None
+
+
+def binder_starts(site: Site, names: Set[str]) -> dict[str, int]:
+    """Where `lookup` would find each of many names, on one way out. Those not found are left out."""
+    wanted = set(names)
+    found: dict[str, int] = {}
+    binding_head = None
+    while wanted:
+        if site.head and site.head is not binding_head:
+            if wanted.isdisjoint(summarize_segment(site.head.segment).bound):
+                site = site.head
+                continue
+            binding_head = site.head
+        if not (parent := site.parent):
+            break
+        node = parent.node
+        if isinstance(node, Fun):
+            for index in reversed(range(min(site.index, len(node.params)))):
+                if (name := node.params[index].name) in wanted:
+                    wanted.remove(name)
+                    found[name] = parent.start + node.offsets[index]
+        elif isinstance(node, Let):
+            is_short = len(node.bindings) < len(wanted)
+            for name in wanted.intersection(map(_name, node.bindings)) if is_short else list(wanted):
+                if (seen := _seen_binding(node, site.index, name)) is not None:
+                    wanted.remove(name)
+                    found[name] = parent.start + node.offsets[seen]
+        site = parent
+    return found
+
+
+def _seen_binding(let: Let, child: int, name: str) -> int | None:
+    """The index of the binding that a name means in one child of a group."""
+    indexes = indexes_of(let, name)
+    if len(indexes) < 2:
+        return indexes[0] if indexes and sees(let, child, indexes[0]) else None
+    # The program is in error, and the one bound last wins. There may be hundreds.
+    values, functions = staged_indexes_of(let, name)
+    if sees_all(let, child):
+        return (functions or values)[-1]
+    before = bisect_left(values, child)
+    return values[before - 1] if before else None
 
 
 def inside_binders_of(site: Site, name: str) -> Iterator[tuple[Site, Site]]:
     """Sites with their parents, on the way out. Parents that do not bind the name may be left out."""
-    return site.inside(lambda segment: name in summarize_segment(segment).bound)
-
-
-def _in_binding_order(let: Let, indexes: list[int]) -> list[int]:
-    return sorted(indexes, key=lambda index: let.recursive and is_function(let.bindings[index]))
+    binding_head = None
+    while True:
+        head = site.head
+        if head and head is not binding_head:
+            if name not in summarize_segment(head.segment).bound:
+                site = head
+                continue
+            binding_head = head
+        if not (parent := site.parent):
+            return
+        yield site, parent
+        site = parent
 
 
 def definition(site: Site) -> Site | None:
@@ -46,11 +97,13 @@ def shadowed(binder: Site, name: str) -> Site | None:
     if not binding or not binding.parent or not isinstance(binding.parent.node, Let):
         return lookup(binder, name)
     group = binding.parent
-    order = _in_binding_order(
-        binding.parent.node, sorted({binding.index, *indexes_of(binding.parent.node, name)})
-    )
-    place = order.index(binding.index)
-    return group.child(order[place - 1]).child(0) if place else lookup(group, name)
+    let = binding.parent.node
+    values, functions = staged_indexes_of(let, name)
+    if let.recursive and is_function(let.bindings[binding.index]):
+        earlier = functions[: bisect_left(functions, binding.index)] or values
+    else:
+        earlier = values[: bisect_left(values, binding.index)]
+    return group.child(earlier[-1]).child(0) if earlier else lookup(group, name)
 
 
 def binding_of(binder: Site) -> Site | None:
@@ -90,8 +143,7 @@ def occurrences(site: Site) -> Iterator[Site]:
         yield binder
         yield from _uses_below(scope_of(binder), binder.name, binder.node)
     elif site.name in BUILTINS:
-        *_, root = site.outward()
-        yield from _uses_below(root, site.name, None)
+        yield from _uses_below(site.root, site.name, None)
 
 
 def in_scope(site: Site) -> Iterator[Binder | Binding]:
@@ -108,7 +160,12 @@ def in_scope(site: Site) -> Iterator[Binder | Binding]:
 
 
 def innermost_letrec(site: Site) -> Site | None:
-    return next((outer for outer in site.outward() if is_letrec(outer.node)), None)
+    while not is_letrec(site.node):
+        leaps = site.head and not summarize_segment(site.head.segment).has_letrec
+        if not (outer := site.head if leaps else site.parent):
+            return None
+        site = outer
+    return site
 
 
 def letrecs(site: Site) -> list[Site]:

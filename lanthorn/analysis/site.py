@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 
-from lanthorn.analysis.summary import Summary, summarize, summarize_run
+from lanthorn.analysis.summary import Summary, summarize, summarize_run, summarize_segment
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.segments import Segment
 from lanthorn.syntax.tree import Binder, Let, Node, Var
@@ -14,13 +14,37 @@ from lanthorn.syntax.tree import Binder, Let, Node, Var
 class Site:
     """Made on demand, so two sites may stand for one node: compare their nodes."""
 
-    __slots__ = ("index", "node", "parent", "start")
+    __slots__ = ("head", "index", "node", "parent", "start")
 
     def __init__(self, node: Node, start: int, parent: Site | None = None, index: int = 0) -> None:
         self.node = node
         self.start = start
         self.parent = parent
         self.index = index  # Among the parent's children.
+        # The head of a segment that holds this site, or has it for its core. The way out can leap there.
+        self.head: Site | None = None
+        if parent and parent.node.segment:
+            self.head = parent
+        elif parent and parent.head and not parent.is_core:
+            self.head = parent.head
+
+    @property
+    def segment(self) -> Segment:
+        """The one that starts here, at a head."""
+        assert self.node.segment
+        return self.node.segment[0]
+
+    @property
+    def is_core(self) -> bool:
+        cut = self.head and self.head.node.segment
+        return cut is not None and cut[1] is self.node
+
+    @property
+    def root(self) -> Site:
+        site = self
+        while outer := site.head or site.parent:
+            site = outer
+        return site
 
     @property
     def end(self) -> int:
@@ -55,14 +79,15 @@ class Site:
             yield site
             site = site.parent
 
-    def inside(self, matters: Callable[[Segment], bool]) -> Iterator[tuple[Site, Site]]:
-        """Like `outward`, but each with its parent, and it may leap over segments that do not matter."""
+    def inside(self, kind: type[Node]) -> Iterator[tuple[Site, Site]]:
+        """The sites of one kind that hold this one, innermost first, each after its child on the way."""
         site = self
         while True:
-            if type(site) is _Core and not matters(site.segment):
+            if site.head and site.is_core and kind not in site.head.segment.kinds:
                 site = site.head
             elif parent := site.parent:
-                yield site, parent
+                if isinstance(parent.node, kind):
+                    yield site, parent
                 site = parent
             else:
                 return
@@ -71,7 +96,7 @@ class Site:
         """What the root's `at` gives, found from here: quick for an offset that is near."""
         site = self
         while not site.start < offset < site.start + site.node.width:
-            if not (outer := site.head if type(site) is _Core else site.parent):
+            if not (outer := site.head if site.is_core else site.parent):
                 break
             site = outer
         return site.at(offset)
@@ -80,11 +105,9 @@ class Site:
         """The innermost site that holds an offset or ends at it; this one, if none does."""
         site = self
         while index := bisect_right(site.node.offsets, offset - site.start):
-            if site.node.segment:
-                segment, core = site.node.segment
-                if 0 < offset - site.start - segment.lead < core.width:
-                    site = _Core(core, site, segment)
-                    continue
+            if site.node.segment and (core := _Core(site)).start < offset < core.end:
+                site = core
+                continue
             child = site.child(index - 1)
             while not child.node.width and child.index and site.child(child.index - 1).end == offset:
                 child = site.child(child.index - 1)
@@ -103,11 +126,18 @@ class Site:
                 pending += site.children()[::-1]
 
     def within(self, start: int, end: int) -> Iterator[Site]:
-        """The sites that touch a span, in the order of the text, parents first."""
+        """The sites that touch a span, in the order of the text, parents first.
+
+        Those that only hold it, with no text of their own in it, may be left out.
+        """
         pending = [self]
         while pending:
             site = pending.pop()
             if site.start > end or site.end < start:
+                continue
+            core = site.node.segment and _Core(site)
+            if core and core.start < start and (end < core.end or site.segment.is_prefix):
+                pending.append(core)
                 continue
             yield site
             offsets = site.node.offsets
@@ -118,13 +148,15 @@ class Site:
                 pending += site.children()[::-1]
 
     def search(self, worth_opening: Callable[[Summary], bool]) -> list[Site]:
-        """The sites below in the order of the text, less the bindings whose summary rules them out."""
+        """The sites below in the order of the text, less the parts whose summary rules them out."""
         found = []
         pending = [self]
         while pending:
             site = pending.pop()
             found.append(site)
-            if isinstance(site.node, Let):
+            if site.node.segment and not worth_opening(summarize_segment(site.segment)):
+                pending.append(_Core(site))
+            elif isinstance(site.node, Let):
                 pending.append(site.child(-1))
                 pending += map(site.child, reversed(_worthwhile(site.node, worth_opening)))
             elif site.node.offsets:
@@ -135,21 +167,21 @@ class Site:
 class _Core(Site):
     """A site reached in one leap over a segment. The sites between are made if they are asked for."""
 
-    __slots__ = ("_parent", "head", "segment")
+    __slots__ = ("_parent",)
 
-    def __init__(self, node: Node, head: Site, segment: Segment) -> None:
-        self.node = node
+    def __init__(self, head: Site) -> None:
+        assert head.node.segment
+        segment, self.node = head.node.segment
         self.start = head.start + segment.lead
         self.index = segment.places[-1]
-        self.head = head
-        self.segment = segment
+        self.head: Site = head
         self._parent: Site | None = None
 
     @property
     def parent(self) -> Site:  # type: ignore[override]
         if not self._parent:
             site = self.head
-            for place in self.segment.places[:-1]:
+            for place in site.segment.places[:-1]:
                 site = site.child(place)
             self._parent = site
         return self._parent

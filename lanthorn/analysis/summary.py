@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.segments import WIDE, Segment
 from lanthorn.syntax.tree import Binder, Binding, Let, Node, Run, Var
 
@@ -110,6 +111,8 @@ def summarize_segment(segment: Segment) -> Summary:
 
 def indexes_of(let: Let, name: str) -> list[int]:
     """Which of a group's bindings have this name: at most one, unless the program is in error."""
+    if len(let.bindings) == 1:
+        return [0] if let.bindings[0].binder.name == name else []
     if len(let.runs) == 1:
         return summarize_run(let.runs[0]).defines.get(name, [])
     if name not in let.indexes:
@@ -121,3 +124,15 @@ def indexes_of(let: Let, name: str) -> list[int]:
             base += len(run.bindings)
         let.indexes[name] = found
     return let.indexes[name]
+
+
+def staged_indexes_of(let: Let, name: str) -> tuple[list[int], list[int]]:
+    """`indexes_of`, parted into those bound in turn and the functions that a `letrec` then binds together."""
+    indexes = indexes_of(let, name)
+    if not let.recursive:
+        return indexes, []
+    key = f"{name} as a function"
+    if key not in let.indexes:
+        let.indexes[f"{name} as a value"] = [at for at in indexes if not is_function(let.bindings[at])]
+        let.indexes[key] = [at for at in indexes if is_function(let.bindings[at])]
+    return let.indexes[f"{name} as a value"], let.indexes[key]

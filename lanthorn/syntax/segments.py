@@ -37,7 +37,7 @@ class _Level(NamedTuple):
 
     def around(self, child: Node) -> Any:
         kind, before, after, own_width, offsets, child_width, recursive, in_offset, runs = self
-        parts = (*before, child, *after)
+        parts: Any = (*before, child, *after)
         width = own_width + child.width
         if after:
             growth, moved = child.width - child_width, len(before) + 1
@@ -122,8 +122,10 @@ def segment_from(head: Any) -> tuple[Segment, Expr] | None:
             break
         level, node = _level(node, place)
         levels.append(level)
-    if levels:
-        head.segment = cut = Segment(levels), node
+    made = (Segment(levels), node) if levels else None
+    if made and not head.segment:  # Another thread may have been quicker.
+        head.segment = made
+    cut = head.segment
     return cut
 
 
