@@ -9,33 +9,13 @@ from pathlib import Path
 import pytest
 
 from tests.command import ROOT
+from tests.install.pythons import VERSIONS, interpreter, run
 from tests.stdio_client import URI, Client
 
 PROGRAM = "letrec down = fun(n) -> if eq(n, 0) then 7 else add(0, down(sub(n, 1))) in down(1000000)"
 
 
-def run(*command, **options):
-    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=900, **options)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
-
-
-def interpreter(version):
-    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    for path in [shutil.which(f"python{version}"), *pyenv.glob(f"versions/{version}.*/bin/python")]:
-        if path and subprocess.run([path, "-c", "import venv"], capture_output=True).returncode == 0:
-            return path
-    pytest.skip(f"no Python {version} here")
-
-
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("wheel")
-    run(sys.executable, "-m", "build", "--outdir", folder, ROOT)
-    return next(folder.glob("*.whl"))
-
-
-@pytest.mark.parametrize("version", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("version", VERSIONS)
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_a_clean_install_works(tmp_path, wheel, version, source):
     if source == "git" and not (ROOT / ".git").exists():
@@ -54,6 +34,7 @@ def test_a_clean_install_works(tmp_path, wheel, version, source):
     assert run(scripts / "lanthorn", "calc", "reduce", "(λx.x) é", **alone) == "é\n"
     highlighted = run(scripts / "pygmentize", "-l", "lanthorn", "-f", "raw", input=PROGRAM, **alone)
     assert "Token.Keyword" in highlighted
+    assert "lanthorn-dap" in run(scripts / "lanthorn-dap", "--version", **alone)
     with Client(command=[scripts / "lanthorn-ls", "--stdio"], **alone) as client:
         assert [found["code"] for found in client.open("nope")] == ["unbound"]
         client.open(PROGRAM)
