@@ -12,7 +12,11 @@ from tests.stdio_client import URI, Client, Refused, position, span
 
 COMMANDS = [
     *[["check"], ["fmt"], ["pretty"], ["lambda"], ["drop"], ["lift"], ["lift", "--width", 80]],
-    *[["desugar"], ["desugar", "--strategy", "minimal"], ["desugar", "--strategy", "fixpoint", "--width", 80]],
+    *[
+        ["desugar"],
+        ["desugar", "--strategy", "minimal"],
+        ["desugar", "--strategy", "fixpoint", "--width", 80],
+    ],
     ["trace", "--max-steps", 20],
 ]
 

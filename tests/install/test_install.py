@@ -1,10 +1,7 @@
 """Installs the package as a stranger would, on each Python that is at hand. Run `make test-install`."""
 
 import os
-import shutil
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 

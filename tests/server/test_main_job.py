@@ -69,7 +69,7 @@ async def test_the_main_job(client):
     by_title = {action.title: action for action in actions}
     # lsprotocol reads any action that has a command as a Command.
     assert "lanthorn.preview" in str(by_title["Preview desugaring"].command)
-    action = by_title["Desugar letrec"]
+    action = by_title["Desugar letrec: pass each function its whole group (passing)"]
     assert (action if action.edit else await client.code_action_resolve_async(action)).edit
 
     symbols = await client.text_document_document_symbol_async(types.DocumentSymbolParams(DOCUMENT))

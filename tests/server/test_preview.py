@@ -52,7 +52,7 @@ def test_the_code_action_shows_its_group_and_changes_nothing(client):
     client.open(f"if true then {PARITY} else 0")
     (action,) = client.actions((1, 5), only=["refactor.preview"])
     assert "edit" not in action
-    assert shown_file(client, *action["command"]["arguments"]).read_text() == desugared(PARITY) + "\n"
+    assert shown_file(client, *action["arguments"]).read_text() == desugared(PARITY) + "\n"
     assert "workspace/applyEdit" not in [message.get("method") for message in client.seen]
 
 
