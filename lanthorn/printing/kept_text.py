@@ -1,5 +1,6 @@
 """A rewritten tree as a text to read: the user's own line breaks, and every line within a width."""
 
+from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
@@ -11,6 +12,10 @@ from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.tree import Binder, Expr, If, Node, Var, starts
+
+# Two numbers are kept as one, as pairs would be half the memory of a large preview.
+_BITS = 30
+_LOW = (1 << _BITS) - 1
 
 
 def kept_text(parsed: Parsed, tree: Expr, width: int) -> str:
@@ -29,7 +34,9 @@ def kept_with_spans(parsed: Parsed, tree: Expr, width: int) -> tuple[str, Mappin
 class _Reading(KeptLayout):
     def __init__(self, source: Source, style: Style) -> None:
         super().__init__(source, style)
-        self.marks: dict[Node, tuple[int, int]] = {}  # The pieces of each node that was written.
+        self.marks: dict[
+            Node, int
+        ] = {}  # The first piece of each node that was written, and the next after it.
         self.copies: list[Node] = []
 
     def write(self, node: Node, after: int = 0) -> None:
@@ -38,10 +45,15 @@ class _Reading(KeptLayout):
             self.put(node.name)
         else:
             super().write(node, after)
-        self.marks[node] = first, len(self.pieces)
+            for child in node.children():  # Only a node's parent asks about it once it is written.
+                self._widths.pop(child, None)
+                self._frames.pop(child, None)
+        self.marks[node] = first << _BITS | len(self.pieces)
 
     def chain_written(self, arms: Sequence[If], firsts: Sequence[int]) -> None:
-        self.marks.update({arm: (first, len(self.pieces)) for arm, first in zip(arms, firsts, strict=True)})
+        self.marks.update(
+            {arm: first << _BITS | len(self.pieces) for arm, first in zip(arms, firsts, strict=True)}
+        )
 
     def copy(self, node: Node, shift: Shift) -> None:
         super().copy(node, shift)
@@ -70,7 +82,7 @@ class _Reading(KeptLayout):
                         self.new_line(margin + self.style.indent)
                 first = first or len(self.pieces)
                 self.put(word)
-            self.marks[item] = first or 0, len(self.pieces)
+            self.marks[item] = (first or 0) << _BITS | len(self.pieces)
         self.new_line(margin)
         self.put(")")
 
@@ -79,17 +91,17 @@ class _Spans(Mapping[Node, Span]):
     """The nodes inside copied code are most of a large tree, and are placed only once one is asked for."""
 
     def __init__(self, text: str, layout: _Reading) -> None:
-        bounds = list(accumulate(map(len, layout.pieces), initial=0))
+        bounds = array("q", accumulate(map(len, layout.pieces), initial=0))
         self._text = text
         self._source = layout.source
         self._unopened = [node for node in layout.copies if node.offsets]
-        self._spans = {
-            node: Span(bounds[first], bounds[last]) for node, (first, last) in layout.marks.items()
-        }
-        self._series = {node: self._spans.pop(node) for node in layout.marks if isinstance(node, Series)}
+        self._spans = marks = layout.marks
+        for node, mark in marks.items():
+            marks[node] = bounds[mark >> _BITS] << _BITS | bounds[mark & _LOW]
+        self._series = {node: marks.pop(node) for node in [node for node in marks if type(node) is Series]}
 
     def __getitem__(self, node: Node) -> Span:
-        return self._spans.get(node) or self._all()[node]
+        return _unpacked(self._spans.get(node) or self._all()[node])
 
     def __iter__(self) -> Iterator[Node]:
         return iter(self._all())
@@ -97,9 +109,9 @@ class _Spans(Mapping[Node, Span]):
     def __len__(self) -> int:
         return len(self._all())
 
-    def _all(self) -> dict[Node, Span]:
+    def _all(self) -> dict[Node, int]:
         for node in self._unopened:
-            self._open(node, self._series[node] if isinstance(node, Series) else self._spans[node])
+            self._open(node, _unpacked(self._series[node] if isinstance(node, Series) else self._spans[node]))
         self._unopened = []
         return self._spans
 
@@ -111,9 +123,12 @@ class _Spans(Mapping[Node, Span]):
         for node, at in starts(copied, start).items():
             if node is not copied:
                 end = at + node.width
-                self._spans[node] = Span(
-                    at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
-                )
+                at, end = at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
+                self._spans[node] = at << _BITS | end
+
+
+def _unpacked(mark: int) -> Span:
+    return tuple.__new__(Span, (mark >> _BITS, mark & _LOW))
 
 
 def _line_ends(text: str, span: Span) -> list[int]:

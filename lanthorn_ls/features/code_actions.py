@@ -31,8 +31,9 @@ _QUICK_FIX, _PREVIEW = "quickfix", "refactor.preview.desugar"
 _APPLY = "lanthorn.applyAction"
 _START_RENAME = "lanthorn.startRename"  # The client's own, if it lists it.
 
-# An edit is worked out unasked only if it adds no more characters than this, or than the text has twice over.
-_MOST_ADDED_UNASKED = 8_000
+# The edits that one list may work out, in characters of new code. A large document is allowed more.
+_LEAST_ALLOWANCE = 16_000
+_COST_OF_A_LEVEL = 30  # An edit writes again every node above its change.
 _LARGE_DOCUMENT = 50_000  # Its edits are too slow to keep hovers waiting.
 
 
@@ -40,6 +41,20 @@ class _Action(NamedTuple):
     offer: Offer
     edits: Callable[[], Sequence[Edit]] | None
     mends: Diagnostic | None = None
+
+
+class _Allowance:
+    def __init__(self, document: Document) -> None:
+        self._left = max(_LEAST_ALLOWANCE, 3 * len(document.text))
+        self._each = _COST_OF_A_LEVEL * document.program.root.height
+
+    def covers(self, offer: Offer) -> bool:
+        """If it does, that much is spent."""
+        cost = self._each + max(offer.added(), 0)
+        if cost > self._left:
+            return False
+        self._left -= cost
+        return True
 
 
 def register(server: Server) -> None:
@@ -124,8 +139,9 @@ def _listed(
     def is_wanted(kind: str) -> bool:
         return not prefixes or "." in prefixes or f"{kind}.".startswith(prefixes)
 
+    allowance = _Allowance(document)
     listed = [
-        _literal(server, document, action, [document.uri, document.version, *span, place])
+        _literal(server, document, action, allowance, [document.uri, document.version, *span, place])
         for place, action in enumerate(_actions(server, document, span))
         if is_wanted(action.offer.kind) and not (is_unasked and action.offer.only_if_asked)
     ]
@@ -162,7 +178,9 @@ def _actions(server: Server, document: Document, span: Span) -> list[_Action]:
     return actions
 
 
-def _literal(server: Server, document: Document, action: _Action, ticket: list[Any]) -> types.CodeAction:
+def _literal(
+    server: Server, document: Document, action: _Action, allowance: _Allowance, ticket: list[Any]
+) -> types.CodeAction:
     offer = action.offer
     literal = types.CodeAction(offer.title, offer.kind)
     if action.mends:
@@ -173,7 +191,7 @@ def _literal(server: Server, document: Document, action: _Action, ticket: list[A
         literal.disabled = types.CodeActionDisabled(offer.refusal)
     elif _takes_literals(server) and _can_resolve(server) and not renames:
         literal.data = ticket
-    elif not _takes_literals(server) or offer.added() > max(_MOST_ADDED_UNASKED, 2 * len(document.text)):
+    elif not _takes_literals(server) or not (renames or allowance.covers(offer)):
         literal.command = types.Command(offer.title, command=_APPLY, arguments=ticket)
     else:
         try:

@@ -69,9 +69,9 @@ class Callee:
                 meanings[name] = arg.name
             elif arg.height > _TALLEST_SUBSTITUTED:
                 named.append((name, arg))
-                later = Risk.ANY  # To judge it would be to judge each call inside it again.
+                later = Risk.ANY  # To judge it would be to go through each call inside it again.
             else:
-                work = Work(site.child(index + 1), judge)
+                work = Work(Site(arg, site.start, site, index + 1), judge)
                 if work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
                     meanings[name] = arg
                 else:
