@@ -31,7 +31,7 @@ export class Controls {
   private readonly viewButtons = new Map<View, HTMLElement>();
   private readonly moveButtons = new Map<Control, HTMLElement>();
   private readonly slider = element("input", "", { type: "range", min: "0", "aria-label": "Step" });
-  private readonly strategy = element("select", "", {}, new Option("the source", ""));
+  private readonly strategy = element("select", "", { "aria-label": "Run" }, new Option("the source", ""));
   private readonly skipDull = element("input", "", { type: "checkbox" });
   readonly options = element(
     "div",

@@ -182,7 +182,7 @@ export class Listing {
     const row = element("div", "row", {}, text.slice(0, indentation));
     row.style.setProperty("--indentation", String(indentation));
     if (fold !== undefined) {
-      const title = `Show these ${lastLine - line + 1} lines`;
+      const title = `${fold}\nClick to show these ${lastLine - line + 1} lines.`;
       const button = row.appendChild(element("button", "fold", { type: "button", title }, fold));
       button.addEventListener("click", () => {
         this.unfolded.add(line);

@@ -24,6 +24,7 @@ export class Panel {
   private readonly problem = element("p", "problem", { role: "status" });
   private readonly more = element("button", "more", { type: "button", hidden: "" }, "↓ More changes below");
   private readonly changedKey = element("span", "changed");
+  private readonly skipKey = element("span", "");
   private readonly resizing: ResizeObserver;
   private state: State | undefined;
   private drawn = { place: "", result: false };
@@ -37,11 +38,12 @@ export class Panel {
     const heading = element("div", "heading", {}, this.count, this.rule, this.value);
     const caption = element("div", "caption", { "aria-live": "polite" }, heading, this.explanation);
     const { views, moves, options } = this.controls;
+    const key = (name: string) => element("kbd", "", {}, name);
     const legend = [
       element("span", "name", {}, "your code"),
       element("span", "generated", {}, "generated"),
       this.changedKey,
-      element("span", "keys", {}, "Keys: ", ...["[", "]", "}"].map((key) => element("kbd", "", {}, key))),
+      element("span", "keys", {}, key("["), " back ", key("]"), " step ", key("}"), this.skipKey),
     ];
     root.classList.add("lanthorn-stepper");
     root.replaceChildren(
@@ -120,6 +122,7 @@ export class Panel {
         : page?.explanation,
     );
     write(this.changedKey, page?.view === "evaluation" ? "reduced next" : "changed by this step");
+    write(this.skipKey, page?.view === "evaluation" ? " over" : " next group");
   }
 
   private pick(place: Range): void {
@@ -142,7 +145,7 @@ export class Panel {
 
 function valueLabel({ page, value, problem }: State): string {
   if (!page || page.view === "evaluation" || problem !== undefined || value === "") return "";
-  return `⇒ ${value ?? "…"}`;
+  return `${/^(error|no value)/.test(value ?? "") ? "" : "value: "}${value ?? "…"}`;
 }
 
 /** Leaves equal text alone, or a screen reader would say it again. */

@@ -175,7 +175,8 @@ export class Stepper {
       const page = (await this.source.request("lanthorn/expand", params, signal)) as Page | null;
       if (signal.aborted) return;
       if (!page) throw new Error("The server does not have this document.");
-      const step = params.step === END ? END : page.step;
+      // An endless run has no end to stay at.
+      const step = params.step === END && page.step === page.stepCount ? END : page.step;
       this.update({ page, step, problem: undefined, value: undefined, busy: false });
       if (page.view !== "evaluation" && !this.outdated && this.moves.length === 0) void this.askValue(params);
     } catch (error) {

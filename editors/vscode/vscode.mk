@@ -2,22 +2,20 @@ VSCODE := editors/vscode
 VSCODE_MODULES := $(VSCODE)/node_modules/.package-lock.json
 CODE_SERVER := .cache/code-server
 
-.PHONY: vsix lint-vscode test-vscode
+.PHONY: vsix lint-vscode test-vscode pictures-vscode
 
 $(VSCODE_MODULES): $(VSCODE)/package-lock.json
 	@command -v npm >/dev/null || { echo "Building the VS Code extension needs Node.js 20.19 or later, with npm." >&2; exit 1; }
 	cd $(VSCODE) && npm ci
 
-vsix: $(VSCODE_MODULES) $(VENV)/has-dev
-	$(BIN)/python $(VSCODE)/bundle.py
-	mkdir -p dist
-	cd $(VSCODE) && npm run --silent build && npm run --silent package -- --out ../../dist/lanthorn.vsix
+vsix: $(VENV)/has-dev
+	$(BIN)/python $(VSCODE)/build.py
 
-lint-vscode: $(VSCODE_MODULES)
+lint-vscode: $(VSCODE_MODULES) editors/pyodide/node_modules/.package-lock.json
 	cd $(VSCODE) && npm run --silent lint
 
 # code-server is VS Code in a browser. It needs a newer Node.js than the build does, so it gets its own.
-$(CODE_SERVER)/installed: $(VSCODE)/vscode.mk
+$(CODE_SERVER)/installed:
 	mkdir -p $(CODE_SERVER)
 	cd $(CODE_SERVER) && echo '{}' > package.json && npm install --ignore-scripts --no-audit --no-fund --loglevel=error \
 	  "node@npm:node-linux-$$(node -p process.arch)@24.19.0" code-server@4.139.1
@@ -27,3 +25,6 @@ $(CODE_SERVER)/installed: $(VSCODE)/vscode.mk
 
 test-vscode: vsix $(CODE_SERVER)/installed
 	$(BIN)/python -m pytest -q tests/editors/vscode
+
+pictures-vscode: vsix $(CODE_SERVER)/installed
+	$(BIN)/python -m tests.editors.vscode.pictures

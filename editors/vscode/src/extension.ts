@@ -1,42 +1,55 @@
-import { commands, type ExtensionContext, languages, Uri, window, workspace } from "vscode";
-import type { ExecuteCommandSignature, Position } from "vscode-languageclient/node";
-import { alignIn } from "./indent";
+import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
+import type { ExecuteCommandSignature } from "vscode-languageclient/node";
+import type { Position } from "../../preview/wire";
+import { provideCodeActions, startRename } from "./actions";
+import { registerDebugging } from "./debugging";
+import { openExample } from "./examples";
 import { LAUNCH_SETTINGS } from "./launch";
-import { peek, registerCommands } from "./preview/commands";
+import { registerCommands } from "./preview/commands";
 import { Previews } from "./preview/previews";
-import { Server } from "./server";
+import { Runs } from "./progress";
+import { plain, toPosition } from "./ranges";
+import { Server, START_RENAME } from "./server";
 
 let running: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const server = new Server(context.asAbsolutePath("out/server"), { executeCommand }, () =>
-    previews.serverStarted(),
-  );
-  const previews: Previews = new Previews(server);
+  const bundle = context.asAbsolutePath("out/server");
+  const runs = new Runs((token) => server.cancelWork(token));
+  const middleware = { executeCommand, provideCodeActions, handleWorkDoneProgress: runs.handleProgress };
+  const server: Server = new Server(bundle, context.asAbsolutePath("out/pyodide"), middleware, () => {
+    runs.finishAll();
+    previews.serverStarted();
+  });
+  const previews = new Previews(server, context.extensionUri);
+  const examples = Uri.joinPath(context.extensionUri, "out", "examples");
 
   // The server's commands get a URI as a string from a lens, as a Uri from a button, and none from the palette.
   function executeCommand(
     command: string,
-    [target, position]: unknown[],
+    [target, ...rest]: unknown[],
     next: ExecuteCommandSignature,
   ): unknown {
     const given = typeof target === "string" ? Uri.parse(target) : target;
     const uri = given instanceof Uri ? given : window.activeTextEditor?.document.uri;
+    const more = typeof target === "string" ? rest : [];
     if (!uri) return undefined;
-    if (command !== "lanthorn.preview") return next(command, [uri.toString()]);
-    return peek(previews, uri, typeof target === "string" ? (position as Position | undefined) : undefined);
+    const selection = window.activeTextEditor?.selection;
+    if (command === "lanthorn.evaluate" && more.length === 0 && selection)
+      more.push({ start: plain(selection.start), end: plain(selection.end) });
+    if (command !== "lanthorn.preview") return next(command, [uri.toString(), ...more]);
+    return previews.openInline(uri, more[0] ? toPosition(more[0] as Position) : undefined);
   }
 
   context.subscriptions.push(
     ...previews.register(),
     ...registerCommands(previews),
-    commands.registerCommand("lanthorn.restartServer", () => server.restart()),
-    languages.registerOnTypeFormattingEditProvider(
-      "lanthorn",
-      { provideOnTypeFormattingEdits: alignIn },
-      "\n",
-      " ",
+    ...registerDebugging(bundle),
+    commands.registerCommand(START_RENAME, startRename),
+    commands.registerCommand("lanthorn.openExample", (name?: unknown, view?: unknown) =>
+      openExample(examples, previews, name, view),
     ),
+    commands.registerCommand("lanthorn.restartServer", () => server.restart()),
     workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     workspace.onDidChangeConfiguration((event) => {
       if (LAUNCH_SETTINGS.some((setting) => event.affectsConfiguration(setting))) void server.restart();

@@ -10,7 +10,7 @@ import type { Executable } from "vscode-languageclient/node";
 export const LAUNCH_SETTINGS = ["lanthorn.pythonPath", "lanthorn.serverPath"] as const;
 
 const OLDEST_MINOR = 11;
-const NEEDED = `Lanthorn needs Python 3.${OLDEST_MINOR} or later`;
+const NEEDS = `needs Python 3.${OLDEST_MINOR} or later`;
 const PYTHONS =
   process.platform === "win32"
     ? ["py", "python", "python3"]
@@ -19,13 +19,19 @@ const PYTHONS =
 // With these flags Python imports only from its standard library and its working folder.
 const ISOLATED = ["-E", "-S"];
 
-/** Rejects with a message that tells the user what to do. `bundle` is the folder of the bundled server. */
-export async function findServer(bundle: string): Promise<Executable> {
+/**
+ * Nothing if the user has named no program and there is no Python. Rejects, saying what to do, if what the user
+ * has named does not work. `bundle` is the folder of the bundled server.
+ */
+export async function findServer(bundle: string): Promise<Executable | undefined> {
   // Never the workspace: Python imports from the working folder, and Windows looks for programs there.
   const options = { cwd: bundle };
   const server = configuredProgram("lanthorn.serverPath");
   if (server === undefined) {
-    return { command: await findPython(bundle), args: [...ISOLATED, "-m", "lanthorn_ls"], options };
+    const { python } = await findPython(bundle);
+    return python === undefined
+      ? undefined
+      : { command: python, args: [...ISOLATED, "-m", "lanthorn_ls"], options };
   }
   if ((await outputOf(server, ["--version"], bundle)) === undefined) {
     throw new Error(
@@ -35,7 +41,16 @@ export async function findServer(bundle: string): Promise<Executable> {
   return { command: server, args: ["--stdio"], options };
 }
 
-async function findPython(cwd: string): Promise<string> {
+export async function findAdapter(bundle: string): Promise<Executable> {
+  const { python, tooOld = "none is on PATH" } = await findPython(bundle);
+  if (python === undefined)
+    throw new Error(
+      `Debugging ${NEEDS}, but ${tooOld}. Install it, or set lanthorn.pythonPath to one. "Lanthorn: Step Through Evaluation" works without it.`,
+    );
+  return { command: python, args: [...ISOLATED, "-m", "lanthorn_dap"] };
+}
+
+async function findPython(cwd: string): Promise<{ python?: string; tooOld?: string }> {
   const chosen = configuredProgram("lanthorn.pythonPath");
   let tooOld: string | undefined;
   for (const python of chosen === undefined ? PYTHONS : [chosen]) {
@@ -45,13 +60,12 @@ async function findPython(cwd: string): Promise<string> {
       cwd,
     );
     const version = /^(\d+)\.(\d+)$/m.exec(output ?? "");
-    if (version?.[1] === "3" && Number(version[2]) >= OLDEST_MINOR) return python;
+    if (version?.[1] === "3" && Number(version[2]) >= OLDEST_MINOR) return { python };
     if (version) tooOld ??= `"${python}" is Python ${version[0]}`;
   }
+  if (chosen === undefined) return { tooOld };
   throw new Error(
-    chosen === undefined
-      ? `${NEEDED}, but ${tooOld ?? "none is on PATH"}. Install it, or set lanthorn.pythonPath to one.`
-      : `${NEEDED}, but ${tooOld ?? `"${chosen}" does not run as Python`}. Change or clear lanthorn.pythonPath.`,
+    `Lanthorn ${NEEDS}, but ${tooOld ?? `"${chosen}" does not run as Python`}. Change or clear lanthorn.pythonPath.`,
   );
 }
 

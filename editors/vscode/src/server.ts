@@ -1,8 +1,28 @@
 // Starts, restarts and stops the language server.
 
-import { commands, window } from "vscode";
-import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
+import { CancellationTokenSource, commands, window } from "vscode";
+import {
+  LanguageClient,
+  type Middleware,
+  type ProgressToken,
+  State,
+  type StaticFeature,
+  WorkDoneProgressCancelNotification,
+} from "vscode-languageclient/node";
 import { findServer } from "./launch";
+import { startWasmServer } from "./wasm";
+
+export const START_RENAME = "lanthorn.startRename";
+
+// Tells the server that an action may end with this command, which the protocol has no word for.
+const OFFER_RENAME: StaticFeature = {
+  fillClientCapabilities: (capabilities) => {
+    capabilities.experimental = { commands: { commands: [START_RENAME] } };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 export class Server {
   private client: LanguageClient | undefined;
@@ -12,15 +32,23 @@ export class Server {
 
   constructor(
     private readonly bundle: string,
+    private readonly wasmBundle: string,
     private readonly middleware: Middleware,
     private readonly started: () => void,
   ) {}
 
-  async request<Result>(method: string, params: object): Promise<Result> {
+  async request<Result>(method: string, params: object, signal?: AbortSignal): Promise<Result> {
     await this.settled;
     if (!this.client?.isRunning())
       throw new Error('The server is not running. Try "Lanthorn: Restart Server".');
-    return this.client.sendRequest<Result>(method, params);
+    signal?.throwIfAborted();
+    const cancellation = new CancellationTokenSource();
+    signal?.addEventListener("abort", () => cancellation.cancel());
+    return this.client.sendRequest<Result>(method, params, cancellation.token);
+  }
+
+  cancelWork(token: ProgressToken): void {
+    void this.client?.sendNotification(WorkDoneProgressCancelNotification.type, { token });
   }
 
   restart(): Promise<void> {
@@ -41,14 +69,23 @@ export class Server {
 
   private async start(): Promise<void> {
     const executable = await findServer(this.bundle);
-    this.log.info("Starting", executable.command, ...(executable.args ?? []));
-    this.client = new LanguageClient("lanthorn", "Lanthorn", executable, {
+    if (executable) this.log.info("Starting", executable.command, ...(executable.args ?? []));
+    else
+      this.log.info(
+        "No suitable Python was found. Starting the server on WebAssembly, without the debugger.",
+      );
+    const onWasm = () =>
+      Promise.resolve(startWasmServer(this.wasmBundle, (reason) => void this.report(reason)));
+    this.client = new LanguageClient("lanthorn", "Lanthorn", executable ?? onWasm, {
+      // That one restarts itself, and closes only when it has given up.
+      connectionOptions: executable ? undefined : { maxRestartCount: 0 },
       documentSelector: [{ language: "lanthorn" }],
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- the one way to have changes sent unasked
       synchronize: { configurationSection: "lanthorn" },
       middleware: this.middleware,
       outputChannel: this.log,
     });
+    this.client.registerFeature(OFFER_RENAME);
     this.client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.started();
     });

@@ -15,7 +15,7 @@ VSIX = PROJECT / "dist" / "lanthorn.vsix"
 MODULES = PROJECT / ".cache" / "code-server" / "node_modules"
 # The interpreter under the venv, which has none of the project's packages.
 BARE_PYTHON = Path(sys._base_executable).resolve()
-PATIENCE = 45
+PATIENCE = int(os.environ.get("LANTHORN_PATIENCE", "60"))
 
 SETTINGS = {
     "chat.disableAIFeatures": True,
@@ -31,11 +31,10 @@ SETTINGS = {
     "workbench.enableExperiments": False,
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "workbench.startupEditor": "none",
-    # Typing must give the same text however slow the machine is.
-    "editor.acceptSuggestionOnEnter": "off",
-    "editor.autoClosingBrackets": "never",
-    "editor.quickSuggestions": {"other": "off"},
 }
+# One key, as the Command Palette is slow.
+TIDY_KEY = "Control+Alt+t"
+TIDY = ["notifications.clearAll", "workbench.action.files.saveFiles", "workbench.action.closeAllGroups"]
 
 
 def eventually(look, *, retry=None):
@@ -66,6 +65,8 @@ class CodeServer:
         self.settings = home / "user data" / "User" / "settings.json"
         self.settings.parent.mkdir(parents=True)
         self.settings.write_text(json.dumps(SETTINGS | settings))
+        tidy = {"key": "ctrl+alt+t", "command": "runCommands", "args": {"commands": TIDY}}
+        self.settings.with_name("keybindings.json").write_text(json.dumps([tidy]))
         self.command = [
             MODULES / "node" / "bin" / "node",
             MODULES / "code-server" / "out" / "node" / "entry.js",
@@ -82,7 +83,9 @@ class CodeServer:
     @contextmanager
     def running(self, temporary, *, trusted):
         env = self.env | {"TMPDIR": temporary}
-        subprocess.run([*self.command, "--install-extension", VSIX], env=env, check=True, timeout=PATIENCE)
+        install = [*self.command, "--install-extension", VSIX]
+        installed = subprocess.run(install, env=env, capture_output=True, text=True, timeout=3 * PATIENCE)
+        assert installed.returncode == 0, installed.stderr
         flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"]
         flags += ["--disable-getting-started-override"] + ["--disable-workspace-trust"] * trusted
         log = self.home / "code-server.log"

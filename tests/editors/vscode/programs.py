@@ -2,6 +2,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.editors.vscode.code_server import PROJECT
+
 PARITY = """\
 letrec
   even = fun(n) -> if eq(n, 0) then true else odd(sub(n, 1))
@@ -9,6 +11,7 @@ letrec
 in
   even(10)
 """
+EXAMPLES = {path.stem: path.read_text() for path in sorted((PROJECT / "examples").glob("*.lanthorn"))}
 
 
 def run(program, command="eval", *options):

@@ -26,10 +26,7 @@
   window.readEditor = {
     pieces: (editor) =>
       lines(editor).map((line) =>
-        line.map((span) => {
-          const style = getComputedStyle(span);
-          return { text: textOf(span), colour: style.color, opacity: Number(style.opacity) };
-        }),
+        line.map((span) => ({ text: textOf(span), colour: getComputedStyle(span).color })),
       ),
 
     point(editor, text, skip) {
@@ -51,10 +48,5 @@
         .map((box) => all.filter(({ x, y }) => box.left < x && x < box.right && box.top < y && y < box.bottom))
         .map((run) => run.map(({ letter }) => letter).join(""));
     },
-
-    notice: (editor) =>
-      decorations(editor.querySelector(".view-lines"))
-        .map((span) => getComputedStyle(span, "::before").content)
-        .join(),
   };
 }

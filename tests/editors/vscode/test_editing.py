@@ -8,6 +8,8 @@ from tests.editors.vscode.code_server import eventually
 from tests.editors.vscode.programs import PARITY, run
 from tests.editors.vscode.workbench import FOCUSED
 
+HOSTS = ["python", "wasm"]
+
 
 def test_a_shadowing_name_is_marked_until_it_is_mended(vscode):
     vscode.open(PARITY)
@@ -26,7 +28,7 @@ def test_hover_on_letrec_shows_the_desugaring(vscode):
 
 def test_desugar_rewrites_in_place_and_keeps_crlf(vscode):
     vscode.open(PARITY.replace("\n", "\r\n"))
-    vscode.code_action("Desugar letrec")
+    vscode.code_action("Desugar")
     eventually(lambda: "letrec" not in vscode.source.text())
     text = vscode.saved_text()
     assert text.count("\n") == text.count("\r\n")
@@ -45,17 +47,6 @@ def test_an_untitled_document_is_checked_and_closing_it_clears_its_errors(vscode
     expect(problems).to_have_text(re.compile(r"^\s*1\s"))
     vscode.command("View: Revert and Close Editor")
     expect(problems).to_have_text(re.compile(r"^\s*0\s"))
-
-
-def test_restart_replaces_the_server(vscode):
-    vscode.open("add(1, nope)")
-    expect(vscode.source.errors).to_have_count(1)
-    old = vscode.server.language_servers().keys()
-    vscode.command("Lanthorn: Restart Server")
-    eventually(lambda: (new := vscode.server.language_servers().keys()) and new.isdisjoint(old))
-    vscode.keys.press("Control+a")
-    vscode.keys.type("add(one, two)")
-    expect(vscode.source.errors).to_have_count(2)
 
 
 def test_semantic_colours_tell_a_parameter_from_a_variable_and_a_function(vscode):
@@ -106,3 +97,30 @@ def test_a_refactoring_is_applied(vscode):
     vscode.go_to(1, 11)
     vscode.code_action("Inline")
     vscode.source.shows("let a = 1 in add(a, 2)")
+
+
+def test_extract_starts_a_rename_of_its_new_name(vscode):
+    vscode.open("add(1,\nmul(2, 3)\n)\n")
+    vscode.go_to(2, 1)
+    vscode.keys.press("Shift+End")
+    vscode.code_action("Extract")
+    expect(vscode.page.locator(".rename-box input")).to_be_focused()
+    vscode.keys.type("product\n")
+    vscode.source.shows("let product = mul(2, 3) in add(1, product)")
+
+
+def test_the_light_bulb_offers_to_desugar_only_on_the_keyword(vscode):
+    def offered_at(line, column):
+        vscode.go_to(line, column)
+        menu = vscode.page.locator(".action-widget .monaco-list-row.action .title")
+        bulb = vscode.source.root.locator("[class*=codicon-light-bulb], [class*=codicon-gutter-lightbulb]")
+        eventually(menu.count, retry=lambda: bulb.first.click())
+        titles = menu.all_inner_texts()
+        vscode.keys.press("Escape")
+        return titles
+
+    vscode.open(PARITY)
+    on_keyword = offered_at(1, 3)
+    assert on_keyword[0] == "Preview desugaring"
+    assert len([title for title in on_keyword if title.startswith("Desugar")]) == 3
+    eventually(lambda: offered_at(5, 9) == ["Preview desugaring"])

@@ -1,8 +1,9 @@
-"""What the manifest gives without the server: colours, indentation and snippets."""
+"""What the manifest gives: colours, snippets and the walkthrough."""
 
-import pytest
+from playwright.sync_api import expect
 
 from tests.editors.vscode.code_server import eventually
+from tests.editors.vscode.programs import EXAMPLES
 
 
 def colours(pane, *words):
@@ -29,26 +30,6 @@ def test_markdown_fences_are_coloured_up_to_their_end(vscode):
     assert len(set(colours(vscode.source, "before", "then", "else"))) == 1
 
 
-@pytest.mark.parametrize(
-    ("before", "after"),
-    [
-        ("letrec\n  f = fun(n) ->", "letrec\n  f = fun(n) ->\n    "),
-        ("let\n  a = 1\n  b = thin", "let\n  a = 1\n  b = thin\n  "),
-        ("let\n  a = let\n    b = 1\n  in b\n  in", "let\n  a = let\n    b = 1\n  in b\nin\n  "),
-    ],
-)
-def test_enter_indents(vscode, before, after):
-    def press_enter_afresh():
-        vscode.command("File: Revert File")
-        vscode.source.shows(before)
-        vscode.keys.press("Control+End")
-        vscode.keys.press("Enter")
-
-    vscode.open(before)
-    # VS Code indents only once it has loaded the language and coloured the lines above.
-    eventually(lambda: vscode.source.text() == after, retry=press_enter_afresh)
-
-
 def test_a_snippet_renames_its_uses_together(vscode):
     vscode.open("\n")
     vscode.command("Snippets: Insert Snippet")
@@ -56,3 +37,14 @@ def test_a_snippet_renames_its_uses_together(vscode):
     vscode.source.shows("even(10)")
     vscode.keys.type("ping")
     vscode.source.shows("odd = fun(n) -> if eq(n, 0) then false else ping(sub(n, 1)) in ping(10)")
+
+
+def test_the_walkthrough_has_a_picture_and_opens_an_example_with_its_preview(vscode):
+    vscode.command("Welcome: Open Walkthrough...")
+    vscode.choose("Get Started with Lanthorn")
+    picture = vscode.page.locator(".getting-started-media img")
+    eventually(lambda: picture.evaluate("(image) => image.naturalWidth"))
+    vscode.page.get_by_role("button", name="Open Example").click()
+    vscode.source.shows(EXAMPLES["parity"])
+    expect(vscode.stepper().rule).to_have_text("Result")
+    vscode.command("View: Revert and Close Editor")

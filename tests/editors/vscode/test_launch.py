@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.editors.vscode.code_server import BARE_PYTHON, eventually
+from tests.editors.vscode.window import new_window
 
 SERVER = Path(sys.executable).with_name("lanthorn-ls")
 
@@ -43,6 +44,17 @@ def test_a_setting_chooses_the_program_without_a_reload(vscode, setting, value, 
     expect(vscode.source.errors).to_have_count(1)
 
 
+def test_restart_replaces_the_server(vscode):
+    vscode.open("add(1, nope)")
+    expect(vscode.source.errors).to_have_count(1)
+    old = vscode.server.language_servers().keys()
+    vscode.command("Lanthorn: Restart Server")
+    eventually(lambda: (new := vscode.server.language_servers().keys()) and new.isdisjoint(old))
+    vscode.keys.press("Control+a")
+    vscode.keys.type("add(one, two)")
+    expect(vscode.source.errors).to_have_count(2)
+
+
 def test_a_wrong_setting_is_named(vscode):
     script(vscode.server.workspace / "old python", "echo 3.9")
     vscode.open("1")
@@ -53,8 +65,8 @@ def test_a_wrong_setting_is_named(vscode):
 
 
 @pytest.fixture
-def untrusted(new_vscode):
-    with new_vscode({"lanthorn.pythonPath": "${workspaceFolder}/planted"}, trusted=False) as vscode:
+def untrusted(browser):
+    with new_window(browser, {"lanthorn.pythonPath": "${workspaceFolder}/planted"}, trusted=False) as vscode:
         yield vscode
 
 
@@ -67,8 +79,14 @@ def test_an_untrusted_folder_is_coloured_and_checked_but_chooses_no_program(untr
     untrusted.open("let a = 12 in nope")
     eventually(lambda: len({piece["colour"] for piece in untrusted.source.pieces()}) >= 3)
 
-    missing = untrusted.notification("needs Python 3.11 or later, but none is on PATH")
-    untrusted.server.install_python()
-    missing.get_by_role("button", name="Try Again").click()
     expect(untrusted.source.errors).to_have_count(1)
+    assert untrusted.server.language_servers() == {}
+    untrusted.keys.press("Control+a")
+    untrusted.keys.type("add(one, two)")
+    untrusted.command("Lanthorn: Restart Server")
+    expect(untrusted.source.errors).to_have_count(2)
+
+    untrusted.server.install_python()
+    untrusted.command("Lanthorn: Restart Server")
+    eventually(untrusted.server.language_servers)
     assert runs() == ""

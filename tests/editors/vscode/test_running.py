@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from tests.editors.vscode.code_server import eventually
 
+HOSTS = ["python", "wasm"]
 ENDLESS = "letrec spin = fun(n) -> spin(n) in spin(0)"
 
 
@@ -23,10 +24,37 @@ def test_a_run_can_be_cancelled(vscode):
     vscode.configure({"lanthorn.run.timeoutSeconds": 600})
     vscode.open(ENDLESS)
     vscode.page.get_by_role("button", name="Run Program").click()
-    cancel = vscode.notification("Running").get_by_role("button", name="Cancel")
+    cancel = vscode.page.locator(".notification-toast", has_text="Running").get_by_role(
+        "button", name="Cancel"
+    )
     cancel.click()
     vscode.notification("ancelled")
     expect(cancel).to_have_count(0)
+
+
+def test_an_endless_program_says_that_it_gave_no_value(vscode):
+    vscode.open(ENDLESS)
+    eventually(lambda: "no value in" in vscode.source.inlay_hints())
+
+
+def test_hover_shows_the_values_of_the_live_run(vscode):
+    vscode.open("let\n  area = mul(111, 111)\n  twice = fun(x) -> add(x, x)\nin\n  twice(twice(area))\n")
+    vscode.source.hover("a|rea =", "12321")
+    vscode.source.hover("fun(|x)", "24642")
+
+
+def test_a_selection_is_evaluated_by_the_command_and_by_the_code_action(vscode):
+    vscode.open("let side = 111 in\nadd(\nmul(side, side)\n,\nsub(side, 12)\n)\n")
+    vscode.go_to(3, 1)
+    vscode.keys.press("Shift+End")
+    vscode.command("Lanthorn: Evaluate Selection")
+    vscode.notification("12321")
+    vscode.command("Notifications: Clear All Notifications")
+    vscode.source.click("s|ub(side")
+    vscode.go_to(5, 1)
+    vscode.keys.press("Shift+End")
+    vscode.code_action("Evaluate selection")
+    vscode.notification("99")
 
 
 def test_the_value_is_shown_as_one_types_until_it_is_turned_off(vscode):

@@ -9,7 +9,8 @@ from urllib.parse import quote, urlencode
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
-from tests.editors.vscode.code_server import eventually
+from tests.editors.vscode.code_server import TIDY_KEY, eventually
+from tests.editors.vscode.stepper import Stepper
 
 FOCUSED = re.compile(r"\bfocused\b")
 
@@ -39,14 +40,9 @@ class Pane:
     def style(self, word):
         return next((piece for piece in self.pieces() if piece["text"].strip(" ,") == word), {})
 
-    def linked(self):
-        return self._read("marked", "editor.findMatchHighlightBackground")
-
-    def changed(self):
-        return self._read("marked", "diffEditor.insertedTextBackground")
-
-    def notice(self):
-        return self._read("notice") or ""
+    def marked(self, kind):
+        """The runs of text that a preview has marked: `linked`, `replaced` or `reduced`."""
+        return self._read("marked", f"lanthorn.{kind}Background")
 
     def click(self, marked):
         self.page.mouse.click(*self.point(marked))
@@ -71,15 +67,16 @@ class Pane:
     def inlay_hints(self):
         return "".join(self.root.locator("[class*=dyn-rule]").all_inner_texts()).replace("\xa0", " ")
 
+    def inline_values(self):
+        return "".join(self.root.locator(".debug-inline-value").all_inner_texts()).replace("\xa0", " ")
+
 
 class Workbench:
     def __init__(self, page, server):
         self.page = page
         self.server = server
         self.keys = page.keyboard
-        self.source = Pane(page, ".editor-instance > .monaco-editor:not([data-uri^=lanthorn-preview])")
-        self.side = Pane(page, ".editor-instance > .monaco-editor[data-uri^=lanthorn-preview]")
-        self.peek = Pane(page, ".peekview-widget .monaco-editor[data-uri^=lanthorn-preview]")
+        self.source = Pane(page, ".editor-instance > .monaco-editor")
         self.file = None
         self._files_made = 0
 
@@ -96,6 +93,9 @@ class Workbench:
         ).first
 
         def ask():
+            # A box that is already open keeps the commands it opened with.
+            if box.is_visible():
+                self.keys.press("Escape")
             self.keys.press("F1")
             # Whatever takes the focus late closes the box.
             with suppress(BrowserTimeout):
@@ -108,14 +108,31 @@ class Workbench:
     def command(self, title):
         self._pick(f">{title}", re.escape(title) + "$")
 
+    def choose(self, label):
+        """Answer the list that a command has put up."""
+        self.page.locator(".quick-input-list .label-name:visible", has_text=re.compile(f"^{label}$")).click()
+
     def open(self, text, name=None):
         """Save `text` as a new file, and open it."""
         self._files_made += 1
         self.file = self.server.workspace / (name or f"program {self._files_made}.lanthorn")
         self.file.write_bytes(text.encode())
         self._pick(str(self.file), re.escape(self.file.name) + "$")
-        self.source.shows(text.splitlines()[0])
+        expect(self.page.locator(".tab.active", has_text=self.file.name)).to_be_visible()
+        self.source.shows(text.partition("\n")[0])
         expect(self.source.root).to_have_class(FOCUSED)
+
+    def stepper(self, number=0):
+        """A preview, counted in the order in which they were opened."""
+        return Stepper(self.page.locator("iframe.webview").nth(number))
+
+    def preview(self, text, name=None):
+        """Open `text` with its preview to the side."""
+        self.open(text, name)
+        self.page.get_by_role("button", name="Preview Desugaring to the Side").click()
+        stepper = self.stepper()
+        expect(stepper.rule).not_to_be_empty()
+        return stepper
 
     def go_to(self, line, column):
         self._pick(f":{line}:{column}", rf".*line {line}\b.*\b{column}\b")
@@ -129,6 +146,7 @@ class Workbench:
         return self.file.read_bytes().decode()
 
     def code_action(self, title):
+        """Choose a code action. Returns the titles in the menu."""
         row = self.page.locator(".action-widget .monaco-list-row.action", has_text=re.compile(title)).first
 
         def ask():
@@ -137,10 +155,12 @@ class Workbench:
             self.keys.press("Control+.")
 
         eventually(row.is_visible, retry=ask)
+        titles = self.page.locator(".action-widget .monaco-list-row.action .title").all_inner_texts()
         # The menu ignores clicks until the mouse has moved over it.
         box = row.bounding_box()
         self.page.mouse.move(box["x"] + 40, box["y"] + box["height"] / 2, steps=3)
         row.click()
+        return titles
 
     def notification(self, text):
         """Wait for a notification. A toast may fade before it is seen, so this looks in the full list."""
@@ -151,6 +171,16 @@ class Workbench:
         expect(found).to_be_visible()
         return found
 
+    def break_at(self, line, column):
+        self.go_to(line, column)
+        self.keys.press("F9")
+        expect(self.source.root.locator(".codicon-debug-breakpoint").first).to_be_visible()
+
+    def use_theme(self, name):
+        self.configure({"workbench.colorTheme": name})
+        kind = {"Dark Modern": "vs-dark", "Light Modern": "vs", "Default High Contrast": "hc-black"}[name]
+        expect(self.page.locator(f".monaco-workbench.{kind}")).to_be_attached()
+
     def configure(self, settings):
         """Replace the workspace's settings."""
         folder = self.server.workspace / ".vscode"
@@ -160,8 +190,5 @@ class Workbench:
     def tidy(self):
         self.page.mouse.move(0, 0)
         self.keys.press("Escape")
-        self.command("Notifications: Clear All Notifications")
-        self.command("File: Save All Files")
-        expect(self.page.locator(".tab.dirty")).to_have_count(0)
-        self.command("View: Close All Editor Groups")
-        expect(self.page.locator(".tab")).to_have_count(0)
+        tabs = self.page.locator(".tab")
+        eventually(lambda: tabs.count() == 0, retry=lambda: self.keys.press(TIDY_KEY))

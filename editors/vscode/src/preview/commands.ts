@@ -1,91 +1,44 @@
 // The commands that open a preview and steer it.
 
-import {
-  commands,
-  type Disposable,
-  Location,
-  Position,
-  Range,
-  Uri,
-  ViewColumn,
-  window,
-  workspace,
-} from "vscode";
-import type { Position as WirePosition } from "vscode-languageclient/node";
-import { type View, VIEWS } from "./expansion";
-import { editorsOf } from "./paint";
-import type { Preview } from "./preview";
+import { commands, type Disposable, Uri, window, workspace } from "vscode";
+import type { Move } from "../../../preview/stepper";
+import { isView, type View, VIEWS } from "../../../preview/wire";
 import type { Previews } from "./previews";
 
-const TOP = new Range(0, 0, 0, 0);
-// A peek goes under its group unless that is further than this from the cursor, and so perhaps off the screen.
-const NEARBY_LINES = 15;
-
-export async function peek(previews: Previews, uri: Uri, at?: WirePosition): Promise<void> {
-  const active = window.activeTextEditor;
-  const editor =
-    active?.document.uri.toString() === uri.toString() ? active : await window.showTextDocument(uri);
-  const { selection } = editor;
-  const position = at ? new Position(at.line, at.character) : selection.active;
-  const preview = previews.of(editor.document, "peek");
-  await preview.follow(position);
-  const end = preview.covered()?.end;
-  const under = end && end.line - position.line <= NEARBY_LINES ? end : position;
-  // Asking for a peek where one is open would only close it.
-  await commands.executeCommand("closeReferenceSearch");
-  await commands.executeCommand(
-    "editor.action.peekLocations",
-    uri,
-    under,
-    [new Location(preview.uri, TOP)],
-    "peek",
-  );
-  editor.selection = selection;
-}
+const MOVES: Record<string, Move> = {
+  "lanthorn.firstStep": "first",
+  "lanthorn.previousGroup": "previousGroup",
+  "lanthorn.previousStep": "previous",
+  "lanthorn.nextStep": "next",
+  "lanthorn.nextGroup": "nextGroup",
+  "lanthorn.stepOver": "over",
+  "lanthorn.stepToCursor": "cursor",
+  "lanthorn.lastStep": "last",
+};
 
 export function registerCommands(previews: Previews): Disposable[] {
-  // A button names its preview. A key or the palette means the focused one, or else the one on screen.
-  const steer = (act: (preview: Preview, view?: View) => unknown) => (uri?: unknown, view?: unknown) => {
-    const named = uri instanceof Uri ? uri : window.activeTextEditor?.document.uri;
-    const visible = previews.visible();
-    const preview =
-      (named && previews.get(named)) ??
-      visible.find(({ source }) => source.uri.toString() === named?.toString());
-    return preview && act(preview, typeof view === "string" && view in VIEWS ? (view as View) : undefined);
-  };
+  async function openToSide(uri: unknown, view?: View): Promise<void> {
+    const source =
+      uri instanceof Uri ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
+    if (source?.languageId === "lanthorn") previews.openToSide(source, view);
+  }
+
+  async function chooseView(...given: unknown[]): Promise<void> {
+    const stepper = previews.current()?.stepper;
+    if (!stepper) return;
+    const choices = Object.entries(VIEWS).map(([label, description]) => ({ label, description }));
+    const placeHolder = `Now showing ${stepper.state.view}`;
+    const view = given.find(isView) ?? (await window.showQuickPick(choices, { placeHolder }))?.label;
+    if (isView(view)) await stepper.act({ kind: "view", view });
+  }
+
   return [
-    commands.registerCommand("lanthorn.previewToSide", (uri?: unknown) => openToSide(previews, uri)),
-    commands.registerCommand(
-      "lanthorn.previousStep",
-      steer((preview) => step(preview, -1)),
+    commands.registerCommand("lanthorn.previewToSide", (uri?: unknown) => openToSide(uri)),
+    commands.registerCommand("lanthorn.previewEvaluation", (uri?: unknown) => openToSide(uri, "evaluation")),
+    commands.registerCommand("lanthorn.closeInlinePreview", () => previews.closeInline()),
+    commands.registerCommand("lanthorn.chooseView", chooseView),
+    ...Object.entries(MOVES).map(([command, move]) =>
+      commands.registerCommand(command, () => previews.current()?.stepper.act({ kind: "move", move })),
     ),
-    commands.registerCommand(
-      "lanthorn.nextStep",
-      steer((preview) => step(preview, 1)),
-    ),
-    commands.registerCommand("lanthorn.chooseView", steer(chooseView)),
   ];
-}
-
-async function openToSide(previews: Previews, uri: unknown): Promise<void> {
-  const source =
-    uri instanceof Uri ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
-  if (source?.languageId !== "lanthorn") return;
-  const preview = previews.of(source, "side");
-  const viewColumn = editorsOf(preview.uri)[0]?.viewColumn ?? ViewColumn.Beside;
-  await window.showTextDocument(preview.uri, { viewColumn, preserveFocus: true, preview: false });
-}
-
-function step(preview: Preview, by: 1 | -1): void {
-  preview.move(by);
-  for (const editor of editorsOf(preview.uri)) editor.revealRange(TOP);
-}
-
-async function chooseView(preview: Preview, view?: View): Promise<void> {
-  const choices = Object.entries(VIEWS).map(([label, description]) => ({
-    label: label as View,
-    description,
-  }));
-  view ??= (await window.showQuickPick(choices, { placeHolder: `Now showing ${preview.view}` }))?.label;
-  if (view) await preview.setView(view);
 }

@@ -1,171 +1,148 @@
-// The open previews as read-only documents, kept in step with the editors around them.
+// The two previews: one to the side, which follows the active file, and one under the source for a single letrec.
 
-import * as path from "node:path";
 import * as vscode from "vscode";
+import type { Choice } from "../../../preview/stepper";
+import type { View } from "../../../preview/wire";
 import type { Server } from "../server";
-import { toRange, VIEWS } from "./expansion";
-import { editorsOf, link, mark, paint, STYLES } from "./paint";
-import { Preview } from "./preview";
+import type { Saved } from "../webview/messages";
+import { editorsOf } from "./marks";
+import { Preview, reopen, type Surroundings } from "./preview";
 
-// The URI scheme, the file extension and the language. As that is not `lanthorn`, the server never sees a preview.
-export const PREVIEW = "lanthorn-preview";
+const SIDE = "lanthorn.preview";
+const INLINE = "lanthorn.inlinePreview";
+const OPTIONS = { retainContextWhenHidden: true, enableFindWidget: true };
 
 export class Previews {
-  private readonly open = new Map<string, Preview>();
-  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
-  private readonly buttonsChanged = new vscode.EventEmitter<void>();
-  /** The editor whose cursor moved last. */
-  private leader: vscode.TextEditor | undefined;
+  private side: Preview | undefined;
+  private inline: Preview | undefined;
+  private readonly around: Surroundings;
 
-  constructor(private readonly server: Server) {}
+  constructor(server: Server, extension: vscode.Uri) {
+    this.around = { server, extension, changed: () => this.setContexts() };
+  }
 
   register(): vscode.Disposable[] {
-    const { languages, window, workspace } = vscode;
+    const { window, workspace } = vscode;
     return [
-      ...Object.values(STYLES),
-      workspace.registerTextDocumentContentProvider(PREVIEW, {
-        onDidChange: this.textChanged.event,
-        provideTextDocumentContent: (uri) => this.textOf(uri),
+      window.registerWebviewPanelSerializer(SIDE, {
+        deserializeWebviewPanel: (panel, saved?: Saved) => this.restore(panel, saved),
       }),
-      languages.registerCodeLensProvider(PREVIEW, {
-        onDidChangeCodeLenses: this.buttonsChanged.event,
-        provideCodeLenses: ({ uri }) => this.buttons(uri),
+      window.registerWebviewPanelSerializer(INLINE, {
+        deserializeWebviewPanel: (panel) => Promise.resolve(void panel.dispose()),
       }),
-      languages.registerHoverProvider(PREVIEW, {
-        provideHover: ({ uri }, position) => this.note(uri, position),
+      workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length > 0)
+          for (const preview of this.of(document)) preview.edited(contentChanges);
       }),
-      workspace.onDidChangeTextDocument((event) => this.edited(event)),
-      workspace.onDidCloseTextDocument((document) => this.closed(document)),
+      window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        for (const preview of this.of(textEditor.document)) preview.cursorMoved(textEditor.selection.active);
+      }),
+      window.onDidChangeActiveTextEditor(() => this.editorsChanged()),
       window.onDidChangeVisibleTextEditors(() => this.editorsChanged()),
-      window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
-        // A preview's cursor also moves when its text is replaced, which is not the user's doing.
-        if (kind === undefined && this.get(textEditor.document.uri)) return;
-        this.leader = textEditor;
-        for (const preview of this.visible()) this.link(preview, true);
-      }),
+      // A document that is given another language is closed and opened again.
+      workspace.onDidOpenTextDocument(() => this.editorsChanged()),
     ];
   }
 
-  get(uri: vscode.Uri): Preview | undefined {
-    return this.open.get(uri.toString());
+  /** The one that a command means: the focused one, or else the nearest on screen. */
+  current(): Preview | undefined {
+    return this.all().find(({ panel }) => panel.active) ?? this.all().find(({ panel }) => panel.visible);
   }
 
-  /** A source has up to two previews: one in a peek, one to the side. */
-  of(source: vscode.TextDocument, place: string): Preview {
-    const name = `/${path.posix.parse(source.uri.path).name}.${PREVIEW}`;
-    const uri = vscode.Uri.from({
-      scheme: PREVIEW,
-      path: name,
-      query: source.uri.toString(),
-      fragment: place,
-    });
-    const preview = this.get(uri) ?? new Preview(uri, source, this.server, (changed) => this.show(changed));
-    this.open.set(uri.toString(), preview);
-    return preview;
+  openToSide(source: vscode.TextDocument, view?: View): void {
+    if (!this.side) {
+      const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+      this.keepSide(vscode.window.createWebviewPanel(SIDE, "", place, OPTIONS), source, { view });
+      return;
+    }
+    if (this.side.source !== source) this.side.follow(source);
+    if (view) void this.side.stepper.act({ kind: "view", view });
+    const { panel } = this.side;
+    const hidesSource = panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+    panel.reveal(hidesSource ? vscode.ViewColumn.Beside : undefined, true);
   }
 
-  visible(): Preview[] {
-    return [...this.open.values()].filter((preview) => editorsOf(preview.uri).length > 0);
+  async openInline(uri: vscode.Uri, at?: vscode.Position): Promise<void> {
+    const source = await vscode.workspace.openTextDocument(uri);
+    const active = vscode.window.activeTextEditor;
+    const editor = active?.document === source ? active : await vscode.window.showTextDocument(source);
+    const position = at ?? editor.selection.active;
+    const old = this.inline?.panel;
+    if (!old) await vscode.commands.executeCommand("workbench.action.newGroupBelow");
+    const panel = vscode.window.createWebviewPanel(
+      INLINE,
+      "",
+      old?.viewColumn ?? vscode.ViewColumn.Active,
+      OPTIONS,
+    );
+    const preview = (this.inline = new Preview(panel, source, this.around, {}, source.offsetAt(position)));
+    panel.onDidDispose(() => this.forget(preview));
+    old?.dispose();
+    editor.revealRange(
+      new vscode.Range(position, position),
+      vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+    );
+    this.setContexts();
+  }
+
+  closeInline(): void {
+    this.inline?.panel.dispose();
   }
 
   serverStarted(): void {
-    for (const preview of this.open.values()) preview.noteEdits([]);
+    for (const preview of this.all()) preview.refresh();
+  }
+
+  private all(): Preview[] {
+    return [this.inline, this.side].filter((preview) => preview !== undefined);
+  }
+
+  private of(document: vscode.TextDocument): Preview[] {
+    return this.all().filter(({ source }) => source === document);
+  }
+
+  private keepSide(panel: vscode.WebviewPanel, source: vscode.TextDocument, choice: Partial<Choice>): void {
+    const preview = (this.side = new Preview(panel, source, this.around, choice));
+    panel.onDidDispose(() => this.forget(preview));
+    this.setContexts();
+  }
+
+  private forget(preview: Preview): void {
+    if (this.side === preview) this.side = undefined;
+    if (this.inline === preview) this.inline = undefined;
+    this.setContexts();
+  }
+
+  private async restore(panel: vscode.WebviewPanel, saved?: Saved): Promise<void> {
+    const source = (saved && (await reopen(vscode.Uri.parse(saved.uri)))) ?? sourceOnScreen();
+    // A hidden tab is restored only once it is shown, and by then another may have been opened.
+    if (!source || this.side) panel.dispose();
+    else this.keepSide(panel, source, saved?.choice ?? {});
     this.editorsChanged();
   }
 
-  private async textOf(uri: vscode.Uri): Promise<string> {
-    const known = this.get(uri);
-    if (known?.header.length) return known.text;
-    // The URI says all that is needed to bring back a tab from before a reload.
-    const preview = this.of(
-      await vscode.workspace.openTextDocument(vscode.Uri.parse(uri.query)),
-      uri.fragment,
-    );
-    await preview.refresh();
-    return preview.text;
-  }
-
-  private show(preview: Preview): void {
-    this.textChanged.fire(preview.uri);
-    this.buttonsChanged.fire();
-    this.draw(preview);
-  }
-
-  private draw(preview: Preview): void {
-    // New text reaches the document a moment later, and is drawn on then.
-    const text = editorsOf(preview.uri)[0]?.document.getText();
-    if (text?.replaceAll("\r\n", "\n") !== preview.text.replaceAll("\r\n", "\n")) return;
-    paint(preview);
-    this.link(preview, false);
-  }
-
-  private link(preview: Preview, scroll: boolean): void {
-    const editors = [...editorsOf(preview.source.uri), ...editorsOf(preview.uri)];
-    const leader = editors.find((editor) => editor === this.leader);
-    if (leader) link(preview, leader, scroll);
-  }
-
-  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (contentChanges.length === 0) return;
-    for (const preview of this.open.values()) {
-      if (preview.source === document) preview.noteEdits(contentChanges);
-    }
-    for (const preview of this.visible()) {
-      if (preview.source === document) void preview.refresh();
-      else if (preview === this.get(document.uri)) this.draw(preview);
-    }
-  }
-
   private editorsChanged(): void {
-    void vscode.commands.executeCommand("setContext", "lanthorn.previewVisible", this.visible().length > 0);
-    for (const preview of this.open.values()) mark(preview.source.uri, []);
-    for (const preview of this.visible()) {
-      this.draw(preview);
-      void preview.refresh();
-    }
+    const source = sourceOnScreen(this.side?.source);
+    if (source && this.side && source !== this.side.source) this.side.follow(source);
+    if (this.inline && editorsOf(this.inline.source).length === 0) this.closeInline();
+    for (const preview of this.all()) preview.markStep();
   }
 
-  private closed(document: vscode.TextDocument): void {
-    for (const [key, preview] of this.open) {
-      if (preview.source !== document) continue;
-      this.open.delete(key);
-      const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-      void vscode.window.tabGroups.close(
-        tabs.filter(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === key),
-      );
-    }
+  private setContexts(): void {
+    const current = this.current();
+    const contexts = {
+      previewVisible: current !== undefined,
+      evaluationVisible: current?.stepper.state.view === "evaluation",
+      inlinePreviewOpen: this.inline !== undefined,
+    };
+    for (const [name, value] of Object.entries(contexts))
+      void vscode.commands.executeCommand("setContext", `lanthorn.${name}`, value);
   }
+}
 
-  private buttons(uri: vscode.Uri): vscode.CodeLens[] {
-    const button = (title: string, tooltip: string, command: string, ...more: string[]) =>
-      new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), {
-        title,
-        tooltip,
-        command,
-        arguments: [uri, ...more],
-      });
-    const current = this.get(uri)?.view;
-    return [
-      button("$(arrow-left) Back", "Show the step before", "lanthorn.previousStep"),
-      button("Step $(arrow-right)", "Show the next step", "lanthorn.nextStep"),
-      ...Object.entries(VIEWS).map(([view, summary]) =>
-        button(
-          `$(${view === current ? "circle-filled" : "circle"}) ${view}`,
-          summary,
-          "lanthorn.chooseView",
-          view,
-        ),
-      ),
-    ];
-  }
-
-  private note(uri: vscode.Uri, position: vscode.Position): vscode.Hover | undefined {
-    const preview = this.get(uri);
-    for (const note of preview?.page?.notes ?? []) {
-      const range = toRange(note.range, preview?.header.length);
-      if (range.contains(position))
-        return new vscode.Hover(new vscode.MarkdownString().appendText(note.text), range);
-    }
-    return undefined;
-  }
+/** The active Lanthorn file; failing that `preferred`, if it is on screen, or else any that is. */
+function sourceOnScreen(preferred?: vscode.TextDocument): vscode.TextDocument | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editors = [activeTextEditor, ...(preferred ? editorsOf(preferred) : []), ...visibleTextEditors];
+  return editors.find((editor) => editor?.document.languageId === "lanthorn")?.document;
 }
