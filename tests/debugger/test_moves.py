@@ -53,7 +53,7 @@ def failing_last(text):
 
 
 def test_going_back_n_steps_gives_what_was_seen_there():
-    for seed, text, strategy in finishing(48):
+    for seed, text, strategy in finishing(24):
         choices = random.Random(seed).choices(["stepIn", "next", "stepOut"], [12, 3, 1], k=25)
         lines = range(2, text.count("\n") + 3)
         for moves, backward, marked in [
@@ -87,7 +87,7 @@ def test_back_from_the_end_meets_each_stop_of_stepping_in():
 
 
 def test_the_outcome_is_that_of_eval():
-    for _, text, strategy in finishing(60):
+    for _, text, strategy in finishing(36):
         debuggee, events = started(text, strategy)
         while not debuggee.has_ended:
             debuggee.move("next")

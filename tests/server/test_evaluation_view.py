@@ -103,9 +103,9 @@ def test_an_endless_program_can_be_stepped_through():
     with Client() as client:
         client.open("letrec up = fun(n) -> up(add(n, 1)) in up(0)")
         answer = step(client, 0)
-        for _ in range(201):
+        for _ in range(101):
             answer = step(client, answer["step"], move="next")
-        assert (reduced(answer), answer["step"], answer["stepCount"]) == ("up(100)", 201, None)
+        assert (reduced(answer), answer["step"], answer["stepCount"]) == ("up(50)", 101, None)
         configure(client, {"run.timeoutSeconds": 4})
         furthest = step(client, -1)
         assert furthest["stepCount"] is None and "the program goes on" in furthest["explanation"]

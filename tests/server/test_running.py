@@ -175,7 +175,7 @@ def test_no_child_outlives_the_server(end):
 def test_the_child_finds_packages_that_are_not_installed_and_ignores_the_working_folder(tmp_path):
     bundle, work = tmp_path / "a bundle", tmp_path / "work"
     for package in ("lanthorn", "lanthorn_ls"):
-        shutil.copytree(ROOT / package, bundle / package)
+        shutil.copytree(ROOT / package, bundle / package, copy_function=shutil.copyfile)
     with open(bundle / "lanthorn/runtime/values.py", "a") as file:
         file.write("show = lambda value: 'from the bundle'\n")
     work.mkdir()

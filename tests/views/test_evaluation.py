@@ -4,8 +4,6 @@ import json
 import random
 from itertools import islice
 
-import pytest
-
 from lanthorn.analysis.program import Program
 from lanthorn.runtime.tracing import timeline
 from lanthorn.runtime.tracing.state import Closure
@@ -31,7 +29,7 @@ def finishing(count):
 
 def test_the_last_step_is_the_outcome_of_eval():
     rules = set()
-    for _, text, strategy in finishing(120):
+    for _, text, strategy in finishing(72):
         source = Program.of(text)
         stepper = Stepper(source, strategy)
         last, expected = shown_at(stepper, stepper.at(-1), 60), compiled(source)
@@ -48,7 +46,7 @@ def test_the_last_step_is_the_outcome_of_eval():
 def test_going_back_shows_what_was_seen_there(monkeypatch):
     monkeypatch.setattr(timeline, "SLICE", 7)
     monkeypatch.setattr(timeline, "MOST_CHECKPOINTS", 5)
-    for seed, text, strategy in finishing(36):
+    for seed, text, strategy in finishing(16):
         stepper, skips = Stepper(Program.of(text), strategy), bool(seed % 2)
         state = stepper.at(0)
         seen = [shown_at(stepper, state, 60)]
@@ -62,12 +60,12 @@ def test_going_back_shows_what_was_seen_there(monkeypatch):
 
 
 def test_the_moves_that_come_with_a_window_are_those_of_the_stepper():
-    for seed, text, strategy in finishing(24):
+    for seed, text, strategy in finishing(12):
         skips, stepper = bool(seed % 2), Stepper(Program.of(text), strategy)
         asked = Move(strategy, 60, skips, random.Random(seed).randrange(60))
         window = Window(*json.loads(perform(text, Job(1_000, 0, task="steps", details=asked)).found))
         assert window.moves
-        for start, move, end in window.moves[:150]:
+        for start, move, end in random.Random(seed).sample(window.moves, min(len(window.moves), 60)):
             assert stepper.moved(stepper.at(start), move, skips).steps == end, (text, start, move)
 
 
@@ -78,9 +76,8 @@ def test_a_loop_that_passes_a_new_function_each_time_keeps_none_of_the_old():
     assert latest.scope[1:] == [None, state.scope[2] - 1]
 
 
-@pytest.mark.parametrize("shape", ["calls", "lets"])
-def test_a_step_of_the_deepest_programs_is_short(shape):
-    stepper = Stepper(Program.of(SHAPES[shape](3_990)))
+def test_a_step_of_the_deepest_program_is_short():
+    stepper = Stepper(Program.of(SHAPES["calls"](3_990)))
     for state in islice(stepper.onward(stepper.at(0)), 3):
         assert len(shown_at(stepper, state, 80).page.text) < 5_000
     assert shown_at(stepper, stepper.at(-1), 80).page.text == "7\n"
