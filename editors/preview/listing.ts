@@ -9,9 +9,9 @@ const GENERATED = 1;
 const CHANGED = 2;
 
 // For colour only: the server has already parsed this text.
-const PIECE = /\s+|[\p{L}\p{M}\p{Nd}_$]+|->|./gu;
+const PIECE = /\s+|[\p{L}\p{M}\p{Nd}_$#]+|->|./gu;
 const COLOURS: [RegExp, string][] = [
-  [/^(letrec|let|in|if|then|else)$/, "keyword"],
+  [/^(letrec|let|in|if|then|else|where)$/, "keyword"],
   [/^(fun|->|true|false|λ)$/, "builtin"],
   [/^\d+$/, "number"],
   [/^\p{L}/u, "name"],

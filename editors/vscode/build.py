@@ -30,13 +30,18 @@ def install_modules(folder: Path) -> None:
         run(folder, "npm", "ci")
 
 
+def copy_folder(folder: Path, into: Path, without: str) -> None:
+    shutil.copytree(
+        folder, into / folder.name, ignore=shutil.ignore_patterns(without), copy_function=shutil.copyfile
+    )
+
+
 def copy_python() -> None:
     server = OUT / "server"
     for name, path in runpy.run_path(str(PYODIDE / "gather_sources.py"))["server_files"]().items():
         (server / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, server / name)
-    adapter = "lanthorn_dap"
-    shutil.copytree(PROJECT / adapter, server / adapter, ignore=shutil.ignore_patterns("__pycache__"))
+    copy_folder(PROJECT / "lanthorn_dap", server, without="__pycache__")
 
 
 def javascript_licences() -> str:
@@ -56,7 +61,7 @@ def main() -> None:
     shutil.rmtree(OUT, ignore_errors=True)
     copy_python()
     run(PYODIDE, "node", "build.mjs", str(OUT / "pyodide"), sys.executable)
-    shutil.copytree(PROJECT / "examples", OUT / "examples", ignore=shutil.ignore_patterns("*.md"))
+    copy_folder(PROJECT / "examples", OUT, without="*.md")
     shutil.copyfile(PROJECT / "LICENSE", EXTENSION / "LICENSE")
     (OUT / "extension.js.LICENSES.txt").write_text(javascript_licences(), encoding="utf-8")
     (PROJECT / VSIX).parent.mkdir(exist_ok=True)

@@ -24,6 +24,7 @@ $(CODE_SERVER)/installed:
 	@touch $@
 
 test-vscode: vsix $(CODE_SERVER)/installed
+	cd $(VSCODE) && npm test --silent
 	$(BIN)/python -m pytest -q tests/editors/vscode
 
 pictures-vscode: vsix $(CODE_SERVER)/installed

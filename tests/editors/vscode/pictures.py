@@ -26,7 +26,7 @@ def shot(vscode, part=".part.editor"):
     vscode.page.mouse.move(0, 0)
     picture = Image.open(BytesIO(vscode.page.locator(part).screenshot()))
     # A palette makes the file a third of the size.
-    return picture.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    return picture.convert("RGB").quantize(255, dither=Image.Dither.NONE)
 
 
 def step_on(vscode, stepper, step, value):
@@ -37,6 +37,7 @@ def step_on(vscode, stepper, step, value):
 
 
 def animation(vscode):
+    vscode.page.set_viewport_size({"width": 1180, "height": 620})
     side = vscode.preview(PARITY, "parity.lanthorn")
     eventually(vscode.source.inlay_hints)
     frames = []
@@ -90,7 +91,7 @@ def debugger(vscode):
 
 
 def main():
-    with new_browser() as browser, new_window(browser, UNCLUTTERED, size=(1280, 720)) as vscode:
+    with new_browser() as browser, new_window(browser, UNCLUTTERED) as vscode:
         vscode.server.install_python()
         vscode.load()
         vscode.keys.press("Control+b")
@@ -101,6 +102,7 @@ def main():
             vscode.use_theme(theme)
             for scene in scenes:
                 vscode.tidy()
+                vscode.page.set_viewport_size({"width": 1400, "height": 740})
                 scene(vscode)
 
 
