@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 from lsprotocol import types
@@ -50,6 +51,7 @@ class Server(LanguageServer):
         self.on_change: list[Callable[[Document], object]] = []
         self.on_close: list[Callable[[str], object]] = []
         self.on_settings: list[Callable[[], object]] = []
+        self.on_temporary_folder: list[Callable[[Path], object]] = []
         self.on_exit: list[Callable[[], object]] = []
 
     def feature(self, feature_name: str, options: Any = None) -> Callable[[Any], Any]:

@@ -7,6 +7,7 @@ import re
 import shutil
 import stat
 import tempfile
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,8 @@ _SECONDS_TO_SHOW = 30
 class _Files:
     """The newest preview of each document, in a folder that only this user can enter."""
 
-    def __init__(self) -> None:
+    def __init__(self, announce: Callable[[Path], None]) -> None:
+        self._announce = announce
         self._folder: Path | None = None
         self._numbers = count(1)
         self._newest: dict[str, Path] = {}
@@ -44,6 +46,7 @@ class _Files:
         """Always to a new file, as some editors do not reload one that they have open."""
         if not self._folder or not self._folder.is_dir():
             self._folder = Path(tempfile.mkdtemp(prefix=_FOLDER_PREFIX))
+            self._announce(self._folder)
         name = unquote(uri).rpartition("/")[2].removesuffix(".lanthorn")
         stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-")[:60] or "program"
         self.discard(uri)
@@ -67,7 +70,7 @@ class _Files:
 
 
 def register(server: Server) -> None:
-    files = _Files()
+    files = _Files(lambda folder: server.call_hooks(server.on_temporary_folder, folder))
     server.on_exit.append(files.remove)
     server.is_preview = lambda uri: _PREVIEW_URI.search(uri) is not None
 

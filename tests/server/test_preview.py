@@ -1,6 +1,7 @@
 import os
 import stat
 import sys
+import time
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
@@ -157,4 +158,8 @@ def test_the_files_go_when_the_server_does(tmp_path, ending):
         else:
             client.process.terminate()
         client.process.wait(60)
+    # On Windows, `terminate` gives the server no time, and another process tidies up.
+    deadline = time.monotonic() + (60 if sys.platform == "win32" else 0)
+    while list(tmp_path.iterdir()) and time.monotonic() < deadline:
+        time.sleep(0.1)
     assert not list(tmp_path.iterdir())

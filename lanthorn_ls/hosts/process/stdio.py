@@ -13,6 +13,7 @@ from typing import BinaryIO
 
 from lanthorn_ls.evaluation.job import Job, Outcome
 from lanthorn_ls.hosts.process.runs import evaluate_in_child
+from lanthorn_ls.hosts.process.sweeper import remove_after_us
 from lanthorn_ls.hosts.process.worker import ThreadWorker
 from lanthorn_ls.main_loop import MainLoop
 from lanthorn_ls.wiring import create_server
@@ -47,6 +48,7 @@ def serve() -> int:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     server = create_server(ProcessHost(outgoing))
+    server.on_temporary_folder.append(remove_after_us)
     with contextlib.suppress(KeyboardInterrupt):
         asyncio.run(_run(MainLoop(server), incoming))
     return 0 if server.protocol.was_shut_down else 1
