@@ -6,40 +6,17 @@ Anything else is laid out afresh.
 """
 
 import re
-from typing import NamedTuple
 
 from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style, head_width
-from lanthorn.printing.kept_gaps import Frame, frame_of
+from lanthorn.printing.kept_gaps import Frame, Stairs, frame_of
+from lanthorn.printing.shifts import Shift, aligned_margin, shift_of
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lexer import continues_name
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, If, Let, Node
 
-LINE_OPENING = re.compile(r"(\r\n?|\n)([^\S\r\n]*)(?![^\S\r\n]*[\r\n])")
 _ENDS_LINE = re.compile(r"[^\S\r\n]*,?[^\S\r\n]*[\r\n]")
-
-_LONGEST_STAIRCASE = 5  # More groups than this, made from one, are not indented further.
-
-
-class Shift(NamedTuple):
-    """How much indentation a node's later lines lose, and what they gain."""
-
-    lost: int = 0
-    gained: str = ""
-
-    def applied(self, text: str) -> str:
-        lost, gained = self
-        if lost == len(gained):
-            return text
-
-        def shifted(opening: re.Match[str]) -> str:
-            indent = opening[2]
-            return opening[1] + (
-                gained + indent[lost:] if len(indent) >= lost else gained[: len(indent) - lost]
-            )
-
-        return LINE_OPENING.sub(shifted, text)
 
 
 class KeptLayout(Layout):
@@ -47,12 +24,12 @@ class KeptLayout(Layout):
         super().__init__(style)
         self.source = source
         self._frames: dict[Node, Frame | None] = {}
-        self._level_groups: set[Node] = set()
+        self._stairs = Stairs()
         self._binding_margin = ""  # Reaches the binding last written.
         self._chained: Node | None = None  # The `if` last written straight after an `else`.
 
-    def may_stay_long(self, old: Node) -> bool:
-        """Whether the line on which a node started is exempt from the width."""
+    def may_stay_long(self, node: Node) -> bool:
+        """Whether the line on which a node's source started is exempt from the width."""
         return False
 
     def widest(self, lengths: list[int]) -> int:
@@ -94,7 +71,7 @@ class KeptLayout(Layout):
         return sum(map(len, frame.gaps)) + sum([self.flat_width(part) for part in frame.parts])
 
     def fits(self, node: Node, after: int = 0) -> bool:
-        if isinstance(node, Let) and self._is_on_long_line(source_of(node)):
+        if isinstance(node, Let) and self._is_on_long_line(node):
             return self.flat_width(node) <= source_of(node).width + self.style.width
         return super().fits(node, after)
 
@@ -109,7 +86,7 @@ class KeptLayout(Layout):
         elif isinstance(node, Call) and self._is_crowded(node, frame, after):
             super().write(node, after)
         elif isinstance(node, Fun) and self._is_crowded(node, frame, 0):
-            shift = self._shift(source_of(node))
+            shift = self._shift(node)
             self.write_head(node)
             self._write_after_gap(node, frame.gaps[-2].partition("->")[2], node.body, shift, after)
         else:
@@ -122,14 +99,12 @@ class KeptLayout(Layout):
             self._frames[node] = frame_of(node, self.source)
         return self._frames[node]
 
-    def _is_on_long_line(self, old: Node) -> bool:
-        return self.may_stay_long(old) and self.source.is_one_line(old)
+    def _is_on_long_line(self, node: Node) -> bool:
+        return self.source.is_one_line(source_of(node)) and self.may_stay_long(node)
 
     def _has_room(self, node: Node, width: int) -> bool:
         """For so many more columns on this line, as the start of a node."""
-        return self.column + width <= self.style.width or (
-            width < NEVER_FLAT and self.may_stay_long(source_of(node))
-        )
+        return self.column + width <= self.style.width or (width < NEVER_FLAT and self.may_stay_long(node))
 
     def _copied(self, node: Node, after: int) -> bool:
         """Copy a parsed node, unless a line of it would be too wide."""
@@ -153,9 +128,7 @@ class KeptLayout(Layout):
         old = source_of(node)
         if isinstance(node, Series) or not self.source.is_one_line(old):
             return False
-        if self.may_stay_long(old):
-            return self.flat_width(node) >= NEVER_FLAT and self.source.line_length(old) < 2 * self.style.width
-        return not super().fits(node, after)
+        return not self.may_stay_long(node) and not super().fits(node, after)
 
     def _first_line_width(self, node: Node, most: int) -> int:
         """Past `most` it is not exact. NEVER_FLAT where the line is not one that the user ended."""
@@ -183,7 +156,7 @@ class KeptLayout(Layout):
             return False
         items = frame.parts if isinstance(node, Call) else frame.parts[:-1]
         is_column = isinstance(node, Let) and len(node.bindings) > 1
-        shift, column = self._shift(old), self.column
+        shift, column = self._shift(node), self.column
         for gap, item, next_gap in zip(gaps, items, gaps[1:], strict=False):
             *above, line = LINE_BREAK.split(shift.applied(gap))
             column = self.columns(line) if above else column + len(line)
@@ -194,7 +167,7 @@ class KeptLayout(Layout):
             is_flat = self.flat_width(item) < NEVER_FLAT
             following = len(_first_line(next_gap).rstrip()) + (after if item is items[-1] else 0)
             if not self._has_room(node, column - self.column + width + (following if is_flat else 0)):
-                return width >= NEVER_FLAT or not self.may_stay_long(source_of(item))
+                return width >= NEVER_FLAT or not self.may_stay_long(item)
             column = column + width if is_flat else 0
         return False
 
@@ -214,8 +187,8 @@ class KeptLayout(Layout):
         return is_no_longer_alone or self.source.column(old) + len(frame.gaps[0]) + width > self.style.width
 
     def _write_unfolded(self, let: Let, frame: Frame, after: int) -> None:
-        shift = self._shift(source_of(let))
-        margin = self._hang_from(shift)
+        shift = self._shift(let)
+        margin = self._hang_from(let, frame, shift)
         self.put(let.keyword)
         self.write_bindings(let, margin)
         before_body = frame.gaps[-2].partition("in")[2]
@@ -224,30 +197,29 @@ class KeptLayout(Layout):
         else:
             self.write_below(let.body, margin, after)
 
-    def _hang_from(self, shift: Shift) -> str:
+    def _hang_from(self, node: Node, frame: Frame, shift: Shift) -> str:
         """Make new lines within an aligned node start from it, as its old ones do."""
-        if len(shift.gained) > len(self.margin):
+        has_own_lines = isinstance(node, (Binding, Series)) or LINE_BREAK.search("".join(frame.gaps))
+        if len(shift.gained) > len(self.margin) and has_own_lines:
             self.margin = shift.gained
         return self.margin
 
     def _write_framed(self, node: Node, frame: Frame, after: int) -> None:
-        old = source_of(node)
-        shift = self._shift(old)
-        margin = self._hang_from(shift)
-        gaps = self._group_gaps(node, frame.gaps) if isinstance(node, Let) else frame.gaps
+        shift = self._shift(node)
+        margin = self._hang_from(node, frame, shift)
+        gaps = self._stairs.gaps_of(node, frame.gaps) if isinstance(node, Let) else frame.gaps
         last = len(frame.parts) - 1
         has_broken = False  # Whether the part before has come to need more lines.
         for index, (gap, part, next_gap) in enumerate(zip(gaps, frame.parts, gaps[1:], strict=False)):
             following = _first_line(next_gap).rstrip()
-            if index == last:
-                room = len(following) + (after if following == next_gap else 0)
-            else:
-                room = 0 if following.lstrip() == "else" or isinstance(node, Series) else len(following)
+            room = 0 if following.lstrip() == "else" else len(following)
+            if index == last and following == next_gap:
+                room += after
             if index and (not gap or gap[0].isalpha()) and continues_name(self.pieces[-1][-1]):
                 gap = " " + gap  # `f(x)in` needs no space, but once `y` replaces the call it does.
-            if index and isinstance(node, (If, Let, Series)) and _shares_line(gap):
-                is_closed = isinstance(node, If) and index == 1 and self.pieces[-1].endswith(")")
-                if (has_broken and not is_closed) or self._overflows(node, gap, part, room):
+            if index and isinstance(node, (If, Let, Series)) and not _ENDS_LINE.match(gap):
+                follows_bracket = gap.strip() == "then" and self.pieces[-1].endswith(")")
+                if (has_broken and not follows_bracket) or self._overflows(node, gap, part, room):
                     self.new_line(margin if gap.strip() else self._binding_margin)
                     gap = gap.lstrip()
             if isinstance(part, (Binding, Series)):
@@ -257,19 +229,17 @@ class KeptLayout(Layout):
             else:
                 self.put_lines(shift.applied(gap))
                 self.write(part, room)
-        if gaps[-1]:
-            self.put_lines(shift.applied(gaps[-1]))
+        self.put_lines(shift.applied(gaps[-1]))
 
     def _overflows(self, parent: Node, gap: str, part: Node, room: int) -> bool:
         """Whether an `else`, an `in` or a further binding must open a line."""
-        if gap.strip() == "then":
+        is_settled = self.source.is_one_line(source_of(parent)) and not isinstance(parent, Series)
+        if is_settled or gap.strip() == "then":
             return False
         width = len(_first_line(gap).rstrip())
         if not LINE_BREAK.search(gap):
             width = len(gap) + self._first_line_width(part, self.style.width)
             width += room if self.flat_width(part) < NEVER_FLAT else 0
-        if self.source.is_one_line(source_of(parent)) and not isinstance(parent, Series):
-            return False
         return not self._has_room(part, width) and not self._has_room(parent, width)
 
     def _write_binding(self, gap: str, binding: Node, shift: Shift, room: int) -> bool:
@@ -279,7 +249,7 @@ class KeptLayout(Layout):
         has_broken = not self._has_room(binding, self.flat_width(binding) + room) and (
             is_flat or self.source.is_one_line(source_of(binding))
         )
-        here = self._aligned_margin()
+        here = aligned_margin(self)
         if has_broken:
             self.margin = here
         self.write(binding, room)
@@ -335,59 +305,9 @@ class KeptLayout(Layout):
         below = self.columns(self.margin + self.style.indent) + self._first_line_width(part, self.style.width)
         return isinstance(parent, Binding) and isinstance(part, Call) and below + room > self.style.width
 
-    def _group_gaps(self, let: Let, gaps: list[str]) -> list[str]:
-        old = source_of(let)
-        assert isinstance(old, Let)
-        if let.keyword != old.keyword and not LINE_BREAK.search(gaps[0]):
-            # Bindings that stood under the first one follow it.
-            longer = let.recursive
-            between = [gap + "   " if longer else gap.removesuffix("   ") for gap in gaps[1:-2]]
-            between = [
-                new if "\n" in new and gap.endswith(" ") else gap
-                for new, gap in zip(between, gaps[1:], strict=False)
-            ]
-            gaps = [gaps[0], *between, *gaps[-2:]]
-        inner: Node = let
-        for _ in range(_LONGEST_STAIRCASE):
-            inner = inner.body if isinstance(inner, Let) else inner
-        if isinstance(inner, Let) and source_of(inner) is old:
-            self._level_groups.add(old)
-        if old in self._level_groups and source_of(let.body) is old:
-            closing = gaps[-2].partition("in")[0]
-            return [*gaps[:-2], f"{closing}in{closing or ' '}", ""]
-        return gaps
-
-    def _aligned_margin(self) -> str:
-        """The margin that reaches this column. Tabs cannot, and are not padded with spaces."""
-        if self.style.indent == "\t":
-            return self.margin + "\t" * (self.column > self.columns(self.margin))
-        return self.margin + " " * (self.column - self.columns(self.margin))
-
-    def _shift(self, old: Node) -> Shift:
-        """For a node to be written here."""
-        source = self.source
-        if source.is_one_line(old):
-            return Shift()
-        lost, is_own = source.anchor(old)
-        indent = self.columns(self.margin)
-        was = source.margin(old)
-        if self.column == self.columns(was) + source.column(old) - len(was) and self.margin == was:
-            return Shift(lost, was.ljust(lost)) if is_own else Shift()
-        joins_chain = self._chained is not None and source_of(self._chained) is old
-        if joins_chain and source.follows_else(old):
-            joins_chain = False
-        if self.column == indent or joins_chain:
-            keyword = None if source.opens_line(old) else source.keyword_indent(old)
-            return Shift(lost if keyword is None else keyword, self.margin)
-        if is_own and source.opens_line(old):
-            return Shift(lost, self._aligned_margin())
-        return Shift(lost, self.margin + " " * (self.column - indent) if is_own else self.margin)
+    def _shift(self, node: Node) -> Shift:
+        return shift_of(source_of(node), self.source, self, follows_else=node is self._chained)
 
 
 def _first_line(text: str) -> str:
     return text.partition("\n")[0].partition("\r")[0]
-
-
-def _shares_line(gap: str) -> bool:
-    """Whether what follows a part starts on that part's last line."""
-    return not _ENDS_LINE.match(gap)

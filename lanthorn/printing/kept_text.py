@@ -7,7 +7,8 @@ from itertools import accumulate
 
 from lanthorn.diagnostic import Span
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.kept_layout import KeptLayout, Shift
+from lanthorn.printing.kept_layout import KeptLayout
+from lanthorn.printing.shifts import Shift
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parser import Parsed
@@ -34,9 +35,7 @@ def kept_with_spans(parsed: Parsed, tree: Expr, width: int) -> tuple[str, Mappin
 class _Reading(KeptLayout):
     def __init__(self, source: Source, style: Style) -> None:
         super().__init__(source, style)
-        self.marks: dict[
-            Node, int
-        ] = {}  # The first piece of each node that was written, and the next after it.
+        self.marks: dict[Node, int] = {}  # For each node written: its first piece, and the one past its last.
         self.copies: list[Node] = []
 
     def write(self, node: Node, after: int = 0) -> None:

@@ -93,24 +93,24 @@ class Source:
 
     def line_length(self, node: Node) -> int:
         """Of the line on which it starts."""
-        return self._lengths[self._line(node)]
+        return self._lengths[self.line(node)]
 
     def first_line_width(self, node: Node) -> int:
-        return min(node.width, self._lines.end_of(self._line(node)) - self.start(node))
+        return min(node.width, self._lines.end_of(self.line(node)) - self.start(node))
 
     def later_line_lengths(self, node: Node) -> list[int]:
         """The last is measured to the node's end."""
         end = self.end(node)
         last = self._lines.line_of(end)
         beyond = self._lines.end_of(last) - end
-        return [*self._lengths[self._line(node) + 1 : last], self._lengths[last] - beyond]
+        return [*self._lengths[self.line(node) + 1 : last], self._lengths[last] - beyond]
 
     def column(self, node: Node) -> int:
-        return self.start(node) - self._lines.starts[self._line(node)]
+        return self.start(node) - self._lines.starts[self.line(node)]
 
     def margin(self, node: Node) -> str:
         """The indentation of the line on which it starts."""
-        return self._margin_of(self._line(node))
+        return self._margin_of(self.line(node))
 
     def opens_line(self, node: Node) -> bool:
         return self.column(node) == len(self.margin(node))
@@ -150,7 +150,7 @@ class Source:
         return len(gap[1]) if gap else None
 
     def has_blank_line_above(self, node: Node) -> bool:
-        return self.opens_line(node) and self._is_blank(self._line(node) - 1)
+        return self.opens_line(node) and self._is_blank(self.line(node) - 1)
 
     def has_blank_line_below(self, node: Node) -> bool:
         line = self._lines.line_of(self.end(node))
@@ -165,7 +165,7 @@ class Source:
         is_inner = 0 < line < len(starts) - 1
         return is_inner and starts[line] + len(self._margin_of(line)) == self._lines.end_of(line)
 
-    def _line(self, node: Node) -> int:
+    def line(self, node: Node) -> int:
         return self._lines.line_of(self.start(node))
 
     def _margin_of(self, line: int) -> str:

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.kept_layout import LINE_OPENING, KeptLayout, Shift
+from lanthorn.printing.kept_layout import KeptLayout
+from lanthorn.printing.shifts import LINE_OPENING, Shift
 from lanthorn.printing.source_layout import Source
 from lanthorn.syntax.lines import indent_at
 from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Expr, Node
 
 _MOST_LINE_EDITS = 1_000
+_SLACK = 10
 
 
 class _Copied(NamedTuple):
@@ -25,10 +28,17 @@ class _Editing(KeptLayout):
     def __init__(self, source: Source, style: Style) -> None:
         super().__init__(source, style)
         self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
+        self._outgrown: set[int] = set()  # Long lines that are broken after all.
 
-    def may_stay_long(self, old: Node) -> bool:
-        """Whoever wrote a line past the width does not want it broken."""
-        return self.source.line_length(old) > self.style.width
+    def may_stay_long(self, node: Node) -> bool:
+        """Whoever wrote a line past the width does not want it broken, unless we add much to it."""
+        old = source_of(node)
+        length = self.source.line_length(old)
+        if not self.style.width < length < 2 * self.style.width:
+            return length > self.style.width
+        if node is not old and self.source.is_one_line(old) and self.flat_width(node) > old.width + _SLACK:
+            self._outgrown.add(self.source.line(old))
+        return self.source.line(old) not in self._outgrown
 
     def widest(self, lengths: list[int]) -> int:
         return max(filter(self.style.width.__ge__, lengths), default=0)

@@ -1,0 +1,110 @@
+"""How the text looks after an edit."""
+
+import pytest
+
+from lanthorn.analysis.lookup import letrecs
+from lanthorn.analysis.program import Program
+from lanthorn.diagnostic import Span, apply_edits
+from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.format_source import formatted
+from lanthorn.printing.indenting.margins import margin_of, margins
+from lanthorn.refactor import desugar, inline, sink
+from lanthorn.refactor.support.offer import edits_for
+from lanthorn.syntax.lexer import lex
+from lanthorn.syntax.lines import Lines
+from lanthorn.syntax.parser import parse
+from tests.programs import program
+from tests.refactor.marked import after, edited, every_offer, unmarked
+
+STYLES = [Style(60), Style(70, "    "), Style(70, "\t", "\r\n"), Style(44)]
+
+
+def test_a_body_one_step_in_is_not_taken_for_aligned():
+    source, span = unmarked(
+        "|letrec\n    f = fun(n) ->\n        if eq(n, 0) then 0\n        else f(sub(n, 1))\nin\n    f(3)"
+    )
+    for offer in desugar.offers(source, span):
+        lines = edited(source, offer).split("\n")
+        [at] = [at for at, line in enumerate(lines) if line.endswith("if eq(n, 0) then 0")]
+        above, first, second = [len(line) - len(line.lstrip()) for line in lines[at - 1 : at + 2]]
+        assert first == second == above + 4, lines
+
+
+@pytest.mark.parametrize("step", ["  ", "    ", "\t"])
+@pytest.mark.parametrize("gap", ["\n\t\t", " "])
+def test_an_if_inlined_after_else_joins_the_chain(step, gap):
+    inner = "let\n\t|rest = fun(n) ->\n\t\tif eq(n, 1) then 10\n\t\telse 20\n"
+    outer = f"\tf = fun(k) ->\n\t\tif eq(k, 0) then 0{gap}else rest(k)\nin\n\tf(2)"
+    expected = (
+        "let\n\tf = fun(k) ->\n\t\tif eq(k, 0) then 0\n\t\telse if eq(k, 1) then 10\n\t\telse 20\nin\n\tf(2)"
+    )
+    assert after(inline, (inner + outer).replace("\t", step)) == expected.replace("\t", step)
+
+
+def test_a_sunk_binding_stays_within_the_width():
+    text = after(
+        sink,
+        "let\n  |twice_over = fun(number) -> add(number, number)\n"
+        "  main = fun(x) -> twice_over(twice_over(x))\nin\n  main(1)",
+    )
+    assert text.split("\n")[1:-2] == [
+        "  main = fun(x) ->",
+        "    let",
+        "      twice_over = fun(number) -> add(number, number)",
+        "    in",
+        "      twice_over(twice_over(x))",
+    ]
+
+
+def test_a_long_line_is_broken_only_if_much_is_added_to_it():
+    line = "  main = fun(x) -> if eq(x, 1000000) then twice(twice(x)) else add(1000000, mul(2000000, x))"
+    text = f"let\n  |twice = fun(number) -> add(number, number)\n{line}\nin\n  main(1)"
+    assert widest(after(sink, text)) <= 80
+    assert line.replace("twice", "g") in after(
+        inline, text.replace("fun(number) -> add(number, number)", "g").replace("let", "fun(g) -> let")
+    )
+
+
+def test_a_function_is_not_aligned_just_because_its_body_is():
+    source, span = unmarked(
+        "|letrec f = fun(n) -> if n then 1\n                     else f(true)\n       a = 1\nin f(false)"
+    )
+    assert edited(source, desugar.offers(source, span)[0]).split("\n")[:8] == [
+        "let a = 1",
+        "    f_0 = fun(n, f_1) ->",
+        "      let",
+        "        f = fun(n_1) -> f_1(n_1, f_1)",
+        "      in",
+        "        if n then 1",
+        "        else f(true)",
+        "    f = fun(n) -> f_0(n, f_0)",
+    ]
+
+
+def widest(text):
+    return max(map(len, text.expandtabs(4).splitlines()))
+
+
+def check_every_edit(seed):
+    """A formatted program stays within the width, and indented as it would be if typed. Gives the count."""
+    style = STYLES[seed % len(STYLES)]
+    source = Program.of(formatted(parse(program(seed, 24)), style))
+    if Style.of(source.text, style.width) != style or len(source.text) > 900:
+        return 0
+    offers = [offer for _, offer in every_offer(source)][seed % 3 :: 3]
+    offers += [
+        each for site in letrecs(source.site) for each in desugar.offers(source, Span(*[site.start] * 2))
+    ]
+    offers = [offer for offer in offers if offer.rewrite]
+    for offer in offers:
+        text = apply_edits(source.text, edits_for(source, offer.rewrite(), style.width))
+        shown = f"{offer.title}\n{source.text}\n{text}"
+        assert widest(text) <= style.width or widest(formatted(parse(text), style)) > style.width, shown
+        lines = Lines(text)
+        every = range(len(lines.starts) - 1)
+        assert margins(lines, lex(text), every, style, 0) == {at: margin_of(lines, at) for at in every}, shown
+    return len(offers)
+
+
+def test_every_edit_of_a_formatted_program_is_well_laid_out():
+    assert sum(map(check_every_edit, range(24))) > 200
