@@ -14,6 +14,13 @@ COMMANDS = ["check", "eval", "fmt --check", "pretty", "desugar", "desugar --stra
 COMMANDS += ["desugar --strategy fixpoint", "lift", "drop", "lambda", "trace --max-steps 20"]
 MOST_GROWTH = 20
 
+# A child's peak memory starts at its parent's, so the command is started by a small process.
+LAUNCHER = """
+import os, sys
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
+print(status, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=open(sys.argv[1], "w"))
+"""
+
 
 def many_groups(count):
     """Small recursive groups, each of which captures the value of the one before."""
@@ -57,13 +64,15 @@ def cost(command, text):
         path.write_text(text)
         with open(Path(folder, "out"), "wb") as out, open(Path(folder, "err"), "w+") as err:
             arguments = [sys.executable, "-m", "lanthorn", *command.split(), path]
-            _, status, usage = os.wait4(subprocess.Popen(arguments, stdout=out, stderr=err).pid, 0)
+            report = Path(folder, "usage")
+            subprocess.run([sys.executable, "-S", "-c", LAUNCHER, report, *arguments], stdout=out, stderr=err)
+            status, seconds, kilobytes = map(float, report.read_text().split())
             err.seek(0)
             problems = err.read()
-            if os.WIFSIGNALED(status) or "Traceback" in problems:
+            if os.WIFSIGNALED(int(status)) or "Traceback" in problems:
                 sys.exit(f"{command} crashed:\n{problems[-2000:]}")
             refused = "error[" in problems and "limit of 20 steps" not in problems  # A trace ends so.
-            return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, out.tell(), refused)
+            return Cost(seconds, kilobytes / 1024, out.tell(), refused)
 
 
 def main():

@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from lanthorn.diagnostic import Span
@@ -20,6 +20,8 @@ Pace = Callable[[Iterable[Any]], Iterable[Any]]
 MOST_NODES_IN_FULL = 20_000
 MOST_CHARACTERS_IN_FULL = 100_000  # With a width, where counting the nodes would be much of the work.
 
+_NAMES = (Var, Binder)
+_ALWAYS_LINKED = (Binding, Let)
 _SEPARATORS = re.compile(r"[\s,]*")
 
 
@@ -72,36 +74,35 @@ class Printed:
         """`starts` places the source's nodes. Bindings and groups are linked whatever the size."""
         is_small, spans = self.is_small, self.spans
         links, notes = [], []
+        linked: dict[Node, Span] = {}
         whole, own = [], []  # The generated nodes that hold none of the user's, and those that hold some.
-        # Siblings, with the source of the nearest link around them, and whether that is in `whole`.
+        # Siblings, with the source of the nearest link around them, and whether they are inside a whole.
         pending: deque[tuple[Sequence[Node], Span | None, bool]] = deque([([self.tree], None, False)])
         for siblings, outer, is_inside in pace(_emptied(pending)):
             for node in siblings:
                 source, is_new, note = node.origin or (node, False, "")
-                is_whole = is_inside or (is_new and is_all_generated(node))
+                is_whole, around, is_name = is_inside, outer, type(node) in _NAMES
                 if is_new and not is_inside:
+                    is_whole = is_name or is_all_generated(node)
                     (whole if is_whole else own).append(node)
-                if note and is_small and isinstance(node, (Var, Binder)):
+                if note and is_name and is_small:
                     notes.append(Note(spans[node], note))
-                around = outer
                 if (
                     is_small
+                    or type(node) in _ALWAYS_LINKED
                     or (links_expressions and not is_new)
-                    or isinstance(node, (Binding, Let))
                     or not outer
                 ):
-                    start = starts[source]
-                    end = start + source.width
-                    adds_nothing = is_new and outer and start <= outer[0] and outer[1] <= end
-                    if not adds_nothing:
-                        around = Span(start, end)
-                        links.append(Link(around, spans[node]))
-                is_opened = is_small or (
-                    not is_whole and (links_expressions or node.origin or node.height > 1)
-                )
-                if is_opened and (children := node.children()):
-                    pending.append((children, around, is_whole))
-        links += _links_of_vanished_groups(starts, links)
+                    if not (span := linked.get(source)):
+                        span = linked[source] = Span(starts[source], starts[source] + source.width)
+                    # Generated code adds no link that says less than the one around it.
+                    if not (is_new and outer and span[0] <= outer[0] and outer[1] <= span[1]):
+                        links.append(Link(around := span, spans[node]))
+                if not is_name and (
+                    is_small or (not is_whole and (links_expressions or node.origin or node.height > 1))
+                ):
+                    pending.append((node.children(), around, is_whole))
+        links += _links_of_vanished_groups(starts, linked, links)
         return Page(self.text, links, self.covering(whole, own), notes, is_small)
 
 
@@ -140,13 +141,15 @@ def is_all_generated(node: Node) -> bool:
     return True
 
 
-def _links_of_vanished_groups(starts: Mapping[Node, int], links: Sequence[Link]) -> list[Link]:
+def _links_of_vanished_groups(
+    starts: Mapping[Node, int], linked: Container[Node], links: Sequence[Link]
+) -> list[Link]:
     """A group whose bindings have all moved away has become what its body has."""
-    groups = [node for node in starts if isinstance(node, Let)]
-    ends = {starts[node] + node.width for node in groups}
-    targets = {source: target for source, target in reversed(links) if source.end in ends}
+    vanished = [node for node in starts if isinstance(node, Let) and node not in linked]
+    ends = {starts[node] + node.width for node in vanished}
+    targets = {source: target for source, target in reversed(links) if source.end in ends} if ends else {}
     found = []
-    for node in reversed(groups):
+    for node in reversed(vanished):
         span = Span(starts[node], starts[node] + node.width)
         if span not in targets and (target := targets.get(Span(span.start + node.offsets[-1], span.end))):
             targets[span] = target
