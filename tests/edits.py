@@ -71,6 +71,12 @@ def deep_program(chance, depth=90):
     return "".join([*opened, _small(chance, names), *reversed(closed), "\n"])
 
 
+def wide_program(chance, count=70):
+    """One call."""
+    arguments = [_small(chance, ["f", "v3", "top"]) for _ in range(2 * count)]
+    return "let top = 1 v3 = true v20 = 2 in fun(f) -> f(\n  " + ",\n  ".join(arguments) + ")\n"
+
+
 def oddly_indented(chance, text):
     """The same program, with some lines broken before a binding and some at another's column."""
     text = re.sub(r"let (?=\w+ =)", lambda found: chance.choice(["let\n  ", "let\n", *[found[0]] * 6]), text)
@@ -78,7 +84,7 @@ def oddly_indented(chance, text):
 
 
 def any_long_program(chance):
-    text = chance.choice([long_program, deep_program, deep_program])(chance, chance.choice([70, 140]))
+    text = chance.choice([long_program, deep_program] * 2 + [wide_program])(chance, chance.choice([70, 140]))
     return oddly_indented(chance, text) if chance.random() < 0.5 else text
 
 

@@ -24,10 +24,24 @@ from lanthorn.analysis.findings import (
 )
 from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.segment_memo import SegmentMemo, Yield
-from lanthorn.analysis.summary import summarize
+from lanthorn.analysis.summary import summarize, summarize_arguments
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.segments import WIDE, Segment, is_most_of, segment_from
-from lanthorn.syntax.tree import RUN_LENGTH, Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Run, Var
+from lanthorn.syntax.tree import (
+    RUN_LENGTH,
+    Arguments,
+    Binder,
+    Binding,
+    Call,
+    Expr,
+    Fun,
+    If,
+    Let,
+    Node,
+    Num,
+    Run,
+    Var,
+)
 
 _BUILTIN_SHAPES: dict[str, Shape] = {
     **dict.fromkeys(["true", "false"], BOOLEAN),
@@ -48,7 +62,7 @@ _name = attrgetter("binder.name")
 _width = attrgetter("width")
 
 
-class _BindingMemo(NamedTuple):
+class _ValueMemo(NamedTuple):
     names: tuple[str, ...]
     known: tuple[Shape | None, ...]
     findings: Findings
@@ -132,12 +146,34 @@ class _Checker:
             self.findings.append((at, Problem("type", call.callee.width, name, "function", callee)))
         elif callee != UNKNOWN and arity != len(call.args):
             self.findings.append((at, Problem("arity", call.width, name, arity, len(call.args))))
-        for index, arg in enumerate(call.args, 1):
-            if callee == ARITHMETIC and len(call.args) == arity:
+        args = call.args
+        if call.runs and len(args) != 2:
+            first = 1
+            for run in call.runs:
+                self._arguments(run, at + call.offsets[first])
+                first += len(run.args)
+            args = ()
+        for index, arg in enumerate(args, 1):
+            if callee == ARITHMETIC and len(args) == arity:
                 self._expect(NUMBER, arg, at + call.offsets[index])
             else:
                 self.expression(arg, at + call.offsets[index])
         return NUMBER if callee == ARITHMETIC else BOOLEAN if callee == EQUALITY else UNKNOWN
+
+    def _arguments(self, run: Arguments, at: int) -> None:
+        memo: _ValueMemo | None = run.memo
+        names = memo.names if memo else summarize_arguments(run).names
+        known = tuple(map(self.scope.get, names))
+        if not memo or memo.known != known:
+            outer = self.findings, self.uses, self.traces_uses
+            self.findings, self.uses, self.traces_uses = [], set(), True
+            for arg, offset in zip(run.args, run.offsets, strict=True):
+                self.expression(arg, offset)
+            run.memo = memo = _ValueMemo(names, known, self.findings, UNKNOWN, tuple(self.uses))
+            self.findings, self.uses, self.traces_uses = outer
+        if memo.findings:
+            self.findings.append((at, memo.findings))
+        self.uses.update(memo.uses)
 
     def _function(self, fun: Fun, at: int) -> Shape:
         binds: dict[str, Shape] = {}
@@ -284,14 +320,14 @@ class _Checker:
         return shape, tuple(uses - _BUILTIN_NAMES)
 
     def _kept_value(self, binding: Binding, at: int) -> tuple[Shape, tuple[str, ...]]:
-        memo: _BindingMemo | None = binding.memo
-        names = memo.names if memo else tuple(summarize(binding).used | summarize(binding).bound)
+        memo: _ValueMemo | None = binding.memo
+        names = memo.names if memo else summarize(binding).names
         known = tuple(map(self.scope.get, names))
         if not memo or memo.known != known:
             outer = self.findings, self.traces_uses
             self.findings, self.traces_uses = [], True
             shape, uses = self._value(binding, 0)
-            binding.memo = memo = _BindingMemo(names, known, self.findings, shape, uses)
+            binding.memo = memo = _ValueMemo(names, known, self.findings, shape, uses)
             self.findings, self.traces_uses = outer
         if memo.findings:
             self.findings.append((at, memo.findings))

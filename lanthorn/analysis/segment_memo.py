@@ -46,7 +46,7 @@ class SegmentMemo:
     def __init__(self, segment: Segment, scope: dict[str, Shape]) -> None:
         summary = summarize_segment(segment)
         self._bound = summary.bound
-        self._names = tuple(summary.used | summary.bound)
+        self._names = summary.names
         self._known = tuple(map(scope.get, self._names))
         self._passes_shape_on = segment.kinds == {Let}
         self._outcomes: dict[tuple[Shape, frozenset[str]], Outcome] = {}

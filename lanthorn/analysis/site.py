@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from lanthorn.analysis.summary import Summary, summarize, summarize_run, summarize_segment
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.segments import Segment
-from lanthorn.syntax.tree import Binder, Let, Node, Var
+from lanthorn.syntax.tree import RUN_LENGTH, Binder, Call, Fun, Let, Node, Var
 
 
 class Site:
@@ -36,7 +36,7 @@ class Site:
 
     @property
     def is_core(self) -> bool:
-        cut = self.head and self.head.node.segment
+        cut = self.head.node.segment if self.head else None
         return cut is not None and cut[1] is self.node
 
     @property
@@ -62,11 +62,17 @@ class Site:
     def child(self, index: int) -> Site:
         """A negative index counts from the end."""
         node = self.node
+        child: Node
         index %= len(node.offsets)
         if isinstance(node, Let):
             child = node.bindings[index] if index < len(node.bindings) else node.body
-            return Site(child, self.start + node.offsets[index], self, index)
-        return Site(node.children()[index], self.start + node.offsets[index], self, index)
+        elif isinstance(node, Call):
+            child = node.args[index - 1] if index else node.callee
+        elif isinstance(node, Fun):
+            child = node.params[index] if index < len(node.params) else node.body
+        else:
+            child = node.children()[index]
+        return Site(child, self.start + node.offsets[index], self, index)
 
     def children(self) -> list[Site]:
         placed = enumerate(zip(self.node.children(), self.node.offsets, strict=True))
@@ -141,7 +147,7 @@ class Site:
                 continue
             yield site
             offsets = site.node.offsets
-            if isinstance(site.node, Let):
+            if isinstance(site.node, Let) or len(offsets) > RUN_LENGTH:
                 first = max(bisect_right(offsets, start - site.start) - 1, 0)
                 pending += map(site.child, reversed(range(first, bisect_right(offsets, end - site.start))))
             elif offsets:

@@ -1,10 +1,11 @@
 """The names that a piece of code uses and binds, cached on bindings, runs and segments."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.segments import WIDE, Segment
-from lanthorn.syntax.tree import Binder, Binding, Let, Node, Run, Var
+from lanthorn.syntax.tree import Arguments, Binder, Binding, Call, Let, Node, Run, Var
 
 
 class Summary(NamedTuple):
@@ -17,6 +18,10 @@ class Summary(NamedTuple):
     def free(self) -> frozenset[str]:
         """Exact in a well-scoped program, where nothing may bind a name that is in scope."""
         return self.used - self.bound
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.used | self.bound)
 
 
 class RunSummary(NamedTuple):
@@ -31,34 +36,47 @@ def summarize(node: Node) -> Summary:
             node.summary = summarize(node.value)
         summary: Summary = node.summary
         return summary
+    return _of_all([node], keeps_small=True)
+
+
+def _of_all(nodes: Sequence[Node], keeps_small: bool) -> Summary:
+    """Unless `keeps_small`, narrow groups are read through, and get no summaries of their own."""
     used: set[str] = set()
     bound: set[str] = set()
     has_letrec = has_group = False
-    pending = [node]
+    kept: list[Summary] = []
+    pending = list(nodes)
     for part in pending:
         if isinstance(part, Var):
             used.add(part.name)
         elif isinstance(part, Binder):
             bound.add(part.name)
         elif part.segment:
-            segment, core = part.segment
-            sides = summarize_segment(segment)
-            used |= sides.used
-            bound |= sides.bound
-            has_letrec |= sides.has_letrec
-            has_group |= sides.has_group
-            pending.append(core)
+            kept.append(summarize_segment(part.segment[0]))
+            pending.append(part.segment[1])
         elif isinstance(part, Let):
             has_group = True
             has_letrec |= part.recursive
-            for run in part.runs:
-                values, defines = summarize_run(run)
-                used |= values.used
-                bound.update(values.bound, defines)
-                has_letrec |= values.has_letrec
-            pending.append(part.body)
+            if keeps_small or part.width >= WIDE:
+                for values, defines in [summarize_run(run) for run in part.runs]:
+                    kept.append(values)
+                    bound.update(defines)
+                pending.append(part.body)
+            else:
+                pending += part.children()
+        elif isinstance(part, Binding) and (part.summary or part.width >= WIDE):
+            kept.append(summarize(part))
+            pending.append(part.binder)
+        elif isinstance(part, Call) and part.runs:
+            kept += [summarize_arguments(run) for run in part.runs]
+            pending.append(part.callee)
         else:
             pending += part.children()
+    for summary in kept:
+        used |= summary.used
+        bound |= summary.bound
+        has_letrec |= summary.has_letrec
+        has_group |= summary.has_group
     return Summary(frozenset(used), frozenset(bound), has_letrec, has_group)
 
 
@@ -82,30 +100,18 @@ def summarize_run(run: Run) -> RunSummary:
 def summarize_segment(segment: Segment) -> Summary:
     """This covers all but the core."""
     if segment.summary is None:
-        used: set[str] = set()
-        bound: set[str] = set()
-        has_letrec, has_group = segment.has_letrec, Let in segment.kinds
-        pending = segment.sides()
-        for part in pending:
-            if isinstance(part, Var):
-                used.add(part.name)
-            elif isinstance(part, Binder):
-                bound.add(part.name)
-            elif part.width >= WIDE or (isinstance(part, Binding) and part.summary):
-                side = summarize(part)
-                used |= side.used
-                bound |= side.bound
-                has_letrec |= side.has_letrec
-                has_group |= side.has_group
-                if isinstance(part, Binding):
-                    bound.add(part.name)
-            else:  # Too small to be worth a summary of its own.
-                if isinstance(part, Let):
-                    has_group = True
-                    has_letrec |= part.recursive
-                pending += part.children()
-        segment.summary = Summary(frozenset(used), frozenset(bound), has_letrec, has_group)
+        used, bound, has_letrec, has_group = _of_all(segment.sides(), keeps_small=False)
+        segment.summary = Summary(
+            used, bound, has_letrec or segment.has_letrec, has_group or Let in segment.kinds
+        )
     summary: Summary = segment.summary
+    return summary
+
+
+def summarize_arguments(run: Arguments) -> Summary:
+    if run.summary is None:
+        run.summary = _of_all(run.args, keeps_small=False)
+    summary: Summary = run.summary
     return summary
 
 

@@ -6,7 +6,22 @@ from typing import Any
 
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.table import ACTIONS, RULES
-from lanthorn.syntax.tree import RUN_LENGTH, Binder, Binding, Call, Expr, Fun, Hole, If, Let, Num, Run, Var
+from lanthorn.syntax.tree import (
+    RUN_LENGTH,
+    Arguments,
+    Binder,
+    Binding,
+    Call,
+    Expr,
+    Fun,
+    Hole,
+    If,
+    Let,
+    Node,
+    Num,
+    Run,
+    Var,
+)
 
 # A builder gets the values of a rule's symbols, where each starts, and where the last one ends.
 Values = list[Any]
@@ -66,8 +81,15 @@ def _call(values: Values, starts: list[int], end: int) -> Call:
     start = starts[0]
     args: Placed = values[2] if len(values) == 4 else []
     callee = Var(intern(values[0]), None, len(values[0]))
-    offsets = (0, *[at - start for at, _ in args])
-    return Call(callee, [arg for _, arg in args], None, end - start, offsets)
+    parts = [arg for _, arg in args]
+    if len(parts) <= RUN_LENGTH and Arguments not in map(type, parts):
+        return Call(callee, parts, None, end - start, (0, *[at - start for at, _ in args]))
+    runs = _in_runs(args, Arguments)
+    parts, offsets = [], [0]
+    for at, run in runs:
+        parts += run.args
+        offsets += map((at - start).__add__, run.offsets)
+    return Call(callee, parts, None, end - start, offsets, [run for _, run in runs])
 
 
 def _conditional(values: Values, starts: list[int], end: int) -> If:
@@ -88,7 +110,7 @@ def _let(values: Values, starts: list[int], end: int) -> Let:
     bindings: list[Binding] = []
     offsets: list[int] = []
     runs = []
-    for at, run in _in_runs(values[1]):
+    for at, run in _in_runs(values[1], Run):
         runs.append(run)
         bindings += run.bindings
         offsets += map((at - start).__add__, run.offsets)
@@ -98,19 +120,19 @@ def _let(values: Values, starts: list[int], end: int) -> Let:
     )
 
 
-def _in_runs(items: Placed) -> Placed:
-    """Keep reused runs, and share the single bindings between them evenly among new ones."""
+def _in_runs(items: Placed, kind: type[Run | Arguments]) -> Placed:
+    """Keep reused runs, and share the single items between them evenly among new ones."""
     runs: Placed = []
     loose: Placed = []
     for item in [*items, (0, None)]:
-        if isinstance(item[1], Binding):
+        if isinstance(item[1], Node):
             loose.append(item)
             continue
         count = -(-len(loose) // RUN_LENGTH)
         for index in range(count):
             part = loose[index * len(loose) // count : (index + 1) * len(loose) // count]
             first = part[0][0]
-            runs.append((first, Run([binding for _, binding in part], [at - first for at, _ in part])))
+            runs.append((first, kind([node for _, node in part], [at - first for at, _ in part])))
         loose = []
         runs.append(item)
     return runs[:-1]
@@ -128,8 +150,12 @@ def _binding(values: Values, starts: list[int], end: int) -> Any:
 
 
 def _reused(values: Values, starts: list[int], end: int) -> Any:
-    values[0].append((starts[1], values[1].part))
+    values[0].append((starts[-1], values[-1].part))
     return values[0]
+
+
+def _first_reused(values: Values, starts: list[int], end: int) -> Placed:
+    return [(starts[0], values[0].part)]
 
 
 def _first_item(values: Values, starts: list[int], end: int) -> Placed:
@@ -153,6 +179,7 @@ _BUILDERS: dict[str, Builder | None] = {
     "no_bindings": _no_bindings,
     "binding": _binding,
     "reused": _reused,
+    "first_reused": _first_reused,
     "whole": _whole,
     "segment": _segment,
     "first_item": _first_item,

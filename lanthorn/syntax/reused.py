@@ -1,10 +1,10 @@
 """Tokens that each stand for a long part of an earlier tree.
 
-| kind | stands for |
-| REUSED | a binding, or a run of them |
-| WHOLE | an expression |
-| PREFIX | a segment that ends where its core does, such as part of a chain of `let … in` |
-| OPENING, CLOSING | the text before and after the core of any other segment |
+REUSED            a binding, or a run of them
+ARGUMENTS         a run of arguments
+WHOLE             an expression
+PREFIX            a segment that ends where its core does, such as part of a chain of `let … in`
+OPENING, CLOSING  the text before and after the core of any other segment
 """
 
 from bisect import bisect_left, bisect_right
@@ -14,9 +14,9 @@ from typing import Any
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.segments import WIDE, segment_from
-from lanthorn.syntax.tree import Expr, Let, Node
+from lanthorn.syntax.tree import Call, Expr, Let, Node
 
-REUSED_KINDS = frozenset(["REUSED", "WHOLE", "PREFIX", "OPENING", "CLOSING"])
+REUSED_KINDS = frozenset(["REUSED", "ARGUMENTS", "WHOLE", "PREFIX", "OPENING", "CLOSING"])
 
 
 class _Word(str):
@@ -48,10 +48,11 @@ class Reuser:
         if isinstance(node, Let):
             self._visit_bindings(node, start)
             self.visit(node.body, start + node.offsets[-1])
+        elif isinstance(node, Call) and node.runs:
+            self._visit_arguments(node, start)
         else:
             for child, offset in zip(node.children(), node.offsets, strict=True):
-                if child.width >= WIDE:
-                    self.visit(child, start + offset)
+                self.visit(child, start + offset)
 
     def _visit_segment(self, head: Expr, start: int) -> bool:
         if not (cut := segment_from(head)):
@@ -86,6 +87,18 @@ class Reuser:
                     self._add("REUSED", binding, at, at + binding.width)
                 else:
                     self.visit(binding, at)
+
+    def _visit_arguments(self, call: Call, start: int) -> None:
+        first = 1
+        for run in call.runs:
+            run_start = start + call.offsets[first]
+            run_end = run_start + run.offsets[-1] + run.args[-1].width
+            first += len(run.args)
+            if self._is_clean(run_start, run_end):
+                self._add("ARGUMENTS", run, run_start, run_end)
+                continue
+            for arg, offset in zip(run.args, run.offsets, strict=True):
+                self.visit(arg, run_start + offset)
 
     def _is_clean(self, start: int, end: int) -> bool:
         return bisect_left(self._ends, start) == bisect_right(self._starts, end)

@@ -108,13 +108,12 @@ def _built(levels: Sequence[_Level], core: Expr) -> Expr:
     return core
 
 
-def segment_from(head: Any) -> tuple[Segment, Expr] | None:
+def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
     """The segment that starts at a parsed expression, and its core. It is cut when first asked for."""
-    cut: tuple[Segment, Expr] | None = head.segment
-    if cut:
-        return cut
+    if head.segment:
+        return head.segment
     levels: list[_Level] = []
-    node = head
+    node: Any = head
     while (place := _way_on(node)) is not None:
         # What a group binds depends on its functions' heads, so a core is never one, nor a binding.
         is_due = type(node) is Binding or (type(node) is Fun and levels and levels[-1].kind is Binding)
@@ -124,9 +123,8 @@ def segment_from(head: Any) -> tuple[Segment, Expr] | None:
         levels.append(level)
     made = (Segment(levels), node) if levels else None
     if made and not head.segment:  # Another thread may have been quicker.
-        head.segment = made
-    cut = head.segment
-    return cut
+        head.segment = made  # type: ignore[misc]
+    return head.segment
 
 
 def _has_room(node: Node, levels: int, own_width: int) -> bool:
@@ -142,7 +140,7 @@ def is_most_of(let: Let, binding: Binding) -> bool:
 
 
 def _way_on(node: Node) -> int | None:
-    """Which child a spine goes on to. It ends at a group of many runs, as those are kept one by one."""
+    """Which child a spine goes on to. It ends where there are many runs, as those are kept one by one."""
     if isinstance(node, Let):
         if len(node.bindings) > RUN_LENGTH:
             return None
@@ -150,6 +148,8 @@ def _way_on(node: Node) -> int | None:
             widest = max(node.bindings, key=_width)
             if is_most_of(node, widest):
                 return node.bindings.index(widest)
+    elif isinstance(node, Call) and node.runs:
+        return None
     elif isinstance(node, (If, Call)):
         first = int(isinstance(node, Call))
         widths = list(map(_width, node.children()[first:]))

@@ -104,8 +104,21 @@ class Postponed(Expr):
         return self._built[0]  # Of two threads that build it, both take the first.
 
 
+class Arguments:
+    """Neighbouring arguments of a call that has very many: what a `Run` is to a group."""
+
+    __slots__ = ("args", "memo", "offsets", "summary")
+
+    def __init__(self, args: Sequence[Expr], offsets: Sequence[int]) -> None:
+        self.args = args
+        self.offsets = offsets  # From the first.
+        # Caches that belong to the analysis layer.
+        self.summary: Any = None
+        self.memo: Any = None
+
+
 class Call(Expr):
-    __slots__ = ("_args", "callee", "height", "offsets", "segment")
+    __slots__ = ("_args", "callee", "height", "offsets", "runs", "segment")
 
     def __init__(
         self,
@@ -114,8 +127,10 @@ class Call(Expr):
         origin: Origin | None = None,
         width: int = 0,
         offsets: Sequence[int] = (),
+        runs: Sequence[Arguments] = (),
     ) -> None:
         self.callee = callee
+        self.runs = runs  # The same arguments, if they were parsed and are very many.
         self._args = tuple(args)
         self.origin = origin
         self.width = width
