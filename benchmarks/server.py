@@ -1,6 +1,7 @@
 """The server's latency and memory over real stdio, beside one plain lark parse of the same text.
 
-Run from the project's root: python -m benchmarks.server
+Run from the project's root: python -m benchmarks.server [flat] [shapes] [memory]
+With no word it does all three.
 """
 
 import statistics
@@ -11,6 +12,7 @@ from time import perf_counter
 
 from lark import Lark
 
+from benchmarks.shapes import LINES, SHAPES
 from tests.stdio_client import Client, span
 
 NEW_BINDING = "fresh = fun(n) -> if eq(n, 0) then 1 else mul(n, f7(sub(n, 1)))"
@@ -18,6 +20,7 @@ REQUESTS = ("hover", "definition", "completion", "code actions")
 # The most that each may take at 10,000 lines, as a share of lark's parse.
 TARGETS = {"open": 1.5, "keystroke, median": 1 / 100, "keystroke, 95th percentile": 1 / 30}
 TARGETS |= dict.fromkeys(REQUESTS, 1 / 100)
+SHAPE_TARGET = 1 / 20  # For the median keystroke in any shape.
 MOST_MEGABYTES = 300
 MOST_GROWTH = 1.1
 EDITS = 5_000
@@ -77,6 +80,24 @@ def latencies(text, line):
         return times
 
 
+def typing(client, shape, line):
+    """Type a new line, change it while it is whole, and take it out. The times, by what each key left."""
+    typed, end = shape.typed, len(shape.typed)
+    number = typed.rindex("2") if "2" in typed else end
+    edits = [((line, 0), (line, 0), "\n")]
+    edits += [((line, column), (line, column), key) for column, key in enumerate(typed)]
+    edits += [((line, number), (line, number), "7" if number < end else " ")] * 12
+    edits += [((line, 0), (line + 1, 0), "")]
+    times = {"valid": [], "broken": []}
+    for edit in edits:
+        start = perf_counter()
+        diagnostics = client.change(*edit)
+        taken = perf_counter() - start
+        times["broken" if any(each["code"] == "syntax" for each in diagnostics) else "valid"].append(taken)
+        client.seen.clear()
+    return times
+
+
 def megabytes(process):
     status = Path(f"/proc/{process.pid}/status").read_text()
     return int(status.partition("VmRSS:")[2].split()[0]) / 1024
@@ -103,7 +124,7 @@ def share(ratio):
     return f"{ratio:.2f}" if ratio > 0.1 else f"1/{1 / ratio:.0f}"
 
 
-def main():
+def flat():
     columns, missed = {}, []
     for count in (1_000, 10_000):
         for nested in (False, True):
@@ -119,18 +140,53 @@ def main():
     for row in next(iter(columns.values())):
         cells = [column[row] for column in columns.values()]
         print(f"| {row} | {' | '.join(cells)} | {share(TARGETS[row]) if row in TARGETS else ''} |")
+    return missed
 
-    if sys.platform == "linux" and "--no-memory" not in sys.argv:
-        opened, *later = memory(source(10_000, True), 10_000)
-        print(
-            f"\nMemory at 10,000 lines: {opened:.0f} MB once open; after each {EDITS // 5:,} edits", end=" "
-        )
-        print(", ".join(f"{size:.0f}" for size in later), "MB.")
-        if max(later) > MOST_MEGABYTES or later[-1] > MOST_GROWTH * later[0]:
-            missed.append("memory")
+
+def shapes():
+    print(
+        f"Median keystroke to diagnostics at {LINES:,} lines, valid / broken. Target: {share(SHAPE_TARGET)}.\n"
+    )
+    print(f"| shape | lark's parse | open | start | middle | end | slowest key |\n|{' --- |' * 7}")
+    missed = []
+    for name, shape in SHAPES.items():
+        text = shape.text()
+        parse = lark_parse(text)
+        cells, slowest = [], 0
+        with Client() as client:
+            opening = timed(client.open, text)
+            for place, line in shape.places().items():
+                times = typing(client, shape, line)
+                medians = {kind: statistics.median(taken) / parse for kind, taken in times.items()}
+                cells.append(" / ".join(map(share, medians.values())))
+                missed += [f"{name}, {place}, {kind}" for kind in medians if medians[kind] > SHAPE_TARGET]
+                slowest = max(slowest, *times["valid"], *times["broken"])
+        cells = [f"{parse * 1000:,.0f} ms", share(opening / parse), *cells, share(slowest / parse)]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+    return missed
+
+
+def steady_memory():
+    if sys.platform != "linux":
+        return []
+    opened, *later = memory(source(10_000, True), 10_000)
+    print(f"Memory at 10,000 lines: {opened:.0f} MB once open; after each {EDITS // 5:,} edits", end=" ")
+    print(", ".join(f"{size:.0f}" for size in later), "MB.")
+    return ["memory"] if max(later) > MOST_MEGABYTES or later[-1] > MOST_GROWTH * later[0] else []
+
+
+def main(words):
+    parts = {"flat": flat, "shapes": shapes, "memory": steady_memory}
+    words = ["flat", "shapes"] if words == ["--no-memory"] else words
+    if not set(words) <= parts.keys():
+        sys.exit(__doc__)
+    missed = []
+    for word in words or parts:
+        missed += parts[word]()
+        print()
     if missed:
         sys.exit(f"Missed: {'; '.join(missed)}")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
