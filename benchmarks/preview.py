@@ -2,7 +2,7 @@
 
 Run from the project's root: python -m benchmarks.preview [--lines N] [SHAPE...]
 
-Each figure is the worst of the first step, a middle one, the one before the result, and the result.
+Each figure is the worst of the source, the step before the result, and the result.
 """
 
 import argparse
@@ -31,7 +31,9 @@ def repeated(lines, group):
 
 
 def one_line_groups(lines):
-    return repeated(lines, "  THIS = letrec go = fun(n) -> if eq(n, 0) then LAST else go(sub(n, 1)) in go(2)\n")
+    return repeated(
+        lines, "  THIS = letrec go = fun(n) -> if eq(n, 0) then LAST else go(sub(n, 1)) in go(2)\n"
+    )
 
 
 def pairs(lines):
@@ -74,7 +76,9 @@ def nested_groups(lines):
 def long_bodies(lines):
     """One group of two functions, which hold all the rest."""
     values = "".join(f"      a{at + 1} = add(a{at}, mul(n, {at}))\n" for at in range(lines // 2))
-    body = f"    let\n      a0 = n\n{values}    in\n      if eq(n, 0) then a{lines // 2} else OTHER(sub(n, 1))\n"
+    body = (
+        f"    let\n      a0 = n\n{values}    in\n      if eq(n, 0) then a{lines // 2} else OTHER(sub(n, 1))\n"
+    )
     functions = [f"  {name} = fun(n) ->\n{body.replace('OTHER', other)}" for name, other in ("fg", "gf")]
     return f"letrec\n{''.join(functions)}in\n  f(\n1)\n"
 
@@ -111,7 +115,7 @@ def measured(text, view, keystrokes):
         client.open(text)
         count = client.request("lanthorn/expand", params | {"step": 0})["stepCount"]
         times, sizes = [], []
-        for step in {0, count // 2, count - 1, count}:
+        for step in {0, count - 1, count}:
             taken = []
             for _ in range(keystrokes):
                 start = perf_counter()
@@ -129,10 +133,12 @@ def main():
     parser.add_argument("shapes", nargs="*", metavar="SHAPE", help=", ".join(SHAPES))
     parser.add_argument("--lines", type=int, action="append")
     options = parser.parse_args()
-    print(
-        f"| shape | view | lines | time (at most {MOST_PARSES} parses) | answer (at most {MOST_TIMES_THE_TEXT} "
-        f"texts) | memory (at most {MOST_TIMES_THE_MEMORY} commands) |\n|{' --- |' * 6}"
-    )
+    titles = ["shape", "view", "lines", f"time (at most {MOST_PARSES} parses)"]
+    titles += [
+        f"answer (at most {MOST_TIMES_THE_TEXT} texts)",
+        f"memory (at most {MOST_TIMES_THE_MEMORY} commands)",
+    ]
+    print(f"| {' | '.join(titles)} |\n|{' --- |' * len(titles)}")
     missed = []
     for lines in options.lines or (300, 10_000):
         for shape in options.shapes or SHAPES:

@@ -28,8 +28,9 @@ class Changes:
     def replaced(self, text: str, starts: Mapping[Node, int]) -> list[Span]:
         """In the source: the heads of what was rewritten, and all of what moved."""
         moved = [source_of(node) for node in self._whole if not is_generated(node)]
-        whole = [Span(starts[node], starts[node] + node.width) for node in moved]
-        return joined(text, [*whole, *[head_of(node, text, starts[node]) for node in self._sources]])
+        whole = [Span(starts[node], starts[node] + node.width) for node in moved if node in starts]
+        heads = [head_of(node, text, starts[node]) for node in self._sources if node in starts]
+        return joined(text, [*whole, *heads])
 
     def _compare(self, old: Node | None, new: Node) -> None:
         if old is new:

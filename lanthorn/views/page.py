@@ -3,13 +3,14 @@
 import re
 from collections import deque
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar
 
 from lanthorn.diagnostic import Span
 from lanthorn.printing.kept_text import kept_with_spans
 from lanthorn.printing.original_layout import pretty_with_spans
 from lanthorn.syntax.parser import Parsed
-from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Var
+from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 
 T = TypeVar("T")
 
@@ -21,7 +22,7 @@ MOST_NODES_IN_FULL = 20_000
 MOST_CHARACTERS_IN_FULL = 100_000  # With a width, where counting the nodes would be much of the work.
 
 _NAMES = (Var, Binder)
-_ALWAYS_LINKED = (Binding, Let)
+_GROUPING = (Binding, Let)
 _SEPARATORS = re.compile(r"[\s,]*")
 
 
@@ -59,19 +60,18 @@ class Printed:
 
     def covering(self, whole: Iterable[Node], own: Iterable[Node]) -> list[Span]:
         """All the text of some nodes, and the text of others less that of their children."""
-        spans = self.spans
-        found: list[tuple[int, int]] = [spans[node] for node in whole]
-        for node in own:
-            start, end = spans[node]
-            for child in node.children():
-                child_start, child_end = spans[child]
-                found.append((start, child_start))
+        return joined(self.text, chain(map(self.spans.__getitem__, whole), self._own_text(own)))
+
+    def _own_text(self, nodes: Iterable[Node]) -> Iterator[tuple[int, int]]:
+        for node in nodes:
+            start, end = self.spans[node]
+            for child_start, child_end in map(self.spans.__getitem__, node.children()):
+                yield start, child_start
                 start = child_end
-            found.append((start, end))
-        return joined(self.text, found)
+            yield start, end
 
     def page(self, starts: Mapping[Node, int], links_expressions: bool, pace: Pace = iter) -> Page:
-        """`starts` places the source's nodes. Bindings and groups are linked whatever the size."""
+        """`starts` places the source's nodes. The user's bindings and groups are linked whatever the size."""
         is_small, spans = self.is_small, self.spans
         links, notes = [], []
         linked: dict[Node, Span] = {}
@@ -87,12 +87,11 @@ class Printed:
                     (whole if is_whole else own).append(node)
                 if note and is_name and is_small:
                     notes.append(Note(spans[node], note))
-                if (
-                    is_small
-                    or type(node) in _ALWAYS_LINKED
-                    or (links_expressions and not is_new)
-                    or not outer
-                ):
+                is_wanted = is_small or not outer
+                if not is_wanted:
+                    is_wanted = links_expressions and not is_new
+                    is_wanted |= type(node) in _GROUPING and (links_expressions or not is_new)
+                if is_wanted and source in starts:
                     if not (span := linked.get(source)):
                         span = linked[source] = Span(starts[source], starts[source] + source.width)
                     # Generated code adds no link that says less than the one around it.
@@ -106,6 +105,22 @@ class Printed:
         return Page(self.text, links, self.covering(whole, own), notes, is_small)
 
 
+def landmarks(root: Node, start: int) -> dict[Node, int]:
+    """Where a parsed tree's groups, bindings and functions stand: all that a large page needs of `starts`."""
+    found = {root: start}
+    pending = [(root, start)]
+    while pending:
+        node, base = pending.pop()
+        if isinstance(node, Binding):
+            found[node.binder] = base
+        for child, offset in zip(node.children(), node.offsets, strict=True):
+            if isinstance(child, (Binding, Let, Fun)):
+                found[child] = base + offset
+            if child.height > 1 or isinstance(child, Binding):
+                pending.append((child, base + offset))
+    return found
+
+
 def _emptied(queue: deque[T]) -> Iterator[T]:
     while queue:
         yield queue.popleft()
@@ -113,14 +128,16 @@ def _emptied(queue: deque[T]) -> Iterator[T]:
 
 def joined(text: str, spans: Iterable[tuple[int, int]]) -> list[Span]:
     """In order, without white space at their ends, and as one where only that and commas part them."""
-    found: list[list[int]] = []
-    for start, end in sorted(spans):
-        if found and (start <= found[-1][1] or _SEPARATORS.fullmatch(text, found[-1][1], start)):
-            found[-1][1] = max(found[-1][1], end)
+    size = len(text) + 1
+    edges: list[int] = []
+    # One number for each span takes a third of the memory of a pair.
+    for start, end in map(divmod, sorted([start * size + end for start, end in spans]), repeat(size)):
+        if edges and (start <= edges[-1] or _SEPARATORS.fullmatch(text, edges[-1], start)):
+            edges[-1] = max(edges[-1], end)
         else:
-            found.append([start, end])
+            edges += start, end
     trimmed = []
-    for start, end in found:
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
         piece = text[start:end].rstrip()
         if length := len(piece.lstrip()):
             trimmed.append(Span(start + len(piece) - length, start + len(piece)))

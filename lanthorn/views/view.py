@@ -14,7 +14,7 @@ from lanthorn.syntax.tree import Expr, Node, starts
 from lanthorn.transform.steps import Step, Transformation, plain
 from lanthorn.views.changes import Changes
 from lanthorn.views.folds import folds
-from lanthorn.views.page import Note, Pace, Page, Printed
+from lanthorn.views.page import Note, Pace, Page, Printed, landmarks
 from lanthorn.views.shown import Shown
 
 # A source of more nodes is linked to its result binding by binding, not expression by expression.
@@ -65,6 +65,9 @@ class View(ABC):
     def printed(self, tree: Expr, width: int | None) -> Printed:
         return Printed(tree, self.program.parsed._replace(root=self.source, start=self.site.start), width)
 
+    def places(self, printed: Printed) -> Mapping[Node, int]:
+        return self.starts if printed.is_small else landmarks(self.source, self.site.start)
+
     def landing(self, number: int) -> int:
         """The step that a number stands for: one below 0 or past the end is the last."""
         count = len(self.steps())
@@ -82,7 +85,7 @@ class View(ABC):
                 f"Your code, as you wrote it. {count} to the result." if steps else self.nothing_to_do,
             )
             printed = self.printed(self.source, self.width if wanted else _ANY_WIDTH)
-            picture = Picture(printed.page(self.starts, False, self.pace))
+            picture = Picture(printed.page(self.places(printed), False, self.pace))
         openings = [at for at, each in enumerate(steps, 1) if each.opens_group]
         return Shown(
             picture.page,
@@ -119,13 +122,10 @@ class TransformationView(View):
         tree = self._transformation.after(number)
         changes = Changes(self._transformation.after(number - 1), tree, self.pace)
         printed = self.printed(tree, self.width)
-        changed = changes.spans(printed)
-        return Picture(
-            printed.page(self.starts, False, self.pace),
-            changed,
-            changes.replaced(self.program.text, self.starts),
-            folds(printed, changed, self.width or DEFAULT_WIDTH),
-        )
+        places = self.places(printed)
+        changed, replaced = changes.spans(printed), changes.replaced(self.program.text, places)
+        folded = folds(printed, changed, self.width or DEFAULT_WIDTH)
+        return Picture(printed.page(places, False, self.pace), changed, replaced, folded)
 
     def result(self, last: Page | None = None) -> Page:
         links_expressions = len(self.starts) <= MOST_LINKED_NODES
