@@ -144,9 +144,7 @@ def flat():
 
 
 def shapes():
-    print(
-        f"Median keystroke to diagnostics at {LINES:,} lines, valid / broken. Target: {share(SHAPE_TARGET)}.\n"
-    )
+    print(f"Median keystroke at {LINES:,} lines, valid / broken. Target: {share(SHAPE_TARGET)}.\n")
     print(f"| shape | lark's parse | open | start | middle | end | slowest key |\n|{' --- |' * 7}")
     missed = []
     for name, shape in SHAPES.items():

@@ -6,7 +6,7 @@ bindings and each segment keeps its findings beside that knowledge, and is check
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Sequence
 from itertools import compress, filterfalse
 from operator import attrgetter
 from typing import NamedTuple
@@ -23,10 +23,10 @@ from lanthorn.analysis.findings import (
     Unused,
 )
 from lanthorn.analysis.scopes import is_function
-from lanthorn.analysis.segment_memo import SegmentMemo, Yield
+from lanthorn.analysis.segment_checker import SegmentChecker
 from lanthorn.analysis.summary import summarize, summarize_arguments
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.segments import WIDE, Segment, is_most_of, segment_from
+from lanthorn.syntax.segments import WIDE, is_most_of, segment_from
 from lanthorn.syntax.tree import (
     RUN_LENGTH,
     Arguments,
@@ -37,7 +37,6 @@ from lanthorn.syntax.tree import (
     Fun,
     If,
     Let,
-    Node,
     Num,
     Run,
     Var,
@@ -91,22 +90,12 @@ _FEWEST_TO_KEEP = 5
 
 
 def find_problems(root: Expr, wants_unused: bool = True) -> Findings:
-    checker = _Checker(wants_unused)
+    checker = _Checker(dict(_BUILTIN_SHAPES), wants_unused)
     checker.expression(root, 0)
     return checker.findings
 
 
-class _Checker:
-    def __init__(self, wants_unused: bool) -> None:
-        self.traces_uses = wants_unused  # Always true while a memo is made, as a later check may want them.
-        self.scope = dict(_BUILTIN_SHAPES)
-        self.findings: Findings = []
-        self.uses: set[str] = set()
-        # While the memo of a segment is made: its spine, its core, and what to do there.
-        self._spine: Container[Node] = ()
-        self._core: Expr | None = None
-        self._at_core: Callable[[], Shape] = lambda: UNKNOWN
-
+class _Checker(SegmentChecker):
     def expression(self, node: Expr, at: int) -> Shape:
         if node is self._core:
             return self._at_core()
@@ -120,8 +109,8 @@ class _Checker:
             return UNKNOWN if shape is None or "$" in node.name or not node.name else shape
         if isinstance(node, Num):
             return NUMBER
-        if node.width >= WIDE and node not in self._spine and (cut := segment_from(node)):
-            return self._segment(node, cut[0], cut[1], at)
+        if node.width >= WIDE and node not in self._spine and segment_from(node):
+            return self._segments(node, at)
         if isinstance(node, Call):
             return self._call(node, at)
         if isinstance(node, If):
@@ -202,18 +191,6 @@ class _Checker:
                 (at, Problem("dollar-name" if "$" in name else "shadowing", binder.width, name))
             )
         return not taken and "$" not in name
-
-    def _unbind(self, binds: dict[str, Shape], hides: dict[str, Shape]) -> None:
-        scope = self.scope
-        for name in binds:
-            del scope[name]
-        scope.update(hides)
-
-    def _add_uses(self, uses: set[str]) -> None:
-        """The larger set takes in the smaller, or a name would be copied at each level that it passes."""
-        if len(uses) > len(self.uses):
-            self.uses, uses = uses, self.uses
-        self.uses |= uses
 
     def _let(self, let: Let, at: int) -> Shape:
         stages = (_VALUES, _NAMES, _BODIES) if let.recursive else (_LET,)
@@ -332,52 +309,3 @@ class _Checker:
         if memo.findings:
             self.findings.append((at, memo.findings))
         return memo.shape, memo.uses
-
-    def _segment(self, head: Expr, segment: Segment, core: Expr, at: int) -> Shape:
-        """Check the core in the scope that the segment gives it, then the segment with what that yields."""
-        traces_uses, outer_uses, outer_findings = self.traces_uses, self.uses, self.findings
-        memo: SegmentMemo | None = segment.memo
-        result: Yield | None = None
-
-        def check_core() -> Yield:
-            outer = self.findings, self.uses, self.traces_uses, self._core
-            self.findings, self.uses, self.traces_uses, self._core = outer_findings, set(), traces_uses, None
-            shape = self.expression(core, at + segment.lead)
-            uses = self.uses
-            self.findings, self.uses, self.traces_uses, self._core = outer
-            return Yield(shape, uses)
-
-        if memo and memo.holds_in(self.scope):
-            self.scope.update(memo.binds)
-            result = check_core()
-            self._unbind(memo.binds, memo.hides)
-            outcome = memo.outcome_for(result, traces_uses)
-        else:
-            memo, outcome = SegmentMemo(segment, self.scope), None
-
-        if not outcome:
-
-            def at_core() -> Shape:
-                nonlocal result
-                if not result:
-                    memo.note_scope_of_core(self.scope)
-                    result = check_core()
-                self.uses |= memo.uses_that_matter(result)
-                return result.shape
-
-            outer = self._spine, self._core, self._at_core
-            self._spine, self._core, self._at_core = set(segment.spine(head)), core, at_core
-            self.findings, self.uses, self.traces_uses = [], set(), True
-            shape = self.expression(head, 0)
-            assert result
-            outcome = memo.add_outcome(result, core.width, self.findings, Yield(shape, self.uses))
-            self._spine, self._core, self._at_core = outer
-            self.findings, self.traces_uses = outer_findings, traces_uses
-            segment.memo = memo
-
-        assert result
-        if outcome.findings:
-            outer_findings.append((at, outcome.findings_around(segment, core)))
-        shape, self.uses = memo.whole(outcome, result)
-        self._add_uses(outer_uses)
-        return shape

@@ -12,12 +12,8 @@ from lanthorn.syntax.segments import Segment
 from lanthorn.syntax.tree import Expr, Let
 
 _MOST_OUTCOMES = 6  # Typing goes to and fro between a few: a chain is live, then dead, then live.
+_MOST_MEMOS = 3  # So it does in the value of a name that every line uses.
 _THE_REST = " "  # No name: it stands for all that the core uses from outside the segment.
-
-
-class Yield(NamedTuple):
-    shape: Shape
-    uses: set[str]  # By live code only.
 
 
 class Outcome(NamedTuple):
@@ -26,6 +22,17 @@ class Outcome(NamedTuple):
     shape: Shape
     uses: set[str]
     core_is_live: bool
+
+    @classmethod
+    def of(cls, core: Expr, findings: Findings, shape: Shape, uses: set[str]) -> "Outcome":
+        """From a check in which the core used only the names that matter."""
+        problems: list[tuple[int, Problem]] = []
+        groups: list[tuple[int, Unused]] = []
+        flatten(findings, 0, problems, groups)
+        flat: Findings = [*problems]
+        if unused := sorted([(base + at, name) for base, group in groups for at, name in group.placed]):
+            flat.append((0, Unused(unused)))
+        return cls(core.width, flat, shape, uses - {_THE_REST}, _THE_REST in uses)
 
     def findings_around(self, segment: Segment, core: Expr) -> Findings:
         growth = core.width - self.core_width
@@ -64,44 +71,42 @@ class SegmentMemo:
                 if outside is not None:
                     self.hides[name] = outside
 
-    def uses_that_matter(self, core: Yield) -> set[str]:
-        return {_THE_REST, *(self._bound & core.uses)}
+    # Below, `shape` and `uses` are the core's.
 
-    def outcome_for(self, core: Yield, wants_unused: bool) -> Outcome | None:
-        key = self._key(core)
+    def uses_that_matter(self, uses: set[str]) -> set[str]:
+        return {_THE_REST, *(self._bound & uses)}
+
+    def outcome_for(self, shape: Shape, uses: set[str], wants_unused: bool) -> Outcome | None:
+        shape = UNKNOWN if self._passes_shape_on else shape
         if wants_unused:
-            return self._outcomes.get(key)
-        for (shape, _), outcome in self._outcomes.items():
-            if shape == key[0]:
+            return self._outcomes.get((shape, self._bound & uses))
+        for (known, _), outcome in self._outcomes.items():
+            if known == shape:
                 return outcome
         return None
 
-    def add_outcome(self, core: Yield, core_width: int, findings: Findings, whole: Yield) -> Outcome:
-        """`findings` and `whole` are from a check in which the core used only the names that matter."""
-        problems: list[tuple[int, Problem]] = []
-        groups: list[tuple[int, Unused]] = []
-        flatten(findings, 0, problems, groups)
-        flat: Findings = [*problems]
-        if groups:
-            flat.append(
-                (
-                    0,
-                    Unused(
-                        sorted([(base + at, name) for base, group in groups for at, name in group.placed])
-                    ),
-                )
-            )
-        outcome = Outcome(core_width, flat, whole.shape, whole.uses - {_THE_REST}, _THE_REST in whole.uses)
+    def keep(self, shape: Shape, uses: set[str], outcome: Outcome) -> None:
+        key = UNKNOWN if self._passes_shape_on else shape, self._bound & uses
         # A new dict, as another thread may be reading the old one.
-        self._outcomes = dict([*self._outcomes.items(), (self._key(core), outcome)][-_MOST_OUTCOMES:])
-        return outcome
+        self._outcomes = dict([*self._outcomes.items(), (key, outcome)][-_MOST_OUTCOMES:])
 
-    def whole(self, outcome: Outcome, core: Yield) -> Yield:
-        """What the segment and its core yield together. It takes over the core's set."""
-        uses = core.uses if outcome.core_is_live else set()
-        uses -= self._bound & uses
+    def whole(self, outcome: Outcome, shape: Shape, uses: set[str]) -> Shape:
+        """The shape of the segment with its core. `uses` is changed to theirs."""
+        if outcome.core_is_live:
+            uses -= self._bound & uses
+        else:
+            uses.clear()
         uses |= outcome.uses
-        return Yield(core.shape if self._passes_shape_on else outcome.shape, uses)
+        return shape if self._passes_shape_on else outcome.shape
 
-    def _key(self, core: Yield) -> tuple[Shape, frozenset[str]]:
-        return UNKNOWN if self._passes_shape_on else core.shape, self._bound & core.uses
+
+def memo_for(segment: Segment, scope: dict[str, Shape]) -> SegmentMemo | None:
+    memo: SegmentMemo
+    for memo in segment.memos:
+        if memo.holds_in(scope):
+            return memo
+    return None
+
+
+def remember(segment: Segment, memo: SegmentMemo) -> None:
+    segment.memos = [memo, *segment.memos][:_MOST_MEMOS]

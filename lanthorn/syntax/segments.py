@@ -16,6 +16,7 @@ from lanthorn.syntax.tree import RUN_LENGTH, Binding, Call, Expr, Fun, If, Let, 
 
 WIDE = 200  # In characters. A narrower expression is quicker to read again than to keep.
 _MOST_LEVELS = 40
+_LONGEST_ENCLOSED_CHAIN = 6
 _MOST_CHARACTERS = 1_200
 
 _width = attrgetter("width")
@@ -68,7 +69,7 @@ class Segment:
         self._split = _split(levels)
         # Caches that belong to the analysis layer.
         self.summary: Any = None
-        self.memo: Any = None
+        self.memos: Sequence[Any] = ()
 
     def sides(self) -> list[Node]:
         """All that hangs from the spine."""
@@ -114,13 +115,17 @@ def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
         return head.segment
     levels: list[_Level] = []
     node: Any = head
+    room = _MOST_LEVELS
     while (place := _way_on(node)) is not None:
         # What a group binds depends on its functions' heads, so a core is never one, nor a binding.
         is_due = type(node) is Binding or (type(node) is Fun and levels and levels[-1].kind is Binding)
-        if levels and not is_due and not _has_room(node, len(levels), head.width - node.width):
+        if levels and not is_due and not _has_room(node, room - len(levels), head.width - node.width):
             break
         level, node = _level(node, place)
         levels.append(level)
+        # An edit near either end of an enclosing level opens its segment, so that takes in little of a chain.
+        if level.after or level.kind is Call:
+            room = min(len(levels) + _LONGEST_ENCLOSED_CHAIN, _MOST_LEVELS)
     made = (Segment(levels), node) if levels else None
     if made and not head.segment:  # Another thread may have been quicker.
         head.segment = made  # type: ignore[misc]
@@ -128,11 +133,12 @@ def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
 
 
 def _has_room(node: Node, levels: int, own_width: int) -> bool:
+    """Whether a segment that is so wide, and may have so many more levels, can go on into a node."""
     # A segment below is taken in whole or not at all, so that edits neither shift nor crumble them.
     if node.segment:
-        levels += len(node.segment[0].places) - 1
+        levels -= len(node.segment[0].places) - 1
         own_width += node.segment[0].own_width
-    return node.width >= WIDE and levels < _MOST_LEVELS and own_width < _MOST_CHARACTERS
+    return node.width >= WIDE and levels > 0 and own_width < _MOST_CHARACTERS
 
 
 def is_most_of(let: Let, binding: Binding) -> bool:
