@@ -19,7 +19,8 @@ def entries() -> str:
 
 def add_to(file: Path) -> str:
     text = file.read_text(encoding="utf-8") if file.exists() else ""
-    if any(language.get("name") == "lanthorn" for language in tomllib.loads(text).get("language", [])):
+    languages = tomllib.loads(text).get("language", [])
+    if any(isinstance(entry, dict) and entry.get("name") == "lanthorn" for entry in languages):
         return f"{file} names Lanthorn already, and is left as it is."
     added = ("\n" if text else "") + entries()
     tomllib.loads(text + added)

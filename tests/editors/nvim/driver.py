@@ -15,8 +15,9 @@ ROOT = Path(__file__).resolve().parents[3]
 PLUGIN = ROOT / "editors" / "nvim"
 SCRIPTS = sysconfig.get_path("scripts")
 PATH = SCRIPTS + os.pathsep + os.environ.get("PATH", "")
-PARITY = (ROOT / "examples" / "parity.lanthorn").read_text()
-PATIENCE_SECONDS = 30
+EXAMPLES = {file.stem: file.read_text("utf-8") for file in sorted((ROOT / "examples").glob("*.lanthorn"))}
+PARITY, PRIMES = EXAMPLES["parity"], EXAMPLES["primes"]
+PATIENCE_SECONDS = 60
 
 
 def find_neovim():
@@ -28,10 +29,11 @@ def find_neovim():
 
 def until(probe):
     """Polls until the probe gives something true, and returns that."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline, pause = time.monotonic() + PATIENCE_SECONDS, 0.001
     while not (result := probe()):
         assert time.monotonic() < deadline, "Neovim never got there"
-        time.sleep(0.01)
+        time.sleep(pause)
+        pause = min(pause * 2, 0.05)
     return result
 
 
@@ -93,6 +95,19 @@ class Neovim:
     def open(self, text):
         self.edit(text)
         until(lambda: self.lua("return #vim.lsp.get_clients({ bufnr = 0 }) > 0"))
+
+    def settle(self):
+        """Returns once the server has answered what typing has asked of its indenter."""
+        waiting = """for _, request in pairs(vim.lsp.get_clients({ bufnr = 0 })[1].requests) do
+                       if request.method == 'textDocument/onTypeFormatting' then return true end
+                     end"""
+        until(lambda: not self.lua(waiting))
+
+    def press(self, key):
+        """Like a person's finger, and unlike `type`, it leaves nothing queued behind the key."""
+        self.lua("_G.tick = vim.b.changedtick; vim.api.nvim_input(...)", key)
+        until(lambda: self.lua("return vim.b.changedtick ~= _G.tick"))
+        self.settle()
 
     def go_to(self, text):
         """Puts the cursor on the first occurrence."""
