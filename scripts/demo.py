@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "parity.lanthorn"
 PATIENCE_SECONDS = 120
 
-KEYS = "K hover   gra actions   :LanthornPreview   :LanthornRun   :qa! quit"
+KEYS = "K hover  gra actions  :qa! quit"
 # Side by side, a narrow terminal would wrap every line.
 OPEN_PREVIEW = "vim.cmd.LanthornPreview({ mods = { horizontal = vim.o.columns < 150 } })"
 
@@ -39,10 +39,10 @@ def open_neovim() -> int:
     """Edits a copy, with none of the user's configuration, so that trying things changes nothing."""
     set_up = [
         "lua vim.opt.runtimepath:prepend(vim.env.LANTHORN_PLUGIN)",
-        "lua vim.lsp.config('lanthorn', { cmd = { vim.env.LANTHORN_PYTHON, '-m', 'lanthorn_ls' } })",
-        "lua vim.diagnostic.config({ virtual_text = true })",
-        f"lua vim.o.showtabline, vim.o.tabline = 2, ' {KEYS}'",
-        "set number noswapfile",
+        "lua vim.lsp.config('lanthorn', { cmd = { vim.env.LANTHORN_PYTHON, '-P', '-m', 'lanthorn_ls' } })",
+        # Every row counts at 80×24, so the keys go in a line that is there anyway.
+        f"lua vim.o.statusline = ' %t%= {KEYS} '",
+        "set number noswapfile laststatus=0 noruler",
         f"autocmd LspAttach * ++once lua vim.schedule(function() {OPEN_PREVIEW} end)",
     ]
     paths = {"LANTHORN_PLUGIN": str(ROOT / "editors" / "nvim"), "LANTHORN_PYTHON": sys.executable}
@@ -118,7 +118,7 @@ async def tour(client: LanguageClient) -> None:
 
 async def drive_server() -> int:
     client = LanguageClient("lanthorn-demo", "1")
-    await client.start_io(sys.executable, "-m", "lanthorn_ls")
+    await client.start_io(sys.executable, "-P", "-m", "lanthorn_ls")
     try:
         await asyncio.wait_for(tour(client), PATIENCE_SECONDS)
     except (TimeoutError, RuntimeError, JsonRpcException) as error:

@@ -8,7 +8,10 @@ return {
   -- The server merges a burst of edits itself, so waiting here would only delay diagnostics.
   flags = { debounce_text_changes = 0 },
   -- The previews use the server's columns as byte offsets.
-  capabilities = { general = { positionEncodings = { 'utf-8' } } },
+  capabilities = {
+    general = { positionEncodings = { 'utf-8' } },
+    experimental = { commands = { commands = { 'lanthorn.startRename' } } },
+  },
   commands = {
     ['lanthorn.preview'] = function(command, context)
       require('lanthorn.inline').toggle(context.bufnr, command.arguments[2])
@@ -16,8 +19,12 @@ return {
     ['lanthorn.run'] = function(_, context)
       require('lanthorn.run').start(context.bufnr)
     end,
+    ['lanthorn.startRename'] = function(command, context)
+      require('lanthorn.rename').start(context.bufnr, command.arguments[2])
+    end,
   },
   handlers = {
+    ['textDocument/rename'] = require('lanthorn.rename').on_answer,
     ['workspace/inlayHint/refresh'] = require('lanthorn.annotations').refresh_hints,
     -- Neovim's own handler adds a line, so each value would end in a "Press ENTER" prompt.
     ['window/showMessage'] = function(_, params)

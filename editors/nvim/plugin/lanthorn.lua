@@ -5,7 +5,7 @@ vim.g.loaded_lanthorn = true
 
 local function on(event, pattern, callback)
   local group = vim.api.nvim_create_augroup('lanthorn', { clear = false })
-  vim.api.nvim_create_autocmd(event, { group = group, pattern = pattern, callback = callback })
+  vim.api.nvim_create_autocmd(event, { group = group, pattern = pattern, nested = true, callback = callback })
 end
 
 if vim.fn.has('nvim-0.11') == 0 then
@@ -14,19 +14,7 @@ if vim.fn.has('nvim-0.11') == 0 then
   end)
 end
 
-for name, target in pairs({
-  LanthornGenerated = 'Comment',
-  LanthornChanged = 'DiffAdd',
-  LanthornCounterpart = 'Visual',
-  LanthornInline = 'CursorLine',
-  LanthornTitle = 'Title',
-  LanthornNotice = 'DiagnosticWarn',
-  -- Built-ins keep the colours that the syntax file gives them.
-  ['@lsp.typemod.function.defaultLibrary.lanthorn'] = 'lanthornBuiltin',
-  ['@lsp.typemod.variable.defaultLibrary.lanthorn'] = 'lanthornBoolean',
-}) do
-  vim.api.nvim_set_hl(0, name, { link = target, default = true })
-end
+require('lanthorn.colours').define()
 
 on('FileType', 'lanthorn', function(event)
   local server = require('lanthorn.server')
@@ -40,9 +28,28 @@ end)
 
 -- Not the configuration's on_attach, which a user's own would replace.
 on('LspAttach', '*', function(event)
-  if vim.lsp.get_client_by_id(event.data.client_id).name == 'lanthorn' then
+  local client = vim.lsp.get_client_by_id(event.data.client_id)
+  if client.name == 'lanthorn' then
     require('lanthorn.annotations').enable(event.buf)
+    require('lanthorn.diagnostics').enable(client)
+    require('lanthorn.on_type').enable(event.buf, client)
+    require('lanthorn.rename').follow_file_name(event.buf, client)
   end
+end)
+
+-- :file names a new buffer without detecting its type.
+on('BufFilePost', '*.lanthorn', function(event)
+  if vim.bo[event.buf].filetype == '' and vim.bo[event.buf].buftype == '' then
+    vim.bo[event.buf].filetype = 'lanthorn'
+  end
+end)
+
+on('WinNew', '*', function()
+  vim.schedule(function()
+    if vim.bo.filetype == 'lanthorn' then
+      require('lanthorn.prose').tidy_hover(vim.api.nvim_get_current_buf())
+    end
+  end)
 end)
 
 local function command(name, options, action)
@@ -58,18 +65,42 @@ local function command(name, options, action)
   end, options)
 end
 
+local function starting_with(typed, words)
+  return vim.tbl_filter(function(word)
+    return vim.startswith(word, typed)
+  end, words)
+end
+
 command('LanthornPreview', {
   desc = 'Show the desugaring of the letrec at the cursor (with !, of the whole program) in a live split',
   nargs = '?',
   bang = true,
   bar = true,
   complete = function(typed)
-    return vim.tbl_filter(function(view)
-      return vim.startswith(view, typed)
-    end, require('lanthorn.expansion').VIEWS)
+    return starting_with(typed, require('lanthorn.stepper').VIEWS)
   end,
 }, function(buf, call)
   require('lanthorn.split').open(buf, { view = call.fargs[1], whole = call.bang, below = call.smods.horizontal })
+end)
+
+command('LanthornStep', {
+  desc = 'Move the preview to another step',
+  nargs = '?',
+  count = true,
+  bar = true,
+  complete = function(typed)
+    return starting_with(typed, require('lanthorn.controls').names())
+  end,
+}, function(_, call)
+  require('lanthorn.controls').command(call.fargs[1] or 'next', call.count)
+end)
+
+command('LanthornEvaluate', {
+  desc = 'Show the values of the selected expression',
+  range = true,
+  bar = true,
+}, function(buf, call)
+  require('lanthorn.run').evaluate(buf, call)
 end)
 
 command('LanthornRun', { desc = 'Evaluate the program', bar = true }, function(buf)

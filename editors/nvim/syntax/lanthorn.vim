@@ -2,8 +2,8 @@ if exists('b:current_syntax')
   finish
 endif
 
-" Previews hold generated names such as odd$1; in a source file the server reports the $.
-syntax iskeyword @,48-57,_,$,192-255
+" Previews hold generated names such as odd$1 and odd#2; in a source file the server reports those.
+syntax iskeyword @,48-57,_,$,#,192-255
 " No item spans lines, so there is nothing to look back for.
 syntax sync maxlines=1
 

@@ -1,5 +1,7 @@
 """The server's standard features, through Neovim's own keys."""
 
+import pytest
+
 from tests.editors.nvim.driver import PARITY, until
 
 
@@ -9,6 +11,43 @@ def test_a_shadowing_name_is_marked_until_it_is_mended(nvim):
     until(lambda: nvim.diagnostics() == [["shadowing", "odd"]])
     nvim.type("Foix<Esc>")
     until(lambda: nvim.diagnostics() == [])
+
+
+def test_an_error_shows_with_its_message_while_typing(nvim):
+    nvim.open(PARITY)
+    nvim.type("G^ax")
+    assert "Bind it with" in nvim.sees("Not in scope: exven")
+    assert nvim.lua("return vim.fn.mode()") == "i"
+    nvim.type("<BS>")
+    nvim.stops_seeing("Not in scope")
+
+
+def test_a_message_with_no_room_beside_its_line_goes_under_it(nvim):
+    nvim.open("add(1234567890, add(1234567890, nope))")
+    assert "■ Not in scope: nope" in nvim.sees("Not in scope").splitlines()[0]
+    nvim.type("<Cmd>vnew | wincmd p | vertical resize 45<CR>")
+    until(lambda: nvim.screen().splitlines()[1].count("■ Not in scope: nope"))
+
+
+def test_other_diagnostics_look_as_they_did(nvim):
+    nvim.open("nope")
+    nvim.sees("Not in scope")
+    nvim.lua(
+        "vim.diagnostic.set(vim.api.nvim_create_namespace('x'), 0, {{lnum = 0, col = 0, message = 'alien'}})"
+    )
+    assert "alien" not in nvim.sees("Not in scope")
+    assert not nvim.lua("return vim.diagnostic.config().update_in_insert")
+
+
+@pytest.mark.parametrize(
+    ("init", "times"),
+    [("vim.g.lanthorn_live_diagnostics = false", 0), ("vim.diagnostic.config({ virtual_text = true })", 1)],
+)
+def test_the_messages_can_be_turned_off_or_left_to_neovim(fresh_neovim, init, times):
+    nvim = fresh_neovim(init=init)
+    nvim.open("nope")
+    until(nvim.diagnostics)
+    assert nvim.screen().count("Not in scope") == times
 
 
 def test_marks_land_after_wide_characters(nvim):
@@ -21,6 +60,12 @@ def test_hover_shows_the_desugaring(nvim):
     nvim.open(PARITY)
     nvim.type("K")
     nvim.sees("even$0 = fun(n, even$1, odd$1)")
+
+
+def test_a_hover_breaks_its_lines_between_words(nvim):
+    nvim.open(PARITY)
+    nvim.type("K")
+    until(lambda: nvim.lua("local win = vim.b.lsp_floating_preview; return win and vim.wo[win].linebreak"))
 
 
 def test_desugaring_in_place_leaves_a_sound_program(nvim):
@@ -37,6 +82,23 @@ def test_rename(nvim):
     nvim.go_to("odd")
     nvim.lua("vim.lsp.buf.rename('uneven')")
     until(lambda: nvim.text() == PARITY.replace("odd", "uneven"))
+
+
+def test_a_refused_rename_gives_the_reason_alone(nvim):
+    nvim.open(PARITY)
+    nvim.go_to("odd")
+    nvim.lua("vim.lsp.buf.rename('even')")
+    assert "32803" not in nvim.is_told("`even`")
+    assert nvim.text() == PARITY
+
+
+@pytest.mark.parametrize(("typed", "marked"), [("größe(1", "α"), ("größe(1, 2", "β")])
+def test_signature_help_marks_the_right_parameter(nvim, typed, marked):
+    nvim.open("let größe = fun(α, β) -> α in\n")
+    nvim.type(f"o{typed}<C-s>")
+    popup = until(lambda: nvim.lua("return vim.b.lsp_floating_preview"))
+    found = nvim.highlighted("LspSignatureActiveParameter", nvim.lua("return vim.fn.winbufnr(...)", popup))
+    assert found == [marked]
 
 
 def test_definition(nvim):
@@ -71,6 +133,13 @@ def test_a_refactoring(nvim):
     nvim.go_to("two")
     nvim.choose("inline")
     until(lambda: nvim.text() == "add(2, 1)\n")
+
+
+def test_extract_asks_for_the_new_name(nvim):
+    nvim.open("let é = 1 in add(mul(é, 7), 1)")
+    nvim.lua("vim.ui.input = function(_, answer) answer('product') end")
+    nvim.choose("Extract", keys="fmv%gra")
+    until(lambda: nvim.text().count("product") == 2)
 
 
 def test_semantic_tokens(nvim):

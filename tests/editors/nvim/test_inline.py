@@ -1,6 +1,8 @@
+import re
+
 from tests.editors.nvim.driver import PARITY, until
 
-FIRST_LINE = "even$0 = fun(n, even$1, odd$1) -> let"
+FIRST_LINE = "even$0 = fun(n, even$1, odd$1) ->"
 
 
 def shown(nvim, text=PARITY, at="letrec"):
@@ -23,11 +25,35 @@ def test_generated_code_is_dimmed_and_the_rest_highlighted(nvim):
     shown(nvim)
     rows = nvim.lua("""
         local namespace = vim.api.nvim_get_namespaces()['lanthorn.inline']
-        return vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1][4].virt_lines
+        local options = { details = true, type = 'virt_lines' }
+        return vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, options)[1][4].virt_lines
     """)
     chunks = [chunk for row in rows for chunk in row]
     assert ["then", ["LanthornInline", "lanthornConditional"]] in chunks
-    assert all("LanthornGenerated" in groups for text, groups in chunks if "$" in text)
+    assert ["even$0", ["LanthornInline", "LanthornGenerated"]] in chunks
+    assert ["let", ["LanthornInline", "LanthornChanged"]] in chunks
+
+
+def test_it_is_stepped_from_the_source_and_gives_the_keys_back(nvim):
+    shown(nvim)
+    nvim.type("]]]]")
+    screen = nvim.sees("Step 1 of 3")
+    assert "▎   even = fun(n) -> even$0(n)" in screen
+    assert nvim.highlighted("LanthornReplaced") == ["even", "odd"]
+    until(lambda: re.search("Step 1 of 3.*⇒ true", nvim.screen()))
+    nvim.choose("Preview desugaring")
+    nvim.stops_seeing("Step")
+    assert nvim.highlighted("LanthornReplaced") == []
+    assert nvim.lua("return vim.fn.maparg(']]', 'n')") == ""
+
+
+def test_a_change_far_down_is_among_the_lines_shown(nvim):
+    values = "".join(f"  v{n} = {n}\n" for n in range(80))
+    shown(nvim, f"letrec\n  f = fun() -> let\n{values}  in letrec g = fun() -> g() in 1\nin f()")
+    nvim.type("]]]]")
+    screen = nvim.sees("Step 1 of")
+    assert "more lines above" in screen
+    assert "g$0()" in screen
 
 
 def test_it_follows_typing_and_says_when_the_source_is_broken(nvim):
@@ -58,11 +84,10 @@ def test_a_long_group_is_cut_and_shown_at_the_cursor(nvim):
     assert "more lines: :LanthornPreview shows all" in screen
 
 
-def test_long_lines_wrap_to_the_window(nvim):
-    shown(nvim)
+def test_it_is_laid_out_for_the_window(nvim):
+    assert "even = fun(n$1) -> even$1(n$1, even$1, odd$1)" in shown(nvim)
     nvim.type("<Cmd>vnew | wincmd p | vertical resize 50<CR>")
-    nvim.stops_seeing("▎       even = fun(n$1) -> even$1(n$1, even$1, odd$1")
-    until(lambda: nvim.screen().count("▎           odd$1)") == 4)
+    nvim.sees("▎         even$1(n$1, even$1, odd$1)")
 
 
 def test_a_lens_follows_the_letrec_and_opens_it(nvim):

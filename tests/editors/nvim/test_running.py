@@ -1,3 +1,5 @@
+import pytest
+
 from tests.editors.nvim.driver import until
 
 FOREVER = "letrec spin = fun() -> spin() in spin()"
@@ -56,3 +58,30 @@ def test_the_value_is_shown_though_the_screen_is_redrawn_while_it_is_fetched(nvi
     nvim.command("autocmd LspRequest <buffer> redraw!")
     nvim.type("$i0<Esc>")
     nvim.sees("2220")
+
+
+def test_the_value_has_a_colour_of_its_own(nvim):
+    nvim.open("mul(111, 2)")
+    nvim.sees("⇒ 222")
+    marks = nvim.lua("return vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })")
+    assert ["⇒ 222", "LanthornValue"] in [chunk for mark in marks for chunk in mark[3].get("virt_text", [])]
+
+
+@pytest.mark.parametrize(
+    ("keys", "told"),
+    [
+        ("fmv%:LanthornEvaluate<CR>", "42"),
+        ("Gfév:LanthornEvaluate<CR>", "42"),
+        ("G:LanthornEvaluate<CR>", "43"),
+    ],
+)
+def test_a_selection_or_a_line_is_evaluated(nvim, keys, told):
+    nvim.open("let é = mul(6, 7) in\n  add(é, 1)")
+    nvim.type(keys)
+    nvim.is_told(told)
+
+
+def test_a_code_action_evaluates_the_selection_too(nvim):
+    nvim.open("add(mul(6, 7), 1)")
+    nvim.choose("Evaluate selection", keys="fmv%gra")
+    nvim.is_told("42")

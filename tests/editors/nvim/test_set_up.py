@@ -1,5 +1,6 @@
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from tests.editors.nvim.driver import PARITY, PLUGIN, ROOT, SCRIPTS, until
@@ -36,10 +37,35 @@ def test_the_server_is_found_in_the_checkout_of_a_linked_plugin(fresh_neovim, tm
 def test_a_missing_server_is_explained(fresh_neovim, tmp_path):
     nvim = fresh_neovim(plugin=copy_of_plugin(tmp_path), path=str(tmp_path))
     nvim.edit(PARITY)
-    assert "pip install" in nvim.is_told("`lanthorn-ls` was not found")
+    assert "make install" in nvim.is_told("`lanthorn-ls` was not found")
     nvim.command("LanthornPreview")
     nvim.is_told(":checkhealth lanthorn")
     assert "was not found" in health(nvim)
+
+
+def test_no_program_in_the_folder_being_edited_is_taken_for_the_server(fresh_neovim, tmp_path):
+    impostor = tmp_path / "lanthorn-ls"
+    impostor.write_text("#!/bin/sh\n: > ran\n")
+    impostor.chmod(0o755)
+    nvim = fresh_neovim(
+        plugin=copy_of_plugin(tmp_path / "checkout"), path=".", init=f"vim.cmd.cd([[{tmp_path}]])"
+    )
+    nvim.edit(PARITY)
+    nvim.is_told("was not found")
+    assert not (tmp_path / "ran").exists()
+
+
+def test_the_documented_command_imports_nothing_from_that_folder(fresh_neovim, tmp_path):
+    for module in ("token", "random", "lanthorn_ls"):
+        (tmp_path / f"{module}.py").write_text("raise SystemExit(1)")
+    lines = re.search(r"vim.lsp.config.*?\n}\)", (ROOT / "docs" / "neovim.md").read_text("utf-8"), re.DOTALL)[
+        0
+    ]
+    nvim = fresh_neovim(
+        init=f"vim.cmd.cd([[{tmp_path}]])\n" + lines.replace("/path/to/python", sys.executable)
+    )
+    nvim.open("nope")
+    until(nvim.diagnostics)
 
 
 def test_commands_say_where_they_work(nvim):

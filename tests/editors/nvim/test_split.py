@@ -3,22 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.editors.nvim.driver import PARITY, PATIENCE_SECONDS, SCRIPTS, until
+from tests.editors.nvim.driver import PARITY, PATIENCE_SECONDS, PRIMES, SCRIPTS, until
+from tests.editors.nvim.previews import enter, split
 
 TWO_GROUPS = "let\n  a = letrec f = fun() -> f() in 1\n  b = letrec g = fun() -> g() in 2\nin add(a, b)\n"
-
-
-def split(nvim, text=PARITY, at="letrec", command="LanthornPreview"):
-    """Returns the source buffer and the preview's."""
-    nvim.open(text)
-    nvim.go_to(at)
-    nvim.command(command)
-    nvim.sees("Result")
-    return nvim.lua("return { vim.fn.bufnr(), vim.fn.winbufnr(vim.fn.winnr('l')) }")
-
-
-def enter(nvim, buffer):
-    nvim.type(f"<Cmd>call win_gotoid(bufwinid({buffer}))<CR>")
 
 
 def printed(*arguments):
@@ -28,7 +16,7 @@ def printed(*arguments):
 
 def test_it_is_the_desugaring_read_only_and_free_of_diagnostics(nvim):
     _, preview = split(nvim)
-    assert nvim.text(preview) == printed("desugar")
+    assert nvim.text(preview).split() == printed("desugar").split()
     assert nvim.lua("return { vim.bo[...].modifiable, #vim.lsp.get_clients({ bufnr = ... }) }", preview) == [
         False,
         0,
@@ -84,30 +72,11 @@ def test_the_cursor_is_linked_both_ways(nvim):
 
 
 def test_the_link_scrolls_to_a_counterpart_out_of_sight(nvim):
-    bindings = "".join(f"  f{n} = fun() -> {n}00\n" for n in range(1, 10))
+    bindings = "".join(f"  f{n} = fun() -> {n}000\n" for n in range(1, 20))
     split(nvim, f"letrec\n{bindings}in 1")
-    assert nvim.screen().count("900") == 1
-    nvim.go_to("900")
-    until(lambda: nvim.screen().count("900") == 2)
-
-
-def test_steps_are_explained_and_their_changes_marked(nvim):
-    _, preview = split(nvim)
-    result = nvim.text(preview)
-    enter(nvim, preview)
-    nvim.type("]]")
-    nvim.sees("Step 1 of 3")
-    assert "even" in nvim.text(nvim.lua("return vim.fn.winbufnr(vim.fn.winnr('j'))"))
-    assert nvim.text() != result
-    assert "odd$1" in " ".join(nvim.highlighted("LanthornChanged"))
-    nvim.type("]]]]")
-    nvim.sees("Step 3 of 3")
-    assert nvim.text() == result
-    nvim.type("[[")
-    nvim.sees("Step 2 of 3")
-    nvim.type("2[[")
-    nvim.sees("Result")
-    assert nvim.highlighted("LanthornChanged") == []
+    assert nvim.screen().count("19000") == 1
+    nvim.go_to("19000")
+    until(lambda: nvim.screen().count("19000") == 2)
 
 
 @pytest.mark.parametrize(
@@ -116,15 +85,15 @@ def test_steps_are_explained_and_their_changes_marked(nvim):
         ("<Tab>", "desugar --strategy minimal"),
         ("<Tab><Tab>", "desugar --strategy fixpoint"),
         (":LanthornPreview lifted<CR>", "lift"),
-        ("<S-Tab>", "lambda"),
+        ("<S-Tab><S-Tab>", "lambda"),
     ],
 )
-def test_each_view_is_what_its_command_prints(nvim, keys, command):
+def test_each_view_is_what_its_command_prints_in_another_layout(nvim, keys, command):
     _, preview = split(nvim)
     enter(nvim, preview)
     nvim.type(keys)
-    expected = printed(*command.split())
-    until(lambda: nvim.text() == expected)
+    expected = "".join(printed(*command.split()).split())
+    until(lambda: "".join(nvim.text().split()) == expected)
 
 
 def test_an_unknown_view_is_refused(nvim):
@@ -144,13 +113,60 @@ def test_too_large_an_output_names_the_view_that_fits(nvim):
     nvim.sees("Result")
 
 
-def test_a_generated_name_is_explained(nvim):
+def test_a_generated_name_is_explained_in_whole_words(nvim):
     _, preview = split(nvim)
     enter(nvim, preview)
     nvim.go_to("odd$1")
     nvim.type("K")
     note = until(lambda: nvim.lua("return vim.b.lsp_floating_preview"))
-    assert "odd" in nvim.text(nvim.lua("return vim.fn.winbufnr(...)", note))
+    lines = nvim.text(nvim.lua("return vim.fn.winbufnr(...)", note)).splitlines()
+    assert "odd" in lines[0]
+    assert all(line in nvim.screen() for line in lines)
+
+
+def test_it_follows_the_active_file_and_keeps_each_ones_step(nvim):
+    source, preview = split(nvim)
+    nvim.type("[[")
+    nvim.sees("Step 2 of 3")
+    nvim.open(PRIMES)
+    until(lambda: "nth_prime$0" in nvim.text(preview))
+    assert nvim.highlighted("LanthornReplaced", source) == []
+    nvim.command("LanthornPreview")
+    assert nvim.windows() == 3
+    nvim.type("<C-^>")
+    assert "even$0" in nvim.sees("Step 2 of 3")
+    nvim.command("edit notes.txt")
+    assert "even$0" in nvim.sees("Step 2 of 3")
+
+
+@pytest.mark.parametrize("command", ["saveas", "file", "lua vim.lsp.util.rename(vim.fn.expand('%'), '@')"])
+def test_it_survives_a_new_name_for_the_file(nvim, tmp_path, command):
+    _, preview = split(nvim)
+    name = str(tmp_path / "100 new.lanthorn")
+    nvim.command(command.replace("@", name) if "@" in command else f"{command} {name}")
+    nvim.type("G$i7<Esc>")
+    until(lambda: "even(107)" in nvim.text(preview))
+    nvim.sees("Preview of 100 new.lanthorn")
+    nvim.type("^ix<Esc>")
+    until(lambda: nvim.diagnostics() == [["unbound", "xeven"]])
+
+
+@pytest.mark.parametrize("start", ["enew", "enew | setfiletype lanthorn", "edit old.lanthorn"])
+@pytest.mark.parametrize("naming", ["file", "saveas"])
+def test_it_opens_on_a_buffer_that_has_just_been_named(nvim, tmp_path, start, naming):
+    nvim.open("1")
+    nvim.command(start)
+    nvim.lua("vim.api.nvim_buf_set_lines(0, 0, -1, true, ...)", PARITY.splitlines())
+    nvim.type(f":{naming} {tmp_path}/new.lanthorn<CR>:LanthornPreview<CR>")
+    nvim.sees("odd$0")
+
+
+def test_it_survives_the_first_write_of_a_buffer_with_no_name(nvim, tmp_path):
+    nvim.open("1")
+    nvim.type(":enew | setfiletype lanthorn<CR>iadd(1, 2)<Esc>:LanthornPreview<CR>")
+    nvim.sees("Result")
+    nvim.type(f":write {tmp_path}/new.lanthorn<CR>$i34<Esc>")
+    until(lambda: nvim.screen().count("add(1, 234)") == 2)
 
 
 @pytest.mark.parametrize("keys", ["<C-w>lq", "<C-w>l:q<CR>", "<C-w>b:q<CR>", "<C-w>o", ":bdelete<CR>"])
@@ -159,6 +175,12 @@ def test_closing_it_leaves_nothing_behind(nvim, keys):
     nvim.type(keys)
     until(lambda: nvim.windows() == 1 and "lanthorn://" not in nvim.lua("return vim.fn.execute('ls!')"))
     assert nvim.highlighted("LanthornCounterpart", source) == []
+
+
+def test_a_file_forced_into_its_window_ends_it(nvim):
+    split(nvim)
+    nvim.type("<C-w>l:edit! other.lanthorn<CR>")
+    until(lambda: nvim.windows() == 2 and "lanthorn://" not in nvim.lua("return vim.fn.execute('ls!')"))
 
 
 def test_it_outlasts_a_reload_and_a_restart_but_not_quitting(fresh_neovim):

@@ -1,11 +1,11 @@
-"""What the plugin does by itself: file type, highlighting and indentation."""
+"""File type, highlighting and indentation, with the server and without it."""
 
 import pytest
 
-from tests.editors.nvim.driver import PARITY
+from tests.editors.nvim.driver import EXAMPLES, until
 
 LAYOUTS = [
-    PARITY,
+    *EXAMPLES.values(),
     "let\n  inc = fun(x) -> add(x, 1)\n  thence = 2\n  in_ = 3\nin\n  inc(thence)\n",
     "let a = 1\n    b = let c = 2 in c\n    é = 3\nin\n  a\n",
     """\
@@ -38,8 +38,26 @@ def flattened(text):
     return "\n".join(line.strip() for line in text.splitlines())
 
 
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_typed_key_by_key_comes_out_as_its_file(nvim, name):
+    nvim.open("")
+    nvim.type("i")
+    for key in flattened(EXAMPLES[name]):
+        nvim.press(key.replace("\n", "<CR>"))
+    assert nvim.text() == EXAMPLES[name]
+
+
+def test_the_servers_indenter_has_the_last_word(nvim):
+    nvim.open("")
+    nvim.command("setlocal indentexpr=0")
+    nvim.type("i")
+    for key in [*"let", "<CR>", *"a = 1", "<CR>", *"in", "<CR>", "a"]:
+        nvim.press(key)
+    until(lambda: nvim.text() == "let\n  a = 1\nin\n  a\n")
+
+
 @pytest.mark.parametrize("text", LAYOUTS)
-def test_lines_are_indented_as_they_are_typed(nvim, text):
+def test_keys_that_outrun_the_server_are_indented_too(nvim, text):
     nvim.edit("")
     nvim.type("i" + flattened(text).replace("\n", "<CR>") + "<Esc>")
     assert nvim.text() == text
@@ -68,5 +86,6 @@ def test_a_whole_file_is_reindented(nvim, text):
 )
 def test_highlighting_goes_by_whole_words(nvim, word, group):
     nvim.edit("letrec iffy = fun(letter) -> if eq(λin, 42) then x7 else true in 1")
+    nvim.lua("vim.treesitter.stop()")  # In case the parser is built.
     nvim.go_to(word)
     assert nvim.lua("return vim.fn.synIDattr(vim.fn.synID(1, vim.fn.col('.'), 1), 'name')") == group

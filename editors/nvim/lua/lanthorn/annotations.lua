@@ -1,10 +1,30 @@
 -- Lenses and inlay hints, which Neovim leaves off until it is asked.
+local colours = require('lanthorn.colours')
 local server = require('lanthorn.server')
 
 local M = {}
 
+--- Neovim draws all hints in one faint colour, just before this runs. The program's value gets its own.
+local function brighten_value(_, _, buf, top, bottom)
+  local hints = vim.api.nvim_get_namespaces()['nvim.lsp.inlayhint']
+  if hints and vim.bo[buf].filetype == 'lanthorn' then
+    for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buf, hints, { top, 0 }, { bottom, -1 }, { details = true })) do
+      local id, line, column, details = unpack(mark)
+      for _, chunk in ipairs(details.virt_text or {}) do
+        if chunk[2] == 'LspInlayHint' and vim.startswith(chunk[1], '⇒') then
+          chunk[2] = colours.of_value(chunk[1])
+          local look = { id = id, virt_text = details.virt_text, virt_text_pos = 'inline', strict = false }
+          vim.api.nvim_buf_set_extmark(buf, hints, line, column, look)
+        end
+      end
+    end
+  end
+  return false
+end
+
 function M.enable(buf)
   vim.lsp.inlay_hint.enable(true, { bufnr = buf })
+  vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace('lanthorn.value'), { on_win = brighten_value })
   -- From 0.12, Neovim keeps lenses fresh itself.
   if vim.lsp.codelens.enable then
     return vim.lsp.codelens.enable(true, { bufnr = buf })

@@ -33,6 +33,8 @@ function M.check()
       vim.health.warn('Previews need UTF-8 positions.', 'Remove `positionEncodings` from your configuration.')
     end
   end
+  local parser = require('lanthorn.colours').has_tree_sitter()
+  vim.health.info(parser and 'Colours come from tree-sitter.' or 'Colours come from the syntax file.')
   vim.health.info('The server logs to ' .. vim.lsp.log.get_filename())
 end
 

@@ -1,4 +1,4 @@
--- Indentation, from the tokens before a line. It needs no server and no valid program.
+-- Indentation without the server, from the tokens before a line: for `=`, and until on_type.lua has an answer.
 local M = {}
 
 local NESTING = { ['('] = -1, let = -1, letrec = -1, ['if'] = -1, [')'] = 1, ['in'] = 1, ['else'] = 1 }

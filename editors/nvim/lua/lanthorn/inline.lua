@@ -1,5 +1,10 @@
 -- The desugaring of one letrec, as virtual lines under it. A buffer shows one at a time.
-local expansion = require('lanthorn.expansion')
+local Stepper = require('lanthorn.stepper')
+local anchors = require('lanthorn.anchors')
+local caption = require('lanthorn.caption')
+local controls = require('lanthorn.controls')
+local prose = require('lanthorn.prose')
+local ranges = require('lanthorn.ranges')
 local server = require('lanthorn.server')
 local virtual_lines = require('lanthorn.virtual_lines')
 
@@ -8,112 +13,136 @@ local M = {}
 local namespace = vim.api.nvim_create_namespace('lanthorn.inline')
 local shown = {}
 
+function M.stepper_of(buf)
+  return shown[buf] and shown[buf].stepper
+end
+
 local function close(preview)
-  expansion.stop(preview)
-  expansion.release(preview.source, preview.place)
-  if shown[preview.source] == preview then
-    shown[preview.source] = nil
-    vim.api.nvim_buf_clear_namespace(preview.source, namespace, 0, -1)
+  local buf = preview.stepper.source
+  preview.stepper:stop()
+  anchors.release(buf, preview.place)
+  if shown[buf] == preview then
+    shown[buf] = nil
+    vim.api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
+    controls.update_source_keys(buf)
   end
 end
 
-local function window(preview)
-  return vim.fn.getwininfo(vim.fn.bufwinid(preview.source))[1]
+local function width(buf)
+  return math.max(prose.width(vim.fn.bufwinid(buf)) - 2, 20)
 end
 
+local function lines(count)
+  return count .. (count == 1 and ' more line' or ' more lines')
+end
+
+--- Returns the line that the rows hang under, and how many they are.
 local function draw(preview)
-  local info = window(preview) or { width = vim.o.columns, height = vim.o.lines, textoff = 0 }
-  local width = math.max(info.width - info.textoff - 2, 10)
-  -- The cursor cannot enter virtual lines, so more than fit in the window could not be read.
-  local code, left = virtual_lines.code(preview.answer, width, math.max(math.floor(info.height * 2 / 3), 3))
-  local rows = preview.notice and virtual_lines.label(preview.notice, 'LanthornNotice', width)
-    or virtual_lines.label('Desugared by ' .. preview.answer.view, 'LanthornTitle', width)
-  vim.list_extend(rows, code)
-  if left > 0 then
-    local more = ('… %d more %s: :LanthornPreview shows all'):format(left, left == 1 and 'line' or 'lines')
-    vim.list_extend(rows, virtual_lines.label(more, 'LanthornTitle', width))
+  local stepper, buf = preview.stepper, preview.stepper.source
+  local columns, win = width(buf), vim.fn.bufwinid(buf)
+  local rows = {}
+  local function add(plain_rows)
+    for _, chunks in ipairs(plain_rows) do
+      table.insert(rows, virtual_lines.row(chunks, columns))
+    end
   end
-  local under = expansion.position(preview.source, preview.place)
-  local line = math.min(under and under.line or 0, vim.api.nvim_buf_line_count(preview.source) - 1)
-  vim.api.nvim_buf_set_extmark(preview.source, namespace, line, 0, { id = 1, virt_lines = rows })
+  add(caption.about(stepper, columns, ('Desugared by %s. '):format(stepper.view)))
+  add(caption.keys(caption.moves(stepper), columns))
+  -- The cursor cannot enter virtual lines, so more than fit in the window could not be read.
+  local room = math.floor((win == -1 and vim.o.lines or vim.fn.winheight(win)) * 2 / 3) - #rows
+  local code, above, below = virtual_lines.code(stepper.answer, columns, math.max(room, 4))
+  add(above > 0 and { { { ('… %s above'):format(lines(above)), 'LanthornFold' } } } or {})
+  vim.list_extend(rows, code)
+  add(below > 0 and { { { ('… %s: :LanthornPreview shows all'):format(lines(below)), 'LanthornFold' } } } or {})
+
+  local under = anchors.position(buf, preview.place)
+  local line = math.min(under and under.line or 0, vim.api.nvim_buf_line_count(buf) - 1)
+  vim.api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
+  vim.api.nvim_buf_set_extmark(buf, namespace, line, 0, { virt_lines = rows })
+  if not stepper.notice and not stepper.busy then
+    ranges.paint_code(buf, namespace, stepper.answer.replaced, 'LanthornReplaced', 210)
+  end
   return line + 1, #rows
 end
 
 --- Scrolls as little as shows the rows under a line, and never moves the cursor.
-local function reveal(info, lnum, rows)
-  vim.api.nvim_win_call(info.winid, function()
-    local top = math.min(lnum + rows - info.height + 1, vim.fn.line('.') - vim.wo.scrolloff)
-    vim.fn.winrestview({ topline = math.max(top, info.topline) })
+local function reveal(win, lnum, rows)
+  vim.api.nvim_win_call(win, function()
+    local top = math.min(lnum + rows - vim.fn.winheight(0) + 1, vim.fn.line('.') - vim.wo.scrolloff)
+    vim.fn.winrestview({ topline = math.max(top, vim.fn.line('w0')) })
   end)
 end
 
-local function update(preview, answer)
-  preview.answer, preview.notice = answer, nil
-  if not preview.at_cursor then
-    expansion.release(preview.source, preview.place)
-    preview.place = expansion.anchor(preview.source, { line = answer.source['end'].line, character = 0 })
-  end
-  return draw(preview)
-end
-
-local function on_first_answer(preview, err, answer)
-  local buf, previous, info = preview.source, shown[preview.source], window(preview)
+--- Decides what the first answer means: it hides the same preview, and takes the place of another.
+local function admit(preview)
+  local stepper, buf = preview.stepper, preview.stepper.source
+  local answer, previous, win = stepper.answer, shown[buf], vim.fn.bufwinid(buf)
+  local hides = previous and (not answer or vim.deep_equal(previous.stepper.answer.source, answer.source))
   if previous then
-    local same = err or previous.answer and vim.deep_equal(previous.answer.source, answer.source)
     close(previous)
-    if same then
-      return close(preview)
-    end
   end
-  if err or not info then
+  if hides or not answer or win == -1 then
     close(preview)
-    return err and server.notify(err.message, vim.log.levels.WARN)
+    if not (hides or answer) then
+      server.notify(stepper.problem, vim.log.levels.WARN)
+    end
+    return false
   end
   shown[buf] = preview
+  controls.update_source_keys(buf)
   -- The end of a long group is out of sight, where nothing would seem to have happened.
-  local cursor = expansion.cursor(info.winid)
-  preview.at_cursor = answer.source['end'].line - cursor.line > info.height / 2
-  preview.place = expansion.anchor(buf, cursor)
-  reveal(info, update(preview, answer))
-  vim.api.nvim_create_autocmd('WinResized', {
-    group = preview.group,
-    callback = function()
-      draw(preview)
-    end,
-  })
+  local cursor = anchors.cursor(win)
+  preview.at_cursor = answer.source['end'].line - cursor.line > vim.fn.winheight(win) / 3
+  preview.place = anchors.set(buf, cursor)
+  return true
 end
 
-local function on_answer(preview, err, answer)
-  local buf = preview.source
-  if not preview.answer then
-    on_first_answer(preview, err, answer)
-  elseif err then
-    preview.notice = expansion.notice(err, true)
-    draw(preview)
-  elseif
-    expansion.covers_letrec(buf, answer)
-    and answer.source.start.line == expansion.position(buf, preview.anchor).line
-  then
-    update(preview, answer)
-  else
-    close(preview) -- Its letrec is gone.
+local function has_lost_its_letrec(stepper)
+  local start = anchors.position(stepper.source, stepper.anchor)
+  return not (stepper:covers_letrec(stepper.answer) and start and stepper.answer.source.start.line == start.line)
+end
+
+local function on_change(preview, moved)
+  local stepper, buf = preview.stepper, preview.stepper.source
+  local is_first = shown[buf] ~= preview
+  if is_first and not admit(preview) then
+    return
+  elseif stepper.answer ~= preview.drawn then
+    if not is_first and has_lost_its_letrec(stepper) then
+      return close(preview)
+    elseif not preview.at_cursor then
+      anchors.release(buf, preview.place)
+      preview.place = anchors.set(buf, { line = stepper.answer.source['end'].line, character = 0 })
+    end
+    preview.drawn = stepper.answer
+  end
+  local lnum, rows = draw(preview)
+  if (is_first or moved) and vim.fn.bufwinid(buf) ~= -1 then
+    reveal(vim.fn.bufwinid(buf), lnum, rows)
   end
 end
 
 function M.toggle(buf, position)
-  local anchor = expansion.anchor(buf, position or expansion.cursor(0))
-  local group = vim.api.nvim_create_augroup(('lanthorn.inline.%d.%d'):format(buf, anchor), {})
-  local preview = { source = buf, anchor = anchor, group = group }
-  vim.api.nvim_create_autocmd('BufUnload', {
-    group = group,
-    buffer = buf,
-    callback = function()
-      close(preview)
-    end,
-  })
-  expansion.follow(preview, function(err, answer)
-    on_answer(preview, err, answer)
+  local preview = {}
+  preview.stepper = Stepper.new(buf, function()
+    return width(buf)
+  end, function(moved)
+    on_change(preview, moved)
   end)
+  preview.stepper:aim(position or anchors.cursor(0))
+  preview.stepper:start()
+  local function on(event, options)
+    vim.api.nvim_create_autocmd(event, vim.tbl_extend('error', { group = preview.stepper.group }, options))
+  end
+  on('BufUnload', { buffer = buf, callback = function()
+    close(preview)
+  end })
+  on('WinResized', { callback = function()
+    if shown[buf] == preview then
+      draw(preview)
+      preview.stepper:fit()
+    end
+  end })
 end
 
 return M

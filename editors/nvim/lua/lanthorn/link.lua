@@ -1,89 +1,74 @@
 -- The source map: from a cursor on one side of the split to its counterpart on the other.
-local expansion = require('lanthorn.expansion')
+local anchors = require('lanthorn.anchors')
+local ranges = require('lanthorn.ranges')
 
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace('lanthorn.link')
 
---- The entries whose range under `key` is the narrowest that holds a position.
-function M.narrowest(entries, key, position)
-  local found = {}
-  for _, entry in ipairs(entries) do
-    local range, best = entry[key], found[1] and found[1][key]
-    if expansion.holds(range, position) then
-      if not best or expansion.before(best.start, range.start) or expansion.before(range['end'], best['end']) then
-        found = { entry }
-      elseif vim.deep_equal(range, best) then
-        table.insert(found, entry)
-      end
-    end
-  end
-  return found
-end
-
-function M.paint(buf, into, ranges, group, priority)
-  for _, range in ipairs(ranges) do
-    vim.api.nvim_buf_set_extmark(buf, into, range.start.line, range.start.character, {
-      end_row = range['end'].line,
-      end_col = range['end'].character,
-      hl_group = group,
-      priority = priority,
-      strict = false,
-    })
-  end
-end
-
-function M.move_cursor(win, position)
+function M.move_cursor(win, line, column)
   local last = vim.api.nvim_buf_line_count(vim.api.nvim_win_get_buf(win))
-  vim.api.nvim_win_set_cursor(win, { math.min(position.line + 1, last), position.character })
+  vim.api.nvim_win_set_cursor(win, { math.min(line + 1, last), column })
 end
 
 --- Scrolls a window to the first of some ranges, unless one of them is in sight.
-function M.reveal(win, ranges)
+local function reveal(win, flat)
   local top, bottom = vim.fn.line('w0', win) - 1, vim.fn.line('w$', win) - 1
-  local in_sight = vim.iter(ranges):any(function(range)
-    return range.start.line <= bottom and range['end'].line >= top
-  end)
-  if ranges[1] and not in_sight then
-    M.move_cursor(win, ranges[1].start)
+  for _, line, _, end_line in ranges.each(flat) do
+    if line <= bottom and end_line >= top then
+      return
+    end
   end
+  M.move_cursor(win, flat[1], flat[2])
 end
 
 function M.clear(preview)
-  for _, buf in ipairs({ preview.source, preview.buf }) do
+  for _, buf in ipairs({ preview.stepper.source, preview.buf }) do
     if vim.api.nvim_buf_is_valid(buf) then
       vim.api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
     end
   end
 end
 
---- The buffer across from the cursor, and the mappings and ranges there that match it.
+--- The buffer across from the cursor, the ranges there that match it, and their range in the source.
 function M.counterparts(preview)
-  local from, to, other = 'source', 'target', preview.buf
-  if vim.api.nvim_get_current_buf() == preview.buf then
-    from, to, other = 'target', 'source', preview.source
-  elseif vim.api.nvim_get_current_buf() ~= preview.source then
-    return other, {}, {}
-  end
+  local stepper, current = preview.stepper, vim.api.nvim_get_current_buf()
+  local in_source = current == stepper.source
   -- The ranges of a text that is out of date point at the wrong source.
-  local mappings = preview.page and not preview.notice and preview.page.mappings or {}
-  local found = M.narrowest(mappings, from, expansion.cursor(0))
-  return other, found, vim.tbl_map(function(mapping)
-    return mapping[to]
-  end, found)
+  local usable = (in_source or current == preview.buf) and stepper.answer and not stepper.notice
+  local mappings, found, source = usable and stepper.answer.mappings or {}, {}, nil
+  for _, number in ipairs(ranges.narrowest(mappings, anchors.cursor(0), in_source and 1 or 2, 2)) do
+    vim.list_extend(found, ranges.get(mappings, in_source and number + 1 or number - 1))
+    source = ranges.get(mappings, in_source and number or number - 1)
+  end
+  return in_source and preview.buf or stepper.source, found, source
+end
+
+local function cursor_place()
+  return { vim.api.nvim_get_current_win(), unpack(vim.api.nvim_win_get_cursor(0)) }
+end
+
+--- After a step, its own marks have the screen until the user moves the cursor.
+function M.rest(preview)
+  M.clear(preview)
+  preview.resting_at = cursor_place()
 end
 
 function M.show(preview, scroll)
   M.clear(preview)
-  local other, mappings, ranges = M.counterparts(preview)
-  -- That the whole matches the whole is not worth flooding a window for.
-  if not mappings[1] or vim.deep_equal(mappings[1].source, preview.answer.source) then
+  if vim.deep_equal(preview.resting_at, cursor_place()) then
     return
   end
-  M.paint(other, namespace, ranges, 'LanthornCounterpart', 220)
+  preview.resting_at = nil
+  local other, found, source = M.counterparts(preview)
+  -- That the whole matches the whole is not worth flooding a window for.
+  if not source or vim.deep_equal(source, ranges.flat(preview.stepper.answer.source)) then
+    return
+  end
+  ranges.paint(other, namespace, found, 'LanthornCounterpart', 220)
   local win = vim.fn.bufwinid(other)
   if scroll and win ~= -1 then
-    M.reveal(win, ranges)
+    reveal(win, found)
   end
 end
 

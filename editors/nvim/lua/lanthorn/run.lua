@@ -9,6 +9,30 @@ function M.start(buf)
   server.client(buf):request('workspace/executeCommand', params, nil, buf)
 end
 
+--- The last selection if the command's range is that, and else the range's whole lines.
+local function selected(call)
+  local from, to = vim.fn.getpos("'<"), vim.fn.getpos("'>")
+  local start, stop = 0, #vim.fn.getline(call.line2)
+  if call.range == 2 and from[2] == call.line1 and to[2] == call.line2 and vim.fn.visualmode() == 'v' then
+    local last = vim.o.selection == 'exclusive' and '' or vim.fn.matchstr(vim.fn.getline(to[2]), '.', to[3] - 1)
+    start, stop = from[3] - 1, math.min(to[3] - 1 + #last, stop)
+  end
+  return { start = { line = call.line1 - 1, character = start }, ['end'] = { line = call.line2 - 1, character = stop } }
+end
+
+function M.evaluate(buf, call)
+  if vim.api.nvim_get_current_buf() ~= buf then
+    return server.notify('select an expression in the source.', vim.log.levels.WARN)
+  end
+  server.request(buf, 'lanthorn/evaluate', { range = selected(call) }, function(err, answer)
+    if answer then
+      server.notify(answer.label)
+    else
+      server.notify(err and err.message or 'no value.', vim.log.levels.WARN)
+    end
+  end)
+end
+
 function M.cancel()
   local cancelled = false
   for _, client in ipairs(vim.lsp.get_clients({ name = 'lanthorn' })) do

@@ -4,24 +4,26 @@ local M = {}
 local this_file = debug.getinfo(1, 'S').source:sub(2)
 local checkout = vim.fn.fnamemodify(vim.uv.fs_realpath(this_file) or this_file, ':p:h:h:h:h:h')
 
-M.INSTALL = ('Run `make demo` in %s, or put lanthorn-ls on PATH with `pip install .` there.'):format(checkout)
+M.INSTALL = ('Run `make install` in %s, or put lanthorn-ls on PATH with `pip install .` there.'):format(checkout)
 
 --- The command on PATH, or else the one in the virtual environment of the checkout that holds this plugin.
 function M.default_command()
-  for _, folder in ipairs({ '', checkout .. '/.venv/bin/', checkout .. '/.venv/Scripts/' }) do
-    local path = vim.fn.exepath(folder .. 'lanthorn-ls')
+  local folders = vim.split(vim.env.PATH or '', vim.fn.has('win32') == 1 and ';' or ':')
+  for _, folder in ipairs(vim.list_extend(folders, { checkout .. '/.venv/bin', checkout .. '/.venv/Scripts' })) do
+    -- A bare name, or a relative entry of PATH, could find a program in the folder being edited.
+    local path = vim.fn.isabsolutepath(folder) == 1 and vim.fn.exepath(folder .. '/lanthorn-ls') or ''
     if path ~= '' then
       return { path }
     end
   end
-  return { 'lanthorn-ls' }
+  return { checkout .. '/.venv/bin/lanthorn-ls' }
 end
 
 --- Why the configured command cannot start, if it cannot.
 function M.problem()
   local command = vim.lsp.config.lanthorn.cmd
   if type(command) == 'table' and vim.fn.executable(command[1]) == 0 then
-    return ('The language server `%s` was not found.'):format(command[1])
+    return ('The language server `%s` was not found.'):format(vim.fs.basename(command[1]))
   end
 end
 
@@ -33,46 +35,61 @@ function M.client(buf)
   return vim.lsp.get_clients({ bufnr = buf, name = 'lanthorn' })[1]
 end
 
---- Keeps the answer to a request up to date with a buffer, for as long as the autocommand group lasts.
---- One request is out at a time, and an answer that an edit has overtaken is dropped.
---- `params` gives what to send beside the document. Returns a function that asks again.
-function M.follow(buf, group, method, params, on_answer)
-  local asked, overtaken
-  local function ask()
-    local client = vim.api.nvim_buf_is_loaded(buf) and M.client(buf)
-    overtaken = asked == client
-    if overtaken or not client then
-      return
-    end
-    asked = client
+--- Sends a request about a buffer. Returns a function that withdraws it, after which `on_answer` is not called.
+function M.request(buf, method, params, on_answer)
+  local client = vim.api.nvim_buf_is_loaded(buf) and M.client(buf)
+  local id
+  if client then
     local document = { textDocument = vim.lsp.util.make_text_document_params(buf) }
-    client:request(method, vim.tbl_extend('error', document, params()), function(err, answer, context)
-      asked = nil
-      local wanted, listeners = pcall(vim.api.nvim_get_autocmds, { group = group })
-      if not (wanted and listeners[1] and vim.api.nvim_buf_is_loaded(buf)) then
-        return
-      elseif overtaken or context.version ~= vim.lsp.util.buf_versions[buf] then
-        return ask()
+    id = select(2, client:request(method, vim.tbl_extend('error', document, params), function(err, answer, context)
+      local wanted = id and vim.api.nvim_buf_is_loaded(buf)
+      id = nil
+      if wanted then
+        on_answer(err, answer, context)
       end
-      on_answer(err, answer, context)
-    end, buf)
+    end, buf))
+  end
+  return function()
+    if id and client.requests[id] and not client:is_stopped() then
+      client:cancel_request(id)
+    end
+    id = nil
+  end
+end
+
+--- Keeps the answer to a request up to date with a buffer. An edit withdraws the request that it overtakes.
+--- `params` gives what to send beside the document. Returns a function that asks again, and one that stops.
+function M.follow(buf, group, method, params, on_answer)
+  local withdraw, asked_about = function() end, nil
+  local function ask()
+    withdraw()
+    asked_about = vim.lsp.util.buf_versions[buf]
+    withdraw = M.request(buf, method, params(), function(err, answer, context)
+      if context.version == vim.lsp.util.buf_versions[buf] then
+        on_answer(err, answer, context)
+      end
+    end)
   end
 
-  vim.api.nvim_create_autocmd('LspNotify', {
+  local listener = vim.api.nvim_create_autocmd('LspNotify', {
     group = group,
     callback = function(event)
       if not vim.api.nvim_buf_is_valid(buf) then
         return true
       end
       local sent = event.data
-      local is_edit = sent.method == 'textDocument/didChange' or sent.method == 'textDocument/didOpen'
-      if is_edit and sent.params.textDocument.uri == vim.uri_from_bufnr(buf) then
+      local is_news = sent.method == 'textDocument/didOpen'
+        or sent.method == 'textDocument/didChange' and asked_about ~= vim.lsp.util.buf_versions[buf]
+      if is_news and sent.params.textDocument.uri == vim.uri_from_bufnr(buf) then
         ask()
       end
     end,
   })
   ask()
-  return ask
+  return ask, function()
+    withdraw()
+    pcall(vim.api.nvim_del_autocmd, listener)
+  end
 end
 
 return M

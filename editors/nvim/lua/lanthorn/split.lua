@@ -1,198 +1,284 @@
--- The live split: its windows, keys and lifetime. Each source buffer has at most one.
-local expansion = require('lanthorn.expansion')
+-- The live split: its windows, keys and lifetime. There is one, and it follows the active Lanthorn file.
+local Stepper = require('lanthorn.stepper')
+local anchors = require('lanthorn.anchors')
+local controls = require('lanthorn.controls')
 local link = require('lanthorn.link')
 local page = require('lanthorn.page')
+local prose = require('lanthorn.prose')
+local ranges = require('lanthorn.ranges')
 local server = require('lanthorn.server')
 
 local M = {}
 
-local previews = {}
+local NARROWEST = 20
+local preview
 
-local function owner(buf)
-  return vim.iter(vim.tbl_values(previews)):find(function(preview)
-    return buf == preview.buf or buf == preview.caption_buf
-  end)
+function M.stepper_of(buf)
+  local is_part = preview and vim.list_contains({ preview.stepper.source, preview.buf, preview.caption_buf }, buf)
+  return is_part and preview.stepper or nil
 end
 
 function M.source_of_current_buffer()
   local buf = vim.api.nvim_get_current_buf()
-  return owner(buf) and owner(buf).source or buf
+  return M.stepper_of(buf) and preview.stepper.source or buf
 end
 
-local function forget(preview)
-  if previews[preview.source] == preview then
-    previews[preview.source] = nil
-    expansion.stop(preview)
-    link.clear(preview)
+local function leave_source(shown)
+  shown.stepper:pause()
+  link.clear(shown)
+  page.unmark(shown.stepper.source)
+end
+
+--- Ends all but the windows. Returns a function that closes those.
+local function forget()
+  local shown = preview
+  preview = nil
+  vim.api.nvim_del_augroup_by_name('lanthorn.split')
+  leave_source(shown)
+  for _, stepper in pairs(shown.steppers) do
+    stepper:stop()
   end
-end
-
-local function close(preview)
-  forget(preview)
-  for _, buf in ipairs({ preview.caption_buf, preview.buf }) do
-    if vim.api.nvim_buf_is_valid(buf) then
-      vim.api.nvim_buf_delete(buf, { force = true })
+  controls.update_source_keys(shown.stepper.source)
+  return function()
+    for _, buf in ipairs({ shown.caption_buf, shown.buf }) do
+      if vim.api.nvim_buf_is_valid(buf) then
+        vim.api.nvim_buf_delete(buf, { force = true })
+      end
     end
   end
 end
 
-local function on_answer(preview, err, answer)
-  if err then
-    -- Another view's text would pass for this one's.
-    if preview.answer and preview.answer.view ~= preview.view then
-      preview.answer = nil
+local function close()
+  forget()()
+end
+
+local function width()
+  return math.max(prose.width(preview.win) - 1, NARROWEST)
+end
+
+local function on_change(moved)
+  local is_new = preview.stepper.answer ~= preview.drawn
+  page.draw(preview, moved)
+  if moved then
+    link.rest(preview)
+  elseif is_new or preview.stepper.notice then
+    link.show(preview, vim.api.nvim_get_current_buf() == preview.stepper.source)
+  end
+end
+
+--- Turns the split to a buffer, in the view on show. Each buffer keeps its own letrec and step.
+local function turn_to(source)
+  local previous = preview.stepper
+  local stepper = preview.steppers[source] or Stepper.new(source, width, on_change)
+  if previous then
+    leave_source(preview)
+    if stepper.view ~= previous.view then
+      stepper:set_view(previous.view)
     end
-    preview.notice = expansion.notice(err, preview.answer ~= nil)
-  else
-    preview.answer, preview.notice = answer, nil
-    preview.step = math.min(preview.step, #answer.steps)
   end
-  page.draw(preview)
-  link.show(preview, vim.api.nvim_get_current_buf() == preview.source)
+  stepper.answer, stepper.notice, stepper.moved = nil, nil, 'view'
+  preview.stepper, preview.steppers[source] = stepper, stepper
+  controls.update_source_keys(previous and previous.source or source)
+  controls.update_source_keys(source)
 end
 
-local function set_view(preview, index)
-  preview.view, preview.step = expansion.VIEWS[(index - 1) % #expansion.VIEWS + 1], 0
-  preview.ask()
+local function refresh()
+  preview.stepper:start()
+  page.draw(preview, false)
 end
 
-function M.click(index)
-  set_view(owner(vim.api.nvim_win_get_buf(vim.fn.getmousepos().winid)), index)
+local function set_view(index)
+  preview.stepper:set_view(Stepper.VIEWS[(index - 1) % #Stepper.VIEWS + 1])
+  refresh()
 end
 
-local function next_view(preview, by)
-  set_view(preview, vim.fn.index(expansion.VIEWS, preview.view) + 1 + by)
+M.click = set_view
+
+local function next_view(by)
+  set_view(vim.fn.index(Stepper.VIEWS, preview.stepper.view) + 1 + by)
 end
 
---- Step 0 is the result, which lies between the last step and the first.
-local function next_step(preview, by)
-  if preview.answer then
-    preview.step = (preview.step + by * vim.v.count1) % (#preview.answer.steps + 1)
-    page.draw(preview)
-    link.reveal(preview.win, preview.page.changed or {})
-    link.clear(preview)
-  end
-end
-
-local function explain(preview)
-  local note = link.narrowest(preview.page and preview.page.notes or {}, 'range', expansion.cursor(preview.win))[1]
-  if note then
-    vim.lsp.util.open_floating_preview(vim.split(note.text, '\n'), '', { border = 'rounded', max_width = 60 })
+local function explain()
+  local notes = preview.drawn and preview.drawn.notes or { ranges = {} }
+  local number = ranges.narrowest(notes.ranges, anchors.cursor(preview.win))[1]
+  if number then
+    prose.float(prose.wrap(notes.texts[notes.which[number] + 1], math.min(vim.o.columns - 4, 60)))
   else
     server.notify('there is no generated name under the cursor.')
   end
 end
 
-local function go_to_source(preview)
-  local _, _, ranges = link.counterparts(preview)
-  local win = vim.fn.bufwinid(preview.source)
+local function go_to_source()
+  local _, found = link.counterparts(preview)
+  local source = preview.stepper.source
+  local win = vim.fn.bufwinid(source)
   if win == -1 then
-    win = vim.api.nvim_open_win(preview.source, false, { split = 'left', win = -1 })
+    win = vim.api.nvim_open_win(source, false, { split = 'left', win = -1 })
   end
   vim.api.nvim_set_current_win(win)
-  if ranges[1] then
-    link.move_cursor(win, ranges[1].start)
+  if found[1] then
+    link.move_cursor(win, found[1], found[2])
   end
 end
 
-local KEYS = {
-  [']]'] = { 'Next step', next_step, 1 },
-  ['[['] = { 'Previous step', next_step, -1 },
-  ['<Tab>'] = { 'Next view', next_view, 1 },
-  ['<S-Tab>'] = { 'Previous view', next_view, -1 },
-  ['K'] = { 'Explain the generated name', explain },
-  ['<CR>'] = { 'Go to the source', go_to_source },
-  ['q'] = { 'Close the preview', close },
-}
+local keys = vim.tbl_map(function(move)
+  return { key = move.key, does = move.does, runs = move.runs, action = function()
+    controls.perform(preview.stepper, move, vim.v.count)
+  end }
+end, controls.MOVES)
 
-local function open_window(preview, kind, placement)
+local function list_keys()
+  local lines = {}
+  for _, entry in ipairs(keys) do
+    if entry.runs == nil or entry.runs == preview.stepper:runs() then
+      table.insert(lines, ('%-8s%s'):format(entry.key, entry.does))
+    end
+  end
+  prose.float(vim.list_extend(lines, { 'zo, zc  Open or close a fold' }))
+end
+
+vim.list_extend(keys, {
+  { key = '<Tab>', does = 'Next view', action = next_view, argument = 1 },
+  { key = '<S-Tab>', does = 'Previous view', action = next_view, argument = -1 },
+  { key = 'K', does = 'Explain the generated name', action = explain },
+  { key = '<CR>', does = 'Go to the source', action = go_to_source },
+  { key = 'q', does = 'Close the preview', action = close },
+  { key = 'g?', does = 'List the keys', action = list_keys },
+})
+
+local function open_window(kind, placement)
   local buf = vim.api.nvim_create_buf(false, true)
-  local file = vim.fs.basename(vim.api.nvim_buf_get_name(preview.source))
-  vim.api.nvim_buf_set_name(buf, ('lanthorn://%d/%s/%s'):format(preview.source, kind, file))
+  vim.api.nvim_buf_set_name(buf, ('lanthorn://%d/%s/'):format(buf, kind))
   vim.bo[buf].bufhidden, vim.bo[buf].modifiable, vim.bo[buf].undolevels = 'wipe', false, -1
   local win = vim.api.nvim_open_win(buf, false, placement)
   vim.api.nvim_win_call(win, function()
-    vim.cmd('setlocal wrap linebreak winfixbuf nonumber norelativenumber nolist nospell nofoldenable signcolumn=no')
+    vim.cmd('setlocal wrap linebreak winfixbuf nonumber norelativenumber nolist nospell nodiff noscrollbind')
+    vim.cmd('setlocal signcolumn=no foldcolumn=0 colorcolumn= statuscolumn= scrolloff=0 foldmethod=manual')
   end)
-  for key, entry in pairs(KEYS) do
-    vim.keymap.set('n', key, function()
-      entry[2](preview, entry[3])
-    end, { buffer = buf, nowait = true, desc = entry[1] })
+  vim.wo[win][0].fillchars = 'eob: ,fold: '
+  for _, entry in ipairs(keys) do
+    vim.keymap.set('n', entry.key, function()
+      pcall(vim.api.nvim_win_close, vim.b.lsp_floating_preview or -1, true)
+      entry.action(entry.argument)
+    end, { buffer = buf, nowait = true, desc = entry.does })
   end
   return buf, win
 end
 
-local function open_windows(preview, below)
-  preview.buf, preview.win = open_window(preview, 'preview', { split = below and 'below' or 'right', win = 0 })
-  preview.caption_buf, preview.caption_win =
-    open_window(preview, 'caption', { split = 'below', win = preview.win, height = 4 })
-  vim.bo[preview.buf].filetype = 'lanthorn-preview'
-  if not require('lanthorn.colours').start_tree_sitter(preview.buf) then
-    vim.bo[preview.buf].syntax = 'lanthorn'
-  end
+local function open_windows()
+  preview.buf, preview.win = open_window('preview', { split = preview.below and 'below' or 'right', win = 0 })
+  preview.caption_buf, preview.caption_win = open_window('caption', { split = 'below', win = preview.win, height = 2 })
   local code, caption = vim.wo[preview.win][0], vim.wo[preview.caption_win][0]
-  code.breakindent, code.breakindentopt, code.statusline = true, 'shift:4', ' Preview of %t'
+  code.breakindent, code.breakindentopt, code.winhighlight = true, 'shift:4', 'Folded:LanthornFold'
+  code.foldenable, code.foldminlines, code.foldlevel = true, 0, 0
+  code.foldtext = "v:lua.require'lanthorn.page'.fold_text()"
   caption.winfixheight, caption.cursorline, caption.winbar, caption.statusline = true, false, '', ' '
-  caption.fillchars = 'eob: '
+  vim.bo[preview.buf].filetype = 'lanthorn-preview'
 end
 
-local function watch(preview)
-  local function on(events, buf, callback)
-    vim.api.nvim_create_autocmd(events, { group = preview.group, buffer = buf, callback = callback })
+local function in_sight()
+  return vim.api.nvim_win_get_tabpage(preview.win) == vim.api.nvim_get_current_tabpage()
+end
+
+local function follow_active_file()
+  local buf = vim.api.nvim_get_current_buf()
+  local is_source = vim.bo[buf].filetype == 'lanthorn' and vim.bo[buf].buftype == ''
+  if preview and is_source and buf ~= preview.stepper.source and in_sight() then
+    turn_to(buf)
+    refresh()
   end
-  local function close_soon()
-    forget(preview)
-    vim.schedule_wrap(close)(preview)
+end
+
+--- Only a moment later is it known whether the buffer is gone, or has just been given a name.
+local function after_deletion(buf)
+  follow_active_file()
+  if not preview or vim.api.nvim_buf_is_loaded(buf) then
+    return
+  elseif buf == preview.stepper.source then
+    close()
+  elseif preview.steppers[buf] then
+    preview.steppers[buf]:stop()
+    preview.steppers[buf] = nil
   end
-  on({ 'CursorMoved', 'CursorMovedI', 'WinEnter' }, nil, function()
-    link.show(preview, true)
-  end)
-  on('WinClosed', nil, function(event)
-    if vim.list_contains({ preview.win, preview.caption_win }, tonumber(event.match)) then
-      close_soon()
+end
+
+local function watch()
+  local group = vim.api.nvim_create_augroup('lanthorn.split', {})
+  local function on(events, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, callback = callback })
+  end
+  on({ 'CursorMoved', 'CursorMovedI', 'WinEnter' }, function()
+    if vim.api.nvim_buf_is_loaded(preview.stepper.source) then
+      link.show(preview, true)
     end
   end)
-  on({ 'BufDelete', 'BufWipeout' }, preview.source, close_soon)
-  -- So that :q in the last source window leaves Neovim, as it would without the split.
-  on('QuitPre', preview.source, function()
-    if #vim.fn.win_findbuf(preview.source) == 1 then
-      close(preview)
+  on('WinEnter', vim.schedule_wrap(function()
+    if preview then
+      page.draw_caption(preview)
+    end
+  end))
+  -- Later, as commands pass through buffers on their way.
+  on({ 'BufEnter', 'FileType' }, vim.schedule_wrap(follow_active_file))
+  on('WinResized', function()
+    local size = { width(), vim.fn.winheight(preview.win) + vim.fn.winheight(preview.caption_win) }
+    if vim.api.nvim_buf_is_loaded(preview.stepper.source) and not vim.deep_equal(size, preview.size) then
+      preview.size = size
+      preview.stepper:fit()
+      page.draw(preview, false)
+    end
+  end)
+  on('WinClosed', function(event)
+    if vim.list_contains({ preview.win, preview.caption_win }, tonumber(event.match)) then
+      vim.schedule(forget())
+    end
+  end)
+  on({ 'BufDelete', 'BufWipeout' }, function(event)
+    if event.buf == preview.buf or event.buf == preview.caption_buf then
+      vim.schedule(forget()) -- As by :edit! in one of its windows.
+    elseif preview.steppers[event.buf] then
+      vim.schedule_wrap(after_deletion)(event.buf)
+    end
+  end)
+  -- So that :q in the last other window does what it would without the split.
+  on('QuitPre', function()
+    local others = vim.tbl_filter(function(win)
+      return win ~= preview.win and win ~= preview.caption_win and vim.fn.win_gettype(win) == ''
+    end, vim.api.nvim_tabpage_list_wins(0))
+    if in_sight() and vim.deep_equal(others, { vim.api.nvim_get_current_win() }) then
+      close()
     end
   end)
 end
 
 function M.open(source, options)
-  if options.view and not vim.list_contains(expansion.VIEWS, options.view) then
-    local views = table.concat(expansion.VIEWS, ', ')
+  if options.view and not vim.list_contains(Stepper.VIEWS, options.view) then
+    local views = table.concat(Stepper.VIEWS, ', ')
     return server.notify(('there is no view `%s`. Choose from %s.'):format(options.view, views), vim.log.levels.WARN)
   end
-  local preview = previews[source]
   local in_source = vim.api.nvim_get_current_buf() == source
-  if preview and in_source and vim.fn.bufwinid(preview.buf) == -1 then
-    close(preview) -- It is on another tab page.
-    preview = nil
+  if preview and in_source and (not in_sight() or options.below and not preview.below) then
+    close()
   end
   if not preview then
-    preview = { source = source, view = expansion.VIEWS[1] }
-    open_windows(preview, options.below)
-    preview.group = vim.api.nvim_create_augroup('lanthorn.split.' .. source, {})
-    previews[source] = preview
-    watch(preview)
+    preview = { steppers = {}, below = options.below }
+    local opened, problem = pcall(open_windows)
+    if not opened then
+      for _, buf in pairs({ preview.buf, preview.caption_buf }) do
+        vim.api.nvim_buf_delete(buf, { force = true })
+      end
+      preview = nil
+      return server.notify('the split did not open: ' .. problem:gsub('.*(E%d+:)', '%1'), vim.log.levels.WARN)
+    end
+    turn_to(source)
+    watch()
+  elseif preview.stepper.source ~= source then
+    turn_to(source)
   end
   if in_source or options.whole then
-    expansion.release(source, preview.anchor)
-    preview.anchor = not options.whole and expansion.anchor(source, expansion.cursor(0)) or nil
-    preview.on_keyword = false
+    preview.stepper:aim(not options.whole and anchors.cursor(0) or nil)
   end
-  preview.view, preview.step = options.view or preview.view, 0
-  page.draw(preview)
-  if preview.ask then
-    preview.ask()
-  else
-    preview.ask = expansion.follow(preview, function(err, answer)
-      on_answer(preview, err, answer)
-    end)
-  end
+  preview.stepper:set_view(options.view or preview.stepper.view)
+  refresh()
 end
 
 return M

@@ -1,6 +1,9 @@
 -- Code as virtual lines, which Neovim neither highlights nor wraps.
+local ranges = require('lanthorn.ranges')
+
 local M = {}
 
+local CONTEXT_LINES = 2
 local GUTTER = { '▎ ', { 'LanthornInline', 'LanthornGenerated' } }
 
 --- Breaks a line into rows of a width, at spaces where it can. `group_at` names the highlight of a byte.
@@ -33,50 +36,82 @@ local function wrap(line, width, limit, indent, group_at)
   return rows, false
 end
 
-function M.label(text, group, width)
-  return (wrap(text, width, 4, 0, function()
-    return group
-  end))
+--- A row of { text, group } with the gutter before it and the background behind it.
+function M.row(chunks, width)
+  local row, used = { GUTTER }, 0
+  for _, chunk in ipairs(chunks) do
+    table.insert(row, { chunk[1], { 'LanthornInline', chunk[2] } })
+    used = used + vim.api.nvim_strwidth(chunk[1])
+  end
+  table.insert(row, { (' '):rep(math.max(width - used, 0)), 'LanthornInline' })
+  return row
 end
 
---- At most `limit` rows of an expansion, with its generated parts dimmed, and how many lines are not all there.
-function M.code(answer, width, limit)
-  local all = vim.split(answer.text, '\n', { trimempty = true })
-  local lines, rows, shown = vim.list_slice(all, 1, limit), {}, 0
-  local generated = vim.defaulttable()
-  for _, range in ipairs(answer.generated) do
-    local start, stop = range.start, range['end']
-    for lnum = start.line + 1, math.min(stop.line + 1, #lines) do
-      local last = lnum == stop.line + 1 and stop.character or #lines[lnum]
-      for column = lnum == start.line + 1 and start.character + 1 or 1, last do
-        generated[lnum][column] = true
+--- What a reader sees of an answer: { lnum, text } for each line, and with `folded` for each fold.
+local function visible_lines(answer)
+  local all, folds, found = vim.split(answer.text:gsub('\r?\n$', ''), '\r?\n'), {}, {}
+  for number, line, _, end_line in ranges.each(answer.folds.ranges) do
+    folds[line + 1] = { text = answer.folds.texts[number], last = end_line + 1 }
+  end
+  local lnum = 1
+  while all[lnum] do
+    local fold = folds[lnum]
+    local text = fold and all[lnum]:match('^%s*') .. fold.text or all[lnum]
+    table.insert(found, { lnum = lnum, text = text, folded = fold })
+    lnum = (fold and fold.last or lnum) + 1
+  end
+  return found
+end
+
+--- Sets groups[lnum][byte] within the lines that `groups` has, leaving out indentation.
+local function mark(groups, lines, flat, group)
+  for _, line, column, end_line, end_column in ranges.each(flat) do
+    for _, shown in ipairs(lines[1].lnum <= end_line + 1 and line < lines[#lines].lnum and lines or {}) do
+      if shown.lnum > line and shown.lnum <= end_line + 1 then
+        local first = shown.lnum == line + 1 and column or #shown.text:match('^%s*')
+        for byte = first + 1, shown.lnum == end_line + 1 and end_column or #shown.text do
+          groups[shown.lnum][byte] = group
+        end
       end
     end
   end
+end
+
+--- At most `limit` rows of an answer, from a little above its change. Also how many lines lie above and below.
+function M.code(answer, width, limit)
+  local all, skipped = visible_lines(answer), 0
+  local change = (answer.changed[1] or 0) + 1
+  while skipped + limit < #all and all[skipped + 1 + CONTEXT_LINES].lnum < change do
+    skipped = skipped + 1
+  end
+  local lines, rows, shown = vim.list_slice(all, skipped + 1, skipped + limit), {}, 0
+  local groups = vim.defaulttable()
+  mark(groups, lines, answer.generated, 'LanthornGenerated')
+  mark(groups, lines, answer.changed, 'LanthornChanged')
 
   -- A scratch buffer lets the syntax file do the highlighting.
   local scratch = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, lines)
+  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, vim.tbl_map(function(line)
+    return line.text
+  end, lines))
   vim.bo[scratch].syntax = 'lanthorn'
   vim.api.nvim_buf_call(scratch, function()
-    for lnum, line in ipairs(lines) do
-      local indent = math.min(#line:match('^ *') + 4, math.floor(width / 2))
-      local wrapped, cut = wrap(line, width, limit - #rows, indent, function(column)
-        if rawget(generated[lnum], column) then
-          return 'LanthornGenerated'
-        end
-        local group = vim.fn.synIDattr(vim.fn.synID(lnum, column, 1), 'name')
+    for index, line in ipairs(lines) do
+      local indent = math.min(#line.text:match('^ *') + 4, math.floor(width / 2))
+      local wrapped, cut = wrap(line.text, width, limit - #rows, indent, function(column)
+        local group = line.folded and 'LanthornFold' or rawget(groups[line.lnum], column)
+        group = group or vim.fn.synIDattr(vim.fn.synID(index, column, 1), 'name')
         return group ~= '' and group or nil
       end)
       vim.list_extend(rows, wrapped)
-      shown = cut and shown or lnum
+      shown = cut and shown or index
       if #rows >= limit then
         break
       end
     end
   end)
   vim.api.nvim_buf_delete(scratch, { force = true })
-  return rows, #all - shown
+  return rows, skipped, #all - skipped - shown
 end
 
 return M

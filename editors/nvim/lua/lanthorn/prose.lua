@@ -1,0 +1,62 @@
+-- Sentences in places where Neovim would cut them off, or break them inside words.
+local M = {}
+
+--- The lines of a text, broken at spaces to fit a width. A longer word gets a line of its own.
+function M.wrap(text, width)
+  local lines = {}
+  for paragraph in text:gmatch('[^\r\n]+') do
+    local line
+    for word in paragraph:gmatch('[^ ]+') do
+      if line and vim.api.nvim_strwidth(line .. ' ' .. word) > width then
+        table.insert(lines, line)
+        line = nil
+      end
+      line = line and line .. ' ' .. word or word
+    end
+    table.insert(lines, line)
+  end
+  return lines
+end
+
+--- The columns that a window has for text.
+function M.width(win)
+  local info = vim.fn.getwininfo(win)[1]
+  return info and info.width - info.textoff or vim.o.columns
+end
+
+--- Shows lines at the cursor until it moves. Neovim's own popup would cut them to the height of the window.
+function M.float(lines)
+  local buf, width = vim.api.nvim_create_buf(false, true), 1
+  vim.api.nvim_buf_set_lines(buf, 0, -1, false, lines)
+  vim.bo[buf].bufhidden = 'wipe'
+  for _, line in ipairs(lines) do
+    width = math.max(width, vim.api.nvim_strwidth(line))
+  end
+  local place = { relative = 'cursor', row = 1, col = 0, width = width, height = math.max(#lines, 1) }
+  local look = { style = 'minimal', border = 'rounded', focusable = false }
+  local win = vim.api.nvim_open_win(buf, false, vim.tbl_extend('error', place, look))
+  vim.b.lsp_floating_preview = win -- Then the next popup takes its place, as with Neovim's own.
+  local opened_at = vim.api.nvim_win_get_cursor(0)
+  vim.api.nvim_create_autocmd({ 'CursorMoved', 'BufLeave', 'BufWipeout' }, {
+    buffer = 0,
+    callback = function(event)
+      if event.event ~= 'CursorMoved' or not vim.deep_equal(opened_at, vim.api.nvim_win_get_cursor(0)) then
+        pcall(vim.api.nvim_win_close, win, true)
+        return true
+      end
+    end,
+  })
+end
+
+--- Makes the hover that is open on a buffer, if any, break its lines between words.
+function M.tidy_hover(buf)
+  local win = vim.api.nvim_buf_is_valid(buf) and vim.b[buf].lsp_floating_preview
+  if win and vim.api.nvim_win_is_valid(win) and not vim.wo[win].linebreak then
+    local before = vim.api.nvim_win_text_height(win, {}).all
+    vim.wo[win].linebreak = true
+    local added = vim.api.nvim_win_text_height(win, {}).all - before
+    vim.api.nvim_win_set_height(win, vim.api.nvim_win_get_height(win) + added)
+  end
+end
+
+return M
