@@ -60,7 +60,10 @@ def as_habit(parsed: Parsed, root: Site, unbound: Diagnostic) -> Diagnostic:
     fix = None
     if len(call.node.args) == 1:
         start = call.start + call.node.offsets[1]
-        edits = (Edit(call.start, start, ""), Edit(start + call.node.args[0].width, call.end, ""))
+        edits: tuple[Edit, ...] = (
+            Edit(call.start, start, ""),
+            Edit(start + call.node.args[0].width, call.end, ""),
+        )
         if parsed.errors or parsed.text[call.end : call.end + 1].isalnum():
             # The parentheses may be needed, as in `return (a + b) * c`.
             edits = (Edit(unbound.start, unbound.end + parsed.text.startswith(" ", unbound.end), ""),)

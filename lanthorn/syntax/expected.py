@@ -1,11 +1,12 @@
 """Which tokens may come next at a place in a text."""
 
-from lanthorn.syntax.lexer import lex
+from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.parser import Parsed, end_token
 from lanthorn.syntax.recovery.repair import Repairer
-from lanthorn.syntax.recovery.stack import advance
-from lanthorn.syntax.reparse import reusing_tokens
+from lanthorn.syntax.reparse import with_reuse
 from lanthorn.syntax.table import SPELLINGS
+
+_KINDS = ("HOLE", "REUSED", *SPELLINGS.values())
 
 
 def expected_kinds(parsed: Parsed, offset: int) -> set[str]:
@@ -13,6 +14,8 @@ def expected_kinds(parsed: Parsed, offset: int) -> set[str]:
     if not parsed.complete:
         return set()
     before = parsed.text[:offset]
-    tokens = reusing_tokens(parsed, before) or list(lex(before))
-    stack = Repairer(before, [*tokens, end_token(before)]).stack_at_end()
-    return {kind for kind in ("HOLE", "REUSED", *SPELLINGS.values()) if advance(stack, kind)}
+
+    def read(tokens: list[Token]) -> set[str]:
+        return Repairer(before, [*tokens, end_token(before)]).fitting_at_end(_KINDS)
+
+    return with_reuse(parsed, before, read)

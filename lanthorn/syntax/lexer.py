@@ -10,9 +10,11 @@ from lanthorn.syntax.table import SPELLINGS
 
 KEYWORDS = frozenset(spelling for spelling in SPELLINGS if spelling.isalpha())
 _BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}"}
+# Without its closer a comment ends with the line. But `(* 2 3)` is Lisp, and `{-x}` is a block.
+_UNCLOSED = {"/*": r"[^\r\n]*", "(*": r"[^)\r\n]*+(?!\))", "{-": r"[^}\r\n]*+(?!\})"}
 
 _BLOCK_COMMENT = "|".join(
-    rf"{re.escape(opener)}(?:(?:(?!{re.escape(opener)})[\s\S])*?{re.escape(closer)}|[^\r\n]*)"
+    rf"{re.escape(opener)}(?:(?:(?!{re.escape(opener)})[\s\S])*?{re.escape(closer)}|{_UNCLOSED[opener]})"
     for opener, closer in _BLOCK_COMMENTS.items()
 )
 _WORD_REST = r"[^\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f\s]*"
@@ -22,7 +24,7 @@ _TOKEN = re.compile(
     | [),] | ->
     | [0-9]+(?:\.[0-9]+)?
     | {_BLOCK_COMMENT} | (?:\#|//|--)[^\r\n]*
-    | "[^"\r\n]*" | '[^'\r\n]*' | “[^“”\r\n]*”
+    | "[^"\r\n]*" | (?<![\w$'\x80-\U0010ffff])'[^'\r\n]*' | “[^“”\r\n]*”
     | => | [=!<>:]= | && | \|\|
     | [^\x00-\x7f\s]{_WORD_REST}
     | [\S\x1c-\x1f])""",

@@ -18,7 +18,7 @@ class Parsed(NamedTuple):
     repaired: tuple[Span, ...] = ()  # Where the tree is a guess, in order.
     doubtful: frozenset[int] = frozenset()  # Where names start that may just as well be strays.
     complete: bool = True  # False when the tree leaves part of the text out.
-    examined: tuple[Span, ...] = ()  # What recovery looked at, in order. It covers `repaired`.
+    examined: tuple[Span, ...] = ()  # `repaired`, and what recovery read besides the tokens next to it.
 
 
 class ReadAgain(Exception):
@@ -52,15 +52,9 @@ def end_token(text: str) -> Token:
 
 def _recovered(text: str, tokens: list[Token]) -> Parsed:
     # Imported here to spare correct programs the start-up time.
-    from lanthorn.syntax.recovery.repair import Repairer
+    from lanthorn.syntax.recovery.repair import recover
 
-    repairer = Repairer(text, tokens)
-    built = build(repairer.run())
-    assert built, "repaired tokens always parse"
-    errors = tuple(sorted(repairer.errors, key=lambda error: error.start))
-    repaired = tuple(sorted(repairer.repaired))
-    doubtful = frozenset(repairer.doubtful)
-    return _within_depth(Parsed(text, *built, errors, repaired, doubtful, repairer.complete, repaired))
+    return _within_depth(recover(text, tokens))
 
 
 def _within_depth(parsed: Parsed) -> Parsed:

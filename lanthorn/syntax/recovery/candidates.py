@@ -1,10 +1,9 @@
 """The small repairs worth trying at an error, likeliest first."""
 
-from collections.abc import Sequence
-
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.recovery.splice import Splice, end_before, is_binding_head, supplied
-from lanthorn.syntax.recovery.stack import Stack, advance, closer
+from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.splice import Splice, supplied
+from lanthorn.syntax.recovery.stack import advance, closer
 
 BACK_UP = 3  # The parser may notice a slip this many tokens late.
 
@@ -15,79 +14,78 @@ _INSERTION_COSTS = {
 _DELETION_COST = 1.1
 _REPLACEMENT_COST = 1.7
 _LONGEST_DELETION = 3
+_LONGEST_COMPLETION = 40  # Except at the end of the text.
 _LONGEST_SKIP = 100
 _COST_OF_BACKING_UP = 0.05
 _COST_OF_IMBALANCE = 0.5
+_WORK_OF_A_CANDIDATE = 6
 
 
-def imbalance(tokens: Sequence[Token]) -> tuple[int, int]:
-    """How many more `let`s than `in`s there are, and how many more `(` than `)`."""
-    count = [token.kind for token in tokens].count
-    return count("LET") + count("LETREC") - count("IN"), count("LPAR") - count("RPAR")
-
-
-def imbalance_after(tokens: Sequence[Token], splice: Splice, before: tuple[int, int]) -> tuple[int, int]:
-    gained, lost = imbalance(splice.tokens), imbalance(tokens[splice.start : splice.end])
-    return before[0] + gained[0] - lost[0], before[1] + gained[1] - lost[1]
-
-
-def candidates(
-    tokens: Sequence[Token], stacks: dict[int, Stack], error_at: int, before: tuple[int, int]
-) -> list[Splice]:
-    """`stacks` holds the stack before each token at which a repair may start."""
+def candidates(scene: Scene, earliest: int, error_at: int) -> list[tuple[Splice, int]]:
+    """Each comes with the number of `let`s that it leaves without an `in`."""
     costed = []
-    for at, stack in stacks.items():
-        for cost, splice in [*_small_changes(tokens, at, stack), *_completions(tokens, at, stack)]:
-            lets, parens = imbalance_after(tokens, splice, before)
+    for at in range(error_at, earliest - 1, -1):
+        for cost, splice in [*_small_changes(scene, at), *_completions(scene, at)]:
+            lets, parens, _ = scene.imbalance_after(splice)
             cost += _COST_OF_BACKING_UP * (error_at - at) + _COST_OF_IMBALANCE * (abs(lets) + abs(parens))
-            costed.append((cost, splice))
-    return [splice for _, splice in sorted(costed, key=lambda pair: pair[0])]
+            costed.append((cost, splice, lets))
+    scene.work += _WORK_OF_A_CANDIDATE * len(costed)
+    return [(splice, lets) for _, splice, lets in sorted(costed, key=lambda each: each[0])]
 
 
-def skip_to_next_binding(tokens: Sequence[Token], at: int, stack: Stack) -> Splice | None:
+def skip_to_next_binding(scene: Scene, at: int) -> Splice | None:
     """When no small repair helps: give up the rest of this binding, and keep the group in one piece."""
+    stack = scene.stacks[at]
     open_groups = 0
-    for end in range(at, min(at + _LONGEST_SKIP, len(tokens))):
-        kind = tokens[end].kind
-        if kind in ("$END", "REUSED"):
+    for end in range(at, at + _LONGEST_SKIP):
+        kind = scene[end].kind
+        if kind == "$END":
             return None
-        if not open_groups and (kind == "IN" or is_binding_head(tokens, end)):
-            added = []
-            while not advance(stack, "REUSED") and (step := closer(stack)):
-                added.append(supplied(step[0], end_before(tokens, at)))
+        if not open_groups and (kind == "IN" or scene.is_binding_head(end)):
+            added: list[Token] = []
+            while (
+                len(added) < _LONGEST_COMPLETION and not advance(stack, "REUSED") and (step := closer(stack))
+            ):
+                added.append(supplied(step[0], scene.end_before(at)))
                 stack = step[1]
             return Splice(at, end, added) if end > at else None
         open_groups += (kind in ("LET", "LETREC")) - (kind == "IN")
     return None
 
 
-def _small_changes(tokens: Sequence[Token], at: int, stack: Stack) -> list[tuple[float, Splice]]:
+def _small_changes(scene: Scene, at: int) -> list[tuple[float, Splice]]:
+    token, offset = scene[at], scene.end_before(at)
     removable = 0
-    while removable < _LONGEST_DELETION and tokens[at + removable].kind not in ("$END", "REUSED"):
+    while removable < _LONGEST_DELETION and scene[at + removable].kind != "$END":
         removable += 1
     found = [(_DELETION_COST * count, Splice(at, at + count)) for count in range(1, removable + 1)]
-    if removable and tokens[at].kind == "NAME" and is_binding_head(tokens, at + 1):
+    if token.kind == "NAME" and scene.is_binding_head(at + 1):
         # A name alone before a binding is likelier the start of a new one than a stray.
         found[0] = (_REPLACEMENT_COST, found[0][1])
     for kind, cost in _INSERTION_COSTS.items():
-        if advance(stack, kind):
-            found.append((cost, Splice(at, at, [supplied(kind, end_before(tokens, at))])))
+        if advance(scene.stacks[at], kind):
+            found.append((cost, Splice(at, at, [supplied(kind, offset)])))
             if removable:
-                stand_in = tokens[at]._replace(kind=kind, word="")
+                stand_in = token._replace(kind=kind, word="")
                 found.append((cost - 1 + _REPLACEMENT_COST, Splice(at, at + 1, [stand_in])))
     return found
 
 
-def _completions(tokens: Sequence[Token], at: int, stack: Stack) -> list[tuple[float, Splice]]:
+def _completions(scene: Scene, at: int) -> list[tuple[float, Splice]]:
     """Finish what is open, as when the user has not typed the rest yet."""
-    next_kind = tokens[at].kind
-    at_boundary = next_kind in ("$END", "IN", "REUSED") or is_binding_head(tokens, at)
+    stack, next_kind, offset = scene.stacks[at], scene[at].kind, scene.end_before(at)
+    at_boundary = next_kind in ("$END", "IN") or scene.is_binding_head(at)
     found: list[tuple[float, Splice]] = []
     added: list[Token] = []
-    while len(found) < 4 and (step := closer(stack)):
+    while (
+        len(found) < 4
+        and (len(added) < _LONGEST_COMPLETION or next_kind == "$END")
+        and (step := closer(stack))
+    ):
         kind, stack = step
-        added.append(supplied(kind, end_before(tokens, at)))
+        added.append(supplied(kind, offset))
         if len(added) > 1 and advance(stack, next_kind):
             cost = 1.08 + len(found) / 100 if at_boundary else 0.6 + 0.4 * len(added)
             found.append((cost, Splice(at, at, added.copy())))
+    scene.work += _WORK_OF_A_CANDIDATE * len(added)
     return found

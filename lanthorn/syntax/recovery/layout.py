@@ -1,50 +1,52 @@
 """Finds the `let` that lacks its `in`, by indentation.
 
 The grammar cannot: an unclosed inner `let` takes the outer group's later bindings and its `in` for its own.
-Layout is consulted only when the program has more `let`s than `in`s, so it never affects a correct one.
+Layout is consulted only at an error, and only in the last binding of a group that is still open there.
 """
 
-from collections.abc import Sequence
-from typing import Any
+import re
 
-from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.recovery.splice import end_before, is_binding_head
+from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.stack import Hidden, Stack, top
 
-# The groups that still await their `in`, innermost first: the column of their bindings, and the rest.
-Groups = tuple[int | None, Any]
-
-NO_GROUPS: Groups = (None, None)
-
-_WIDEST_INDENT = 400
+_MOST_GROUPS = 20
 
 
-def binding_columns(text: str, tokens: Sequence[Token]) -> dict[int, int]:
-    """By offset, the column of each binding that opens a line or a group."""
-    columns = {}
-    for index, token in enumerate(tokens):
-        if index and (token.kind == "REUSED" or is_binding_head(tokens, index)):
-            earliest = max(token.start - _WIDEST_INDENT, 0)
-            line_break = max(text.rfind(mark, earliest, token.start) for mark in "\r\n")
-            opens_group = tokens[index - 1].kind in ("LET", "LETREC")
-            if line_break >= end_before(tokens, index) or opens_group:
-                columns[token.start] = token.start - line_break - 1
-    return columns
-
-
-def follow(groups: Groups, token: Token, columns: dict[int, int], unclosed: int) -> Groups | None:
-    """The open groups after a token, or None if it starts a binding that lines up with an outer group."""
-    if token.kind in ("LET", "LETREC"):
-        return None, groups
-    if token.kind == "IN":
-        return groups[1] or NO_GROUPS
-    column = columns.get(token.start) if token.kind in ("NAME", "REUSED") and token.word else None
-    own, outer = groups
-    if column is None or column == own:
-        return groups
-    for _ in range(unclosed):
-        if outer is None:
+def misplaced_binding(scene: Scene, at: int) -> int | None:
+    """The index of a binding that lines up with a group open at the error, but was read into an inner one."""
+    found = None
+    for _ in range(_MOST_GROUPS):
+        # The group that took this binding may in turn have lost its own `in` to one inside it.
+        if (earlier := _lined_up(scene, found or at)) is None:
             break
-        if outer[0] == column and (column or own is not None):
-            return None
-        outer = outer[1]
-    return column, groups[1]
+        found = earlier
+    return found
+
+
+def _lined_up(scene: Scene, at: int) -> int | None:
+    for head in _open_bindings(scene.stacks[at], scene.imbalance.lets):
+        scene.work += 10
+        if not scene.opens_line(head) and scene[head - 1].kind not in ("LET", "LETREC"):
+            continue
+        column = scene.column(head)
+        pattern = re.compile(rf"[\r\n][ \t]{{{column}}}(?=[^\W\d]\w*\s*=(?![=>]))")
+        for match in pattern.finditer(scene.text, scene[head].end, scene[at].start):
+            index = scene.index_at(match.end())
+            if index is None or not scene.is_binding_head(index):
+                continue
+            if not column and scene[index - 1].kind in ("LET", "LETREC"):
+                break  # Nothing is indented, so columns tell nothing.
+            return index
+    return None
+
+
+def _open_bindings(stack: Stack, count: int) -> list[int]:
+    """The indexes of the names of the innermost bindings that are being read."""
+    heads: list[int] = []
+    while stack[1] and len(heads) < min(count, _MOST_GROUPS):
+        if top(stack) == "OPENING":
+            raise Hidden(stack[2])
+        if top(stack) == "EQUALS":
+            heads.append(stack[1][2])
+        stack = stack[1]
+    return heads

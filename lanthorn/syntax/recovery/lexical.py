@@ -1,12 +1,17 @@
 """Tokens that are wrong wherever they stand: comments, strings, fractions and invisible characters."""
 
+import re
 import unicodedata
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.lines import line_start
 
+ONLY_OPERATIONS = "The only operations are the functions `add`, `sub`, `mul` and `eq`."
+
 _STAND_INS = {"COMMENT": None, "INVISIBLE": None, "STRING": "HOLE", "FRACTION": "HOLE"}
+# `n // 2` may be Python's division, and `n--1` a subtraction.
+_MAY_BE_ARITHMETIC = re.compile(r"(?<=[\w)])(?: ?// ?(?:[\d(]|\w\b(?! \w))|(?://|--)[\w(])")
 
 
 def without_foreign_tokens(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
@@ -34,7 +39,10 @@ def explain_foreign(text: str, token: Token) -> Diagnostic:
         message, hint = "Lanthorn has no fractions", "Its numbers are whole, and of any size."
     elif token.kind == "COMMENT":
         message, hint = "Lanthorn has no comments", "Remove it, or let a well-chosen name say it."
-        fix = Fix("Remove the comment", (_removal_of_comment(text, token),))
+        if _MAY_BE_ARITHMETIC.match(text, token.start - text.endswith(" ", 0, token.start)):
+            message, hint = f"Lanthorn has no comments, and no `{token.word[:2]}` operator", ONLY_OPERATIONS
+        else:
+            fix = Fix("Remove the comment", (_removal_of_comment(text, token),))
     else:
         name = unicodedata.name(token.word, "").lower()
         message = f"invisible character U+{ord(token.word):04X}" + (f" ({name})" if name else "")

@@ -1,12 +1,12 @@
 """Says what a repair found wrong, in the language's own words."""
 
 import unicodedata
-from collections.abc import Sequence
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix, shortened
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break
-from lanthorn.syntax.recovery.splice import Splice, end_before
+from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.splice import Splice
 from lanthorn.syntax.recovery.stack import Stack, advance
 from lanthorn.syntax.table import SPELLINGS
 
@@ -19,11 +19,11 @@ _DESCRIPTIONS = {
     "$END": "the end of the program",
     **{kind: f"`{spelling}`" for kind, spelling in _SPELLING_OF.items()},
 }
-_IF_HINT = "A conditional is written `if test then this else that`."
+IF_HINT = "A conditional is written `if test then this else that`."
 _FUN_HINT = "A function is written `fun(x, y) -> body`."
 _LET_HINT = "Names are bound with `let a = 1  b = 2 in body`."
 _HINTS = {
-    **dict.fromkeys(["IF", "THEN", "ELSE"], _IF_HINT),
+    **dict.fromkeys(["IF", "THEN", "ELSE"], IF_HINT),
     **dict.fromkeys(["FUN", "ARROW", "LPAR"], _FUN_HINT),
     **dict.fromkeys(["LET", "LETREC", "IN", "EQUALS", "REUSED"], _LET_HINT),
     **dict.fromkeys(["COMMA", "RPAR"], "Commas part arguments and parameters, and `)` ends them: `f(a, b)`."),
@@ -35,10 +35,9 @@ _HINTS = {
 _FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")
 
 
-def explain(text: str, tokens: Sequence[Token], splice: Splice, stack: Stack) -> Diagnostic:
-    """`stack` is the parser's before the first token of the splice."""
-    found = tokens[splice.start]
-    if len(tokens) == 1:
+def explain(scene: Scene, splice: Splice) -> Diagnostic:
+    text, stack, found = scene.text, scene.stacks[splice.start], scene[splice.start]
+    if found.kind == "$END" and not splice.start:
         return Diagnostic("syntax", 0, 0, "the program is empty: expected an expression", _HINTS["HOLE"])
     expected = [splice.tokens[0].kind] if splice.tokens else _expected(stack)
     if advance(stack, "HOLE") and expected == ["RPAR"] and len(splice.tokens) > 1:
@@ -47,7 +46,7 @@ def explain(text: str, tokens: Sequence[Token], splice: Splice, stack: Stack) ->
     hint = _HINTS[expected[0]]
 
     if splice.start == splice.end:
-        after = end_before(tokens, splice.start)
+        after = scene.end_before(splice.start)
         fix = _insertion(splice, after, found)
         if splice.start and (found.kind == "$END" or has_line_break(text, after, found.start)):
             return Diagnostic("syntax", after, after, message, hint, fix=fix)
@@ -55,12 +54,16 @@ def explain(text: str, tokens: Sequence[Token], splice: Splice, stack: Stack) ->
             "syntax", found.start, found.end, f"{message}, found {_quoted(found)}", hint, fix=fix
         )
 
-    if found.word in KEYWORDS and (expected == ["NAME"] or tokens[splice.start + 1].kind == "EQUALS"):
+    if found.word in KEYWORDS and (expected == ["NAME"] or scene[splice.start + 1].kind == "EQUALS"):
         hint = f"`{found.word}` is a keyword, so it cannot be a name."
     fix = None
-    if not splice.tokens:
+    if not splice.tokens:  # Of two names or numbers side by side, either may be the stray.
         removal = Edit(found.start, found.end, "" if _is_spaced(text, found) else " ")
-        fix = Fix(f"Remove {_quoted(found)}", (removal,)) if splice.end == splice.start + 1 else None
+        fix = (
+            Fix(f"Remove {_quoted(found)}", (removal,))
+            if splice.end == splice.start + 1 and found.kind not in ("NAME", "NUMBER")
+            else None
+        )
     if advance(stack, found.kind) and not splice.tokens:
         # It could stand here, and only what follows shows that it should not.
         return Diagnostic(
@@ -79,7 +82,7 @@ def _expected(stack: Stack) -> list[str]:
 
 
 def _quoted(token: Token) -> str:
-    if token.kind == "$END" or not isinstance(token.word, str) or not token.word:
+    if not token.word:
         return _DESCRIPTIONS[token.kind]
     if token.kind == "SYMBOL" and not token.word.isascii():
         return f"`{token.word}` (U+{ord(token.word):04X} {unicodedata.name(token.word, '').lower()})"

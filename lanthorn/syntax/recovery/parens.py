@@ -3,59 +3,70 @@
 The parser notices only at the end of the outermost call. How many arguments each function takes tells more.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.recovery.splice import Splice, end_before, supplied
+from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.splice import Splice, supplied
+from lanthorn.syntax.recovery.stack import advance, top
 
-_REACH = 500  # In characters.
+_REACH = 400  # In tokens.
+_REACH_OF_A_STRAY = 200
+_MOST_TRIES = 8
 
 
-def better_places(text: str, tokens: Sequence[Token], splice: Splice) -> list[Splice]:
-    """Like repairs further left that give more calls the right number of arguments, best first."""
-    inserts = splice.start == splice.end and [token.kind for token in splice.tokens] == ["RPAR"]
-    deletes = splice.end == splice.start + 1 and not splice.tokens and tokens[splice.start].kind == "RPAR"
-    if not inserts and not deletes:
-        return []
-    first = splice.start
-    while first and tokens[first - 1].start >= tokens[splice.start].start - _REACH:
-        first -= 1
+def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -> tuple[Splice, bool]:
+    """The like repair that leaves fewest calls with too few or many arguments, and if it is the only one."""
+    kinds = [token.kind for token in splice.tokens]
+    if splice.start == splice.end and kinds == ["RPAR"]:
+        closed = advance(scene.stacks[splice.start], "RPAR")
+        assert closed
+        while top(closed) != "LPAR":
+            closed = closed[1]
+        first = max(closed[2] - 1, splice.start - _REACH, 0)  # The name of the call that it closes.
+        places = [at for at in range(splice.start - 1, first, -1) if scene[at].kind == "COMMA"]
+        others = [Splice(at, at, [supplied("RPAR", scene.end_before(at))]) for at in places]
+    elif splice.end == splice.start + 1 and not kinds and scene[splice.start].kind == "RPAR":
+        first = max(splice.start - _REACH_OF_A_STRAY, 0)
+        places = [at for at in range(splice.start - 1, first, -1) if scene[at].kind == "RPAR"]
+        # Which of several in a row goes makes no difference.
+        others = [Splice(at, at + 1) for at in places if scene[at + 1].kind != "RPAR"]
+    else:
+        return splice, True
+    others = [other for other in others if scene.reach(other, other.end + 1) > other.end]
+    if not others:
+        return splice, True
 
-    window = tokens[first : splice.end]
-    callees = {name.word for name, after in pairwise(window) if name.kind == "NAME" and after.kind == "LPAR"}
-    commas = {name: _commas_wanted(text, name, tokens[splice.start].start) for name in callees}
+    window = scene.look(first, splice.end)
+    arities = {
+        name.start: scene.shape(index).arities[:1]
+        for index, (name, after) in enumerate(pairwise(window), first)
+        if name.kind == "NAME" and after.kind == "LPAR"
+    }
+    scene.work += len(others) * len(window) // 4
 
     def faults(other: Splice) -> int:
-        after = tokens[other.end : splice.end]
-        return _wrong_calls([*tokens[first : other.start], *other.tokens, *after], commas)
+        return _wrong_calls(
+            [*window[: other.start - first], *other.tokens, *window[other.end - first :]], arities
+        )
 
-    others = [
-        Splice(at, at, [supplied("RPAR", end_before(tokens, at))]) if inserts else Splice(at, at + 1)
-        for at in range(splice.start - 1, first, -1)
-        if tokens[at].kind == ("COMMA" if inserts else "RPAR")
-    ]
+    ranked = sorted([(faults(other), other) for other in [splice, *others]], key=lambda pair: pair[0])
     worst = faults(splice)
-    return sorted([other for other in others if faults(other) < worst], key=faults)
+    fitting = [
+        pair for pair in ranked[:_MOST_TRIES] if pair[1] is splice or (pair[0] <= worst and parses(pair[1]))
+    ]
+    fewest, best = fitting[0] if fitting else (worst, splice)
+    return best, len(fitting) < 2 or fitting[1][0] > fewest
 
 
-def _commas_wanted(text: str, name: str, offset: int) -> int | None:
-    """Nothing is resolved yet, so this goes by the nearest text that looks like the name's definition."""
-    if name in BUILTINS:
-        return 1
-    head = f" {name} = fun("
-    at = text.rfind(head, 0, offset)
-    at = text.find(head, offset) if at < 0 else at
-    return None if at < 0 else text.count(",", at, text.find(")", at))
-
-
-def _wrong_calls(tokens: Sequence[Token], commas: dict[str, int | None]) -> int:
+def _wrong_calls(tokens: Sequence[Token], arities: dict[int, tuple[int, ...]]) -> int:
     wrong = 0
     awaited: list[int | None] = []  # For each open call, how many more commas it should have.
     for previous, token in pairwise(tokens):
         if token.kind == "LPAR":
-            awaited.append(commas.get(previous.word))
+            arity = arities.get(previous.start)
+            awaited.append(max(arity[0] - 1, 0) if arity else None)
         elif token.kind == "RPAR" and awaited:
             wrong += bool(awaited.pop())
         elif token.kind == "COMMA" and awaited and awaited[-1] is not None:

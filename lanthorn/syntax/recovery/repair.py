@@ -1,168 +1,218 @@
-"""At each error, tries small changes to the tokens nearby and keeps the one that parses furthest."""
+"""At each error, looks for a habit, or else tries small changes and keeps the one that parses furthest."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from lanthorn.diagnostic import Diagnostic, Span
+from lanthorn.syntax.build import build
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.recovery.candidates import (
-    BACK_UP,
-    candidates,
-    imbalance,
-    imbalance_after,
-    skip_to_next_binding,
-)
-from lanthorn.syntax.recovery.habits import HABITS
-from lanthorn.syntax.recovery.layout import NO_GROUPS, Groups, binding_columns, follow
+from lanthorn.syntax.parser import Parsed, ReadAgain
+from lanthorn.syntax.recovery.candidates import BACK_UP, candidates, skip_to_next_binding
+from lanthorn.syntax.recovery.habits.catalog import find_habit
+from lanthorn.syntax.recovery.habits.draft import Habit, errors_of
+from lanthorn.syntax.recovery.habits.names import join_names
+from lanthorn.syntax.recovery.layout import misplaced_binding
 from lanthorn.syntax.recovery.lexical import explain_foreign, without_foreign_tokens
 from lanthorn.syntax.recovery.messages import explain
-from lanthorn.syntax.recovery.operators import operator_habit
-from lanthorn.syntax.recovery.parens import better_places
-from lanthorn.syntax.recovery.splice import Habit, Splice, end_before, is_binding_head, supplied
-from lanthorn.syntax.recovery.stack import EMPTY, Stack, advance, closer
+from lanthorn.syntax.recovery.parens import best_place
+from lanthorn.syntax.recovery.scene import LOOK_AHEAD, Scene
+from lanthorn.syntax.recovery.shapes import Shapes
+from lanthorn.syntax.recovery.splice import Splice, supplied
+from lanthorn.syntax.recovery.stack import Hidden, advance, closer
 
 MAX_ERRORS = 100
 _MAX_REPAIRS = 300
-_LOOK_AHEAD = 32  # In tokens.
+_AFTER_A_GROUP = ("$END", "RPAR", "COMMA", "THEN", "ELSE", "IN", "EQUALS", "NAME")
 
-_State = tuple[Stack, Groups]
+
+def recover(text: str, tokens: list[Token]) -> Parsed:
+    blind = Shapes()
+    repairer = Repairer(text, tokens, blind)
+    first = repairer.run()
+    if not blind.asked:
+        return first
+    if repairer.ran_out and not first.complete:
+        return first._replace(errors=tuple(error._replace(fix=None) for error in first.errors))
+    # How to read a habit can depend on what its names stand for, which the first tree tells.
+    second = Repairer(text, tokens, Shapes(first.root, first.start)).run()
+    return second._replace(examined=tuple(sorted({*first.examined, *second.examined})))
 
 
 class Repairer:
-    def __init__(self, text: str, tokens: list[Token]) -> None:
-        self.text = text
-        self.tokens, foreign = without_foreign_tokens(tokens)
-        self.errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
-        self.repaired = [Span(token.start, token.end) for token in foreign]
-        self.doubtful: set[int] = set()
-        self.complete = True
-        self._imbalance = imbalance(self.tokens)
-        self._columns = binding_columns(text, self.tokens) if self._imbalance[0] > 0 else {}
-        self._states: list[_State] = [(EMPTY, NO_GROUPS)]  # The state before each token read so far.
+    def __init__(self, text: str, tokens: list[Token], shapes: Shapes | None = None) -> None:
+        kept, foreign = without_foreign_tokens(tokens)
+        self._scene = Scene(text, kept.copy(), shapes or Shapes())
+        self._errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
+        self._guesses: list[Span] = []  # Where a repair was made that no habit explains.
+        self._habits: list[Habit] = []
+        self._repaired = [Span(token.start, token.end) for token in foreign]
+        self._doubtful: set[int] = set()
+        self._complete = True
         self._floor = 0  # No repair reaches back past this index, so each makes progress.
         self._last_end = -2  # An error just after this index only follows from the last one.
 
-    def run(self) -> list[Token]:
-        """Tokens that parse."""
-        self._repair_all(finish=True)
-        return self.tokens
+    @property
+    def ran_out(self) -> bool:
+        return self._scene.is_spent and len(self._errors) + len(self._habits) < MAX_ERRORS
 
-    def stack_at_end(self) -> Stack:
-        """The parser's stack after the last token, with whatever is open left open."""
-        self._repair_all(finish=False)
-        return self._states[min(len(self.tokens), len(self._states)) - 1][0]
+    def run(self) -> Parsed:
+        scene = self._scene
+        with self._opening_what_is_hidden():
+            self._repair_all(finish=True)
+        built = build(scene.tokens)
+        assert built, "repaired tokens always parse"
+        errors = sorted([*self._errors, *errors_of(self._habits)], key=lambda error: error.start)[:MAX_ERRORS]
+        repaired, examined = sorted(self._repaired), sorted([*scene.examined(), *self._repaired])
+        doubtful = frozenset(self._doubtful)
+        return Parsed(
+            scene.text, *built, tuple(errors), tuple(repaired), doubtful, self._complete, tuple(examined)
+        )
+
+    def fitting_at_end(self, kinds: Sequence[str]) -> set[str]:
+        """Those that may come after the last token, with whatever is open left open."""
+        scene = self._scene
+        with self._opening_what_is_hidden():
+            self._repair_all(finish=False)
+            return {kind for kind in kinds if scene.fits(len(scene.tokens) - 1, kind)}
+
+    @contextmanager
+    def _opening_what_is_hidden(self) -> Iterator[None]:
+        try:
+            yield
+        except Hidden as hidden:
+            token = self._scene.tokens[hidden.index]
+            raise ReadAgain(Span(token.start, token.end)) from None
 
     def _repair_all(self, finish: bool) -> None:
-        for _ in range(_MAX_REPAIRS):
-            at = self._read_on()
-            if at is None or (not finish and self.tokens[at].kind == "$END"):
-                return
-            if habit := self._habit(at):
-                self._apply(habit.splice, habit.error)
+        scene = self._scene
+        errors, joined = join_names(scene)
+        self._errors += errors
+        self._repaired += joined
+        repairs = 0
+        while (at := self._read_on()) is not None and (finish or scene.tokens[at].kind != "$END"):
+            scene.turn_to(at, BACK_UP + 2)
+            repairs += 1
+            if repairs > _MAX_REPAIRS or scene.is_spent:
+                self._give_up()
+            elif habit := find_habit(scene, at):
+                self._habits.append(habit)
+                self._doubtful.update(habit.doubtful)
+                self._apply(habit.splice, None)
+                self._floor = min(self._floor, habit.splice.start)
                 self._last_end = -2 if habit.splice.tokens else habit.splice.start - 1
             else:
                 self._repair(at)
-        self._give_up()
-
-    def _step(self, state: _State, token: Token, unclosed: int) -> _State | None:
-        stack = advance(state[0], token.kind)
-        groups = follow(state[1], token, self._columns, unclosed) if self._columns else NO_GROUPS
-        return (stack, groups) if stack and groups else None
 
     def _read_on(self) -> int | None:
         """The index of the next token that does not fit."""
-        states, tokens = self._states, self.tokens
-        for at in range(len(states) - 1, len(tokens)):
-            state = self._step(states[at], tokens[at], self._imbalance[0])
-            if state is None:
+        stacks, tokens = self._scene.stacks, self._scene.tokens
+        for at in range(len(stacks) - 1, len(tokens)):
+            stack = advance(stacks[at], tokens[at].kind, at)
+            if stack is None:
                 return at
-            states.append(state)
+            stacks.append(stack)
         return None
 
-    def _reach(self, splice: Splice, limit: int) -> int:
-        """The index that parsing gets to after a splice. `limit` stands for "all is well"."""
-        unclosed = imbalance_after(self.tokens, splice, self._imbalance)[0]
-        state: _State | None = self._states[splice.start]
-        ahead = [*splice.tokens, *self.tokens[splice.end : limit]]
-        for index, token in enumerate(ahead, splice.end - len(splice.tokens)):
-            if not state or not (state := self._step(state, token, unclosed)):
-                return max(index, splice.start) if index >= splice.end else splice.start
-            if token.kind == "REUSED":
-                break
-        return limit
-
-    def _habit(self, at: int) -> Habit | None:
-        for recognise in HABITS:
-            habit = recognise(self.text, self.tokens, at)
-            if habit and self._reach(habit.splice, at + _LOOK_AHEAD) > at:
-                return habit
-        expects_expression = advance(self._states[at][0], "HOLE") is not None
-        habit = operator_habit(self.text, self.tokens, at, expects_expression)
-        if not habit or (self.tokens[at].kind == "LPAR" and self._imbalance[1] > 0):
-            return None
-        # Operands are taken as they are, so only the way into the first is checked here.
-        entry = Splice(habit.splice.start, at + 1, habit.splice.tokens[:1])
-        return habit if not entry.tokens or self._reach(entry, at + 1) > at else None
-
     def _repair(self, at: int) -> None:
-        limit = at + _LOOK_AHEAD
-        earliest = min(max(at - BACK_UP, self._floor), at)
-        stacks = {index: self._states[index][0] for index in range(at, earliest - 1, -1)}
+        scene = self._scene
+        best, furthest = self._best_nearby(at)
+        if self._close_earlier_group(at, best):
+            return
+        if best is None:
+            self._give_up()
+            return
+        best, is_sure = best_place(
+            scene,
+            best,
+            lambda other: other.start >= self._floor and scene.reach(other, at + LOOK_AHEAD) >= furthest,
+        )
+        self._note_doubtful_names(best, at, furthest)
+        undoes_repair = best.start < best.end and not scene[best.start].word
+        follows_on = at <= self._last_end + 1 or undoes_repair
+        error = explain(scene, best) if is_sure else explain(scene, best)._replace(fix=None)
+        self._apply(best, None if follows_on and self._has_errors() else error)
+        self._floor = self._last_end = best.start + len(best.tokens)
+
+    def _best_nearby(self, at: int) -> tuple[Splice | None, int]:
+        scene = self._scene
+        limit = at + LOOK_AHEAD
         best, furthest = None, at
-        for splice in candidates(self.tokens, stacks, at, self._imbalance):
-            reach = self._reach(splice, limit)
-            if imbalance_after(self.tokens, splice, self._imbalance)[0] < min(self._imbalance[0], 0):
-                # It leaves an `in` over, further on than we look.
-                reach = min(reach, at + 1)
+        for splice, lets in candidates(scene, min(max(at - BACK_UP, self._floor), at), at):
+            reach = scene.reach(splice, limit)
+            if lets < min(scene.imbalance.lets, 0):
+                reach = min(reach, at + 1)  # It leaves an `in` over, further on than we look.
             if reach > furthest:
                 best, furthest = splice, reach
                 if reach == limit:
                     break
-        if furthest <= at + BACK_UP and (skip := skip_to_next_binding(self.tokens, at, stacks[at])):
-            reach = self._reach(skip, max(limit, skip.end + BACK_UP))
+        if furthest <= at + BACK_UP and (skip := skip_to_next_binding(scene, at)):
+            scene.look(skip.end, skip.end + BACK_UP)
+            reach = scene.reach(skip, max(limit, skip.end + BACK_UP))
             if reach >= skip.end + BACK_UP:
                 best, furthest = skip, min(reach, limit)
-        if best is None:
-            self._give_up()
-            return
-        for other in better_places(self.text, self.tokens, best):
-            if other.start >= self._floor and self._reach(other, limit) >= furthest:
-                best = other
-                break
-        self._note_doubtful_names(best, at, furthest)
-        undoes_repair = best.start < best.end and not self.tokens[best.start].word
-        follows_on = at <= self._last_end + 1 or undoes_repair
-        error = explain(self.text, self.tokens, best, self._states[best.start][0])
-        self._apply(best, None if follows_on else error)
-        self._floor = self._last_end = best.start + len(best.tokens)
+        return best, furthest
+
+    def _close_earlier_group(self, at: int, nearby: Splice | None) -> bool:
+        """Supply an `in` where indentation shows it to be missing, if that caused this error."""
+        scene = self._scene
+        lets = scene.imbalance.lets
+        if lets <= 0 or scene[at].kind not in _AFTER_A_GROUP:
+            return False
+        mends_a_group = nearby is None or scene.imbalance_after(nearby).lets < lets
+        if nearby and nearby.start < nearby.end and mends_a_group:
+            return False  # A stray `let` explains it.
+        if (place := misplaced_binding(scene, at)) is None:
+            return False
+        scene.work += (scene[at].start - scene[place].start) // 4
+        scene.turn_to(place, BACK_UP + 2)
+        # If more than one `in` is missing, the error in hand may well remain.
+        needed = at if mends_a_group and lets > 1 else at + 1
+        near = min(place + BACK_UP, needed)
+        closing = [
+            splice for splice, left in candidates(scene, max(place - BACK_UP, 0), place) if left < lets
+        ]
+        splice = next((each for each in closing if scene.reach(each, near) >= near), None)
+        if splice is None or scene.reach(splice, needed) < needed:
+            scene.focus = at
+            return False
+        self._note_doubtful_names(splice, place, min(place + LOOK_AHEAD, at))
+        follows_on = any([span.start <= scene.end_before(place) <= span.end for span in self._guesses])
+        self._apply(splice, None if follows_on else explain(scene, splice))
+        self._floor = self._last_end = splice.start + len(splice.tokens)
+        return True
 
     def _note_doubtful_names(self, chosen: Splice, at: int, reach: int) -> None:
         """A name is doubtful if the repair gave it its role, or if dropping it would do as well."""
+        scene = self._scene
         for index in range(max(chosen.start - 1, 0), min(chosen.start + 1, at) + 1):
-            token = self.tokens[index]
-            if token.kind != "NAME" or is_binding_head(self.tokens, index):
+            token = scene[index]
+            if token.kind != "NAME" or scene.is_binding_head(index):
                 continue
-            recast = chosen.start <= index < at and self.tokens[index + 1].kind != "LPAR"
-            if recast or self._reach(Splice(index, index + 1), reach) >= reach:
-                self.doubtful.add(token.start)
+            recast = chosen.start <= index < at and scene[index + 1].kind != "LPAR"
+            if recast or scene.reach(Splice(index, index + 1), reach) >= reach:
+                self._doubtful.add(token.start)
+
+    def _has_errors(self) -> bool:
+        return bool(self._errors) or any([habit.errors for habit in self._habits])
 
     def _apply(self, splice: Splice, error: Diagnostic | None) -> None:
-        tokens = self.tokens
-        self.repaired.append(Span(end_before(tokens, splice.start), tokens[splice.end].end))
-        if error and len(self.errors) < MAX_ERRORS:
-            self.errors.append(error)
-        self._imbalance = imbalance_after(tokens, splice, self._imbalance)
-        tokens[splice.start : splice.end] = splice.tokens
-        del self._states[splice.start + 1 :]
+        scene = self._scene
+        self._repaired.append(Span(scene.end_before(splice.start), scene[splice.end].end))
+        self._errors += [error] if error else []
+        self._guesses += self._repaired[-1:] if error else []
+        scene.work += len(splice.tokens)
+        scene.apply(splice)
 
     def _give_up(self) -> None:
         """Close whatever is open, and leave the rest of the text out."""
-        at = len(self._states) - 1
-        stack = self._states[at][0]
+        scene = self._scene
+        at, stack = scene.focus, scene.stacks[scene.focus]
         closers = []
         while step := closer(stack):
             kind, stack = step
-            closers.append(supplied(kind, end_before(self.tokens, at)))
-        splice = Splice(at, len(self.tokens) - 1, closers)
-        self._apply(
-            splice, None if self.errors else explain(self.text, self.tokens, splice, self._states[at][0])
-        )
-        self._columns = {}
-        self.complete = False
+            closers.append(supplied(kind, scene.end_before(at)))
+        splice = Splice(at, len(scene.tokens) - 1, closers)
+        self._errors += [] if self._has_errors() else [explain(scene, splice)]
+        self._repaired.append(Span(scene.end_before(at), len(scene.text)))
+        scene.apply(splice)
+        self._complete = False

@@ -1,0 +1,40 @@
+"""The habits, in the order in which they are tried.
+
+Most of their words are legal names, so each is looked for only around a syntax error.
+"""
+
+from collections.abc import Callable
+
+from lanthorn.syntax.recovery.habits import blocks, calls, conditionals, functions, keywords
+from lanthorn.syntax.recovery.habits.draft import Habit
+from lanthorn.syntax.recovery.scene import Scene
+
+_RECOGNISERS: tuple[Callable[[Scene, int], Habit | None], ...] = (
+    keywords.let_rec,
+    keywords.capital_keyword,
+    keywords.return_,
+    keywords.elif_,
+    keywords.closing_end,
+    keywords.separator,
+    blocks.where,
+    functions.named_function,
+    blocks.block,
+    functions.other_function,
+    functions.misspelt_fun,
+    functions.type_signature,
+    conditionals.braces,
+    calls.trailing_comma,
+    calls.foreign_expression,
+    functions.parameters_on_the_left,
+    conditionals.colon,
+    keywords.other_equals,
+    calls.lone_operator,
+)
+
+
+def find_habit(scene: Scene, at: int) -> Habit | None:
+    for recognise in _RECOGNISERS:
+        with scene.guessing():
+            if habit := recognise(scene, at):
+                return habit
+    return None

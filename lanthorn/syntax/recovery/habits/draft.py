@@ -1,0 +1,196 @@
+"""A habit is described once, as changes to the text. Its quick fix and its tokens both follow from them."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import attrgetter
+from typing import NamedTuple
+
+from lanthorn.diagnostic import Diagnostic, Edit, Fix, Span, apply_edits, shortened
+from lanthorn.syntax.lexer import Token, continues_name, lex
+from lanthorn.syntax.lines import LINE_BREAK
+from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.splice import Splice
+
+
+class Habit(NamedTuple):
+    splice: Splice
+    errors: Sequence[Diagnostic]
+    doubtful: Sequence[int] = ()  # Where names start whose scope errors may be of recovery's making.
+    call: Span | None = None  # Where it stands, if it is a call without parentheses.
+
+
+class Draft:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.is_clear = True  # Whether the changes surely say what the user meant.
+        self._words: dict[int, str] = {}
+        self._left: set[int] = set()
+        self._gaps: dict[int, str] = {}
+        self._before: dict[int, list[str]] = {}  # Innermost first, like `_after`.
+        self._after: dict[int, list[str]] = {}
+        self.invented: list[Token] = []  # The tokens that the habit supplies.
+        self._problems: dict[object, Diagnostic] = {}
+
+    def replace(self, index: int, text: str, end: int | None = None) -> None:
+        """Write a text in place of one token, or of all up to `end`."""
+        self._words[index] = text
+        for later in range(index + 1, end or 0):
+            self._words[later] = self._gaps[later] = ""
+
+    def pass_over(self, index: int) -> None:
+        """Drop a token, but leave it in the text."""
+        self._words[index] = ""
+        self._left.add(index)
+
+    def before(self, index: int, text: str) -> None:
+        self._before.setdefault(index, []).append(text)
+
+    def after(self, index: int, text: str) -> None:
+        self._after.setdefault(index, []).append(text)
+
+    def set_gap(self, index: int, space: str) -> None:
+        """Set the white space before a token."""
+        self._gaps[index] = space
+
+    def has_gap(self, index: int) -> bool:
+        return index in self._gaps
+
+    def space(self, index: int, space: str = " ") -> None:
+        """Set the white space before a token, unless it opens a line."""
+        if not self.scene.opens_line(index) and self.scene[index].kind != "$END":
+            self._gaps[index] = space
+
+    def remove(self, index: int) -> None:
+        """Drop a token, with the white space that would be left over."""
+        self._words[index] = ""
+        scene = self.scene
+        is_last = scene.opens_line(index + 1) or scene[index + 1].kind == "$END"
+        if (scene.opens_line(index) and not is_last) or not index:
+            self._gaps[index + 1] = ""
+        elif is_last or scene.gap(index + 1) or scene[index + 1].kind in ("RPAR", "COMMA"):
+            self._gaps[index] = ""
+
+    def report(self, first: int, last: int, message: str, hint: str = "", kind: object = None) -> None:
+        """Only the leftmost of a kind is kept. With no hint, the mended text is shown."""
+        start, end = self.scene[first].start, self.scene[last].end
+        earlier = self._problems.get(kind or first)
+        if not earlier or start < earlier.start:
+            self._problems[kind or first] = Diagnostic("syntax", start, end, message, hint)
+
+    def has(self, kind: object) -> bool:
+        return kind in self._problems
+
+    @property
+    def has_problems(self) -> bool:
+        return bool(self._problems)
+
+    def habit(self, title: str = "", shown: tuple[int, int] | None = None, advice: str = "") -> Habit:
+        """`shown` is the range of tokens to quote. `advice` is the hint for want of a quick fix."""
+        scene = self.scene
+        changed = sorted({*self._words, *self._before, *self._after})
+        touched = [scene[index] for index in changed]
+        is_clear = all([token.start < token.end and token.start not in scene.unclear for token in touched])
+        fix = None
+        if self.is_clear and is_clear and self._problems:
+            edits = self._edits()
+            first, end = shown or (changed[0], changed[-1] + 1)
+            quote = _quote(scene.text, scene[first].start, scene.end_before(end), edits)
+            advice = f"Write `{quote}`." if quote else advice
+            fix = Fix(title or advice[:-1], edits)
+        errors = [
+            error._replace(hint=error.hint or advice or _UNCLEAR, fix=fix)
+            for error in self._problems.values()
+        ]
+        return Habit(self._splice(changed[0], changed[-1] + 1), errors)
+
+    def _splice(self, start: int, end: int) -> Splice:
+        tokens: list[Token] = []
+        old = self.scene.look(start, end)
+        written = set(map(id, old))
+        for index, token in enumerate(old, start):
+            for text in reversed(self._before.get(index, ())):
+                tokens += supplied_for(text, token.start)
+            tokens += supplied_for(self._words[index], token.start) if index in self._words else [token]
+            for text in self._after.get(index, ()):
+                tokens += supplied_for(text, token.end)
+        self.invented = [token for token in tokens if id(token) not in written]
+        return Splice(start, end, tokens)
+
+    def _edits(self) -> tuple[Edit, ...]:
+        scene = self.scene
+        edits: list[Edit] = []
+        for index in sorted({*self._words, *self._gaps, *self._before, *self._after}):
+            _, _, start, end = scene[index]
+            gap = scene.gap(index)
+            if self._gaps.get(index, gap) != gap and not gap.strip():  # A comment is left for its own fix.
+                edits.append(Edit(start - len(gap), start, self._gaps[index]))
+            if index in self._before:
+                edits.append(Edit(start, start, "".join(reversed(self._before[index]))))
+            if index in self._words and index not in self._left:
+                edits.append(Edit(start, end, self._words[index]))
+            if index in self._after:
+                edits.append(Edit(end, end, "".join(self._after[index])))
+        return tuple(_kept_apart(scene.text, edit) for edit in _joined(edits))
+
+
+_UNCLEAR = "What is meant here is unclear, so write it out by hand."
+
+
+def supplied_for(text: str, offset: int) -> list[Token]:
+    """The tokens of a text that the user did not write. Its names are blank, so they resolve to nothing."""
+    return [Token(kind, "letrec" if kind == "LETREC" else "", offset, offset) for kind in _kinds(text)]
+
+
+def errors_of(habits: Sequence[Habit]) -> list[Diagnostic]:
+    """A call's fix also mends the calls inside it: once among commas, `f x` might be two arguments."""
+    calls = [
+        (habit.call, fix) for habit in habits if habit.call and habit.errors and (fix := habit.errors[0].fix)
+    ]
+    errors: list[Diagnostic] = []
+    for habit in filter(attrgetter("errors"), habits):
+        outer, fix = habit.call, habit.errors[0].fix
+        if outer and fix:
+            inside = [each for each in calls if outer.start < each[0].start and each[0].end <= outer.end]
+            inside.sort(key=lambda each: -each[0].start)
+            edits = [*[edit for _, inner in inside for edit in inner.edits], *fix.edits]
+            fix = fix._replace(edits=tuple(_joined(sorted(edits, key=lambda edit: edit[:2]))))
+        errors += [error._replace(fix=fix) for error in habit.errors]
+    return errors
+
+
+@lru_cache(maxsize=256)
+def _kinds(text: str) -> list[str]:
+    return [token.kind for token in lex(text)]
+
+
+def _joined(edits: Sequence[Edit]) -> list[Edit]:
+    runs: list[list[Edit]] = []
+    for edit in edits:
+        if runs and runs[-1][-1].end >= edit.start:
+            runs[-1].append(edit)
+        else:
+            runs.append([edit])
+    return [Edit(run[0].start, run[-1].end, "".join([edit.text for edit in run])) for run in runs]
+
+
+def _kept_apart(text: str, edit: Edit) -> Edit:
+    """Words that only punctuation parted, as in `if(a)then`, must not run together."""
+    before, after, new = text[edit.start - 1 : edit.start], text[edit.end : edit.end + 1], edit.text
+    if _would_join(before, new[:1] or after):
+        new = " " + new
+    if _would_join(new[-1:], after):
+        new += " "
+    return edit._replace(text=new)
+
+
+def _would_join(left: str, right: str) -> bool:
+    return bool(left and right) and (continues_name(left) or left in "'’′)") and continues_name(right)
+
+
+def _quote(text: str, start: int, end: int, edits: Sequence[Edit]) -> str:
+    inside = [edit for edit in edits if edit.start <= end and edit.end >= start]
+    start, end = min([start, *[edit.start for edit in inside]]), max([end, *[edit.end for edit in inside]])
+    mended = apply_edits(
+        text[start:end], [Edit(edit.start - start, edit.end - start, edit.text) for edit in inside]
+    )
+    return shortened(" ".join(LINE_BREAK.sub(" ", mended).split()))
