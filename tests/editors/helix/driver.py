@@ -18,7 +18,7 @@ def find_helix():
 
 
 class Helix:
-    def __init__(self, config, folder, text, columns=130, rows=45):
+    def __init__(self, config, folder, text, columns=200, rows=45):
         self.file = folder / "program.lanthorn"
         self.file.write_text(text, "utf-8")
         self.terminal = pyte.Screen(columns, rows)

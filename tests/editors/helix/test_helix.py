@@ -8,6 +8,7 @@ from tests.editors.nvim.driver import PARITY, PRIMES
 
 TWO_GROUPS = "let\n  a = letrec f = fun() -> f() in 1\n  b = letrec g = fun() -> g() in 2\nin add(a, b)\n"
 ERROR_COUNT = re.compile(r"● \d+ +1 sel")
+PREVIEW_FILE = "program.desugared.lanthorn"
 PREVIOUS_ENTRY = "\x10"
 
 
@@ -48,11 +49,12 @@ def test_each_letrec_gets_its_own_preview(helix):
     editor = with_server(helix, TWO_GROUPS)
     editor.type("2ggf(;")
     preview_from_the_menu(editor)
-    editor.sees("f$0")
+    assert "f$0" in editor.sees(PREVIEW_FILE)
     editor.type(":open program.lanthorn<CR>3ggf(;")
-    editor.stops_seeing("f$0")
+    editor.stops_seeing(PREVIEW_FILE)
     preview_from_the_menu(editor)
-    screen = editor.sees("g$0")
+    screen = editor.sees(PREVIEW_FILE)
+    assert "g$0" in screen
     assert "●" not in screen
     assert editor.cell("g$0").fg != editor.cell("fun(").fg
 
@@ -60,7 +62,7 @@ def test_each_letrec_gets_its_own_preview(helix):
 def test_the_preview_command_needs_no_arguments(helix):
     editor = with_server(helix, PARITY)
     editor.type(":lsp-workspace-command lanthorn.preview<CR>")
-    editor.sees("even$0 = fun(n, even$1, odd$1)")
+    assert "even$0 = fun(n, even$1, odd$1)" in editor.sees(PREVIEW_FILE)
 
 
 def test_a_run_shows_its_value(helix):
