@@ -8,6 +8,7 @@ from lanthorn.diagnostic import shortened
 from lanthorn.syntax.tree import Expr
 
 _MOST_LISTED = 4
+_LONGEST_LIST = 40  # In characters of names, as a caption has about three lines.
 
 
 class Step(NamedTuple):
@@ -38,7 +39,9 @@ class Transformation(ABC):
 def listed(names: Sequence[str]) -> str:
     """Names for a sentence, such as "`a`, `b` and `c`". A long list is cut."""
     shown = names if len(names) <= _MOST_LISTED else names[: _MOST_LISTED - 1]
-    parts = [f"`{shortened(name, 40)}`" for name in shown]
+    while len(shown) > 1 and len("".join(shown)) > _LONGEST_LIST:
+        shown = shown[:-1]
+    parts = [f"`{shortened(name, _LONGEST_LIST)}`" for name in shown]
     if len(shown) < len(names):
         parts.append(f"{len(names) - len(shown):,} more")
     return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 1 else parts)

@@ -7,6 +7,7 @@ inside the other are compared as one, so regrouping makes no binding new.
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from lanthorn.analysis.scopes import is_letrec
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
@@ -18,12 +19,13 @@ class Changes:
         self._whole: list[Node] = []  # All of their text is new, or in a new place.
         self._altered: set[Node] = set()  # Their own text is new, whatever is true of their children.
         self._sources: set[Node] = set()  # The nodes of the source that were rewritten.
+        self._bared: list[Node] = []  # Each has lost a group around it.
         self._pace = pace
         self._compare(before, after)
 
     def spans(self, printed: Printed) -> list[Span]:
         """In the text of the tree after the step."""
-        return printed.covering(self._whole, self._altered)
+        return printed.covering(self._whole, self._altered) or printed.covering(self._bared, ())
 
     def replaced(self, text: str, starts: Mapping[Node, int]) -> list[Span]:
         """In the source: the heads of what was rewritten, and all of what moved."""
@@ -66,28 +68,32 @@ class Changes:
                 at += 1
 
     def _compare_groups(self, old: Node | None, new: Node) -> None:
-        earlier: dict[object, tuple[int, Binding, object]] = {}
-        keywords = {}
+        earlier: dict[object, tuple[int, Binding, Let]] = {}
+        groups: dict[object, Let] = {}
         while isinstance(old, Let):
-            keywords[group := _key(old)] = old.keyword
+            groups[_key(old)] = old
             for binding in old.bindings:
-                earlier[_key(binding)] = len(earlier), binding, group
+                earlier[_key(binding)] = len(earlier), binding, old
             old = old.body
         ranked = []
         while isinstance(new, Let):
-            group = _key(new)
-            if keywords.get(group) != new.keyword:
+            was = groups.pop(_key(new), None)
+            if not was or was.recursive != new.recursive:
                 self._alter(new)
             for binding in self._pace(new.bindings):
                 if not (found := earlier.get(_key(binding))):
-                    self._add(old, binding, is_part=group not in keywords)
+                    self._add(old, binding, is_part=not was)
                     continue
-                if found[2] != group:
+                if found[2] is not was:
                     self._alter(new)
+                    self._blame(found[2])
                 if not is_generated(binding):
                     ranked.append((found[0], binding))
                 self._compare(found[1], binding)
             new = new.body
+        for vanished in groups.values():
+            self._blame(vanished)
+            self._bared.append(new)
         self._compare(old, new)
         self._find_overtakers(ranked)
 
@@ -103,7 +109,7 @@ class Changes:
     def _add(self, old: Node | None, new: Node, is_part: bool = False) -> None:
         """Code that was not here. If it is generated, it may have been put around what was."""
         if is_generated(new) and not is_part:
-            self._sources.add(source_of(new))
+            self._blame(new)
         if not is_generated(new) or is_all_generated(new):
             self._whole.append(new)
         else:
@@ -113,7 +119,13 @@ class Changes:
 
     def _alter(self, node: Node) -> None:
         self._altered.add(node)
-        self._sources.add(source_of(node))
+        self._blame(node)
+
+    def _blame(self, node: Node) -> None:
+        """A group of helpers is made for the whole program, but replaces none of it."""
+        source = source_of(node)
+        if not is_generated(node) or isinstance(source, (Binding, Binder, Fun, Var)) or is_letrec(source):
+            self._sources.add(source)
 
 
 def head_of(node: Node, text: str, start: int) -> Span:

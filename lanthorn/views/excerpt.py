@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of, summarize
-from lanthorn.diagnostic import LanthornError, shortened
+from lanthorn.diagnostic import LanthornError, Span, shortened
 from lanthorn.printing.kept_text import kept_text
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.rewriting import kept, made_for
@@ -44,7 +44,7 @@ def excerpt(program: Program, letrec: Site, width: int, focus: str = "") -> str:
 def _source(program: Program, site: Site) -> Parsed:
     """The text whose layout a site keeps. Code that is broken keeps none."""
     parsed = program.parsed
-    doubts = [*parsed.errors, *parsed.repaired]
+    doubts = [*[Span(error.start, error.end) for error in parsed.errors], *parsed.repaired]
     if len(parsed.text) > _LONGEST_FILE or any(
         at.start <= site.end and at.end >= site.start for at in doubts
     ):
@@ -121,8 +121,8 @@ def _functions(
 
     own, gap = places.index(place), _Clipper(source).gap
     worker = knot.worker(own, [gap() if slot is None else knot.rebinding(slot) for slot in slots])
-    before, after = [gap()][:place], [gap()][: len(functions) - place - 1]
-    return [*before, worker, *[gap()][: len(functions) - 1], knot.wrapper(own), *after]
+    above, below = [gap()][:place], [gap()][: len(functions) - place - 1]
+    return [*above, worker, *[gap()][: len(functions) - 1], knot.wrapper(own), *below]
 
 
 class _Clipper:

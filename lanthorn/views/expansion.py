@@ -22,7 +22,7 @@ from lanthorn.views.view import TransformationView, View
 VIEWS = (*STRATEGIES, "lifted", "lambda")
 
 # All the steps at once are this many characters at most, or else each takes all the groups together.
-_MOST_IN_ALL_STEPS = 500_000
+_MOST_IN_ALL_STEPS = 200_000
 
 
 class Expansion(NamedTuple):

@@ -75,7 +75,8 @@ class Printed:
         is_small, spans = self.is_small, self.spans
         links, notes = [], []
         linked: dict[Node, Span] = {}
-        whole, own = [], []  # The generated nodes that hold none of the user's, and those that hold some.
+        whole: list[Node] = []  # The generated nodes that hold none of the user's.
+        own: list[Node] = []  # Those that hold some.
         # Siblings, with the source of the nearest link around them, and whether they are inside a whole.
         pending: deque[tuple[Sequence[Node], Span | None, bool]] = deque([([self.tree], None, False)])
         for siblings, outer, is_inside in pace(_emptied(pending)):

@@ -3,9 +3,8 @@
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 
-from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from lanthorn.diagnostic import LanthornError, Span
@@ -91,21 +90,19 @@ def _answer(document: Document, view: str, params: ExpandParams, pace: Pace) -> 
 
 
 def _with_every_step(document: Document, view: str, expansion: Expansion, pace: Pace) -> Json:
-    @cache
-    def in_source(span: Span) -> types.Range:
-        return document.positions.range(*span)
+    in_source = cache(partial(_range, document.positions))
 
     def as_json(page: Page, changed: Iterable[Span] = ()) -> Json:
-        in_text = cache(Positions(Lines(page.text), document.positions.encoding).range)
+        in_text = cache(partial(_range, Positions(Lines(page.text), document.positions.encoding)))
         return {
             "text": page.text,
             "mappings": [
-                {"source": in_source(source), "target": in_text(*target)}
+                {"source": in_source(source), "target": in_text(target)}
                 for source, target in pace(page.links)
             ],
-            "generated": [in_text(*span) for span in pace(page.generated)],
-            "notes": [{"range": in_text(*span), "text": text} for span, text in pace(page.notes)],
-            "changed": [in_text(*span) for span in pace(changed)],
+            "generated": [in_text(span) for span in pace(page.generated)],
+            "notes": [{"range": in_text(span), "text": text} for span, text in pace(page.notes)],
+            "changed": [in_text(span) for span in pace(changed)],
         }
 
     steps = [
@@ -120,3 +117,9 @@ def _with_every_step(document: Document, view: str, expansion: Expansion, pace: 
         "source": in_source(expansion.source),
         "steps": steps,
     }
+
+
+def _range(positions: Positions, span: Span) -> Json:
+    """Converting thousands of lsprotocol's ranges would hold up the main loop."""
+    start, end = positions.locate(span.start), positions.locate(span.end)
+    return {"start": {"line": start[0], "character": start[1]}, "end": {"line": end[0], "character": end[1]}}

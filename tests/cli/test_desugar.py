@@ -7,8 +7,10 @@ import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.cli.steps import print_transformed
+from lanthorn.printing.original_layout import pretty
+from lanthorn.syntax.parser import parse
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
-from tests.command import lanthorn
+from tests.command import ROOT, lanthorn
 from tests.oracle import outcome
 from tests.transform.desugar.groups import PARITY, ring
 
@@ -86,3 +88,14 @@ def test_a_terminal_gets_the_changes_in_colour(monkeypatch):
     coloured = printed(True)
     assert f"fun(n, {click.style('even$1, odd$1', fg='green', bold=True)}) -> if" in coloured
     assert click.unstyle(coloured) == printed(False)
+
+
+@pytest.mark.parametrize("command", ["desugar", "lift", "drop"])
+def test_a_width_fits_the_result_and_the_steps(command):
+    text = (ROOT / "examples" / "primes.lanthorn").read_text(encoding="utf-8")
+    steps = lanthorn(command, "--steps", "--width", "60", "-", stdin=text).stdout
+    result = lanthorn(command, "--width", "60", "-", stdin=text).stdout
+    assert steps.endswith("\n\n" + result)
+    assert max(map(len, steps.split("\n"))) <= 60
+    assert "if eq(left, 0) then\n" in result
+    assert pretty(parse(result).root) + "\n" == lanthorn(command, "-", stdin=text).stdout

@@ -174,17 +174,17 @@ def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
     if len(group) > 1:
         opening = (
             f"The code of {members} moves out to a `let`, as {opened} and so on, and takes the names that it "
-            "uses as parameters. Stand-ins supply them."
+            "uses as parameters. Stand-ins under the old names supply them."
         )
         gather = (
-            f"Now {again} builds all {len(group):,} functions, as a tuple made of pairs. "
+            f"Now {again} builds the {len(group):,} functions, as a tuple made of pairs. "
             "Each stand-in takes its own from that tuple, and only when it is called."
         )
         select = f"the body takes its functions from {whole}"
     else:
         opening = (
             f"The code of {members} moves out to a `let`, as {opened}, and takes the names that it "
-            "uses as parameters. A stand-in supplies them."
+            "uses as parameters. A stand-in under the old name supplies them."
         )
         gather = f"Now {again} builds {members}, a tuple of one. The stand-in asks for it only when called."
         select = f"the body takes its function from {whole}"

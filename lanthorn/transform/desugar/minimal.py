@@ -110,8 +110,7 @@ def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
     for turn in rounds(len(cycles), MOST_ROUNDS if len(outlines) == 1 else 1):
         functions = cycles[turn.start]
         is_slow = len(turn) == 1 and len(functions) >= SMALLEST_FOLDED
-        rebound = f"what it uses of {listed(functions)}"
-        for rule, step in knot_steps(functions, names, rebound, is_slow):
+        for rule, step in knot_steps(functions, names, " if it uses them", is_slow):
             step = step._replace(opens_group=rule == SPLIT and turn.start > 0)
             rules.append(Rule(Stage(rule, turn), likewise(step, len(turn) - 1)))
     if nested := [outline for outline in outlines if _is_shown_nested(outline, parts[outline])]:
@@ -140,7 +139,7 @@ def _explain_split(outline: Outline, parts: Sequence[_Part]) -> str:
     if loops:
         clauses.append(f"{listed(loops)} {'call themselves' if len(loops) > 1 else 'calls itself'}")
     if plain:
-        clauses.append(f"{listed(plain)} {'are' if len(plain) > 1 else 'is'} not recursive, so `let` will do")
+        clauses.append(f"{listed(plain)} {'are' if len(plain) > 1 else 'is'} not recursive")
     return f"Put each function after those it uses: {'; '.join(clauses)}."
 
 

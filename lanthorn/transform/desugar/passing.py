@@ -137,8 +137,8 @@ def knot_size(outline: Outline, members: Sequence[int], rebound: Sequence[int], 
     return Size(characters, forwarders + 2 * len(members))
 
 
-def knot_steps(functions: Sequence[str], names: Names, rebound: str, is_slow: bool) -> list[tuple[int, Step]]:
-    """`rebound` names what each worker rebinds. With `is_slow`, the wrappers leave the `letrec` last."""
+def knot_steps(functions: Sequence[str], names: Names, proviso: str, is_slow: bool) -> list[tuple[int, Step]]:
+    """`proviso` limits what a worker rebinds. With `is_slow`, the wrappers leave the `letrec` last."""
     first = functions[0]
     worker, parameter = listed([names.spell(first, "0")]), listed([names.spell(first, "1")])
     everyone = listed(functions)
@@ -152,7 +152,7 @@ def knot_steps(functions: Sequence[str], names: Names, rebound: str, is_slow: bo
             f"{parameter}, and so on. Nothing uses them yet."
         )
         rebind = (
-            f"Inside each worker, bind {rebound} again, to go through the new parameters. "
+            f"Inside each worker, {everyone} are bound again{proviso}, as calls of the new parameters. "
             "No worker needs the `letrec` now, so "
         )
     else:
@@ -165,8 +165,8 @@ def knot_steps(functions: Sequence[str], names: Names, rebound: str, is_slow: bo
             "Nothing uses it yet."
         )
         rebind = (
-            f"Inside the worker, bind {everyone} again, to go through the parameter {parameter}. "
-            "The worker needs no `letrec` now, so "
+            f"Inside the worker, {everyone} is bound again, as a call of the parameter {parameter}. "
+            "Nothing is recursive now, so "
         )
     steps = [
         (SPLIT, Step("split into worker and wrapper", split)),
@@ -180,7 +180,7 @@ def knot_steps(functions: Sequence[str], names: Names, rebound: str, is_slow: bo
     )
     return [
         *steps,
-        (_REBIND, Step("rebind inside", rebind + "they move out to a plain `let`.")),
+        (_REBIND, Step("rebind inside", rebind + "they move to a plain `let`.")),
         (TIED, Step("use let", finish)),
     ]
 
@@ -197,7 +197,7 @@ def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
 def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
     functions = outlines[0].names
     is_slow = max([len(outline.names) for outline in outlines]) >= SMALLEST_FOLDED
-    steps = knot_steps(functions, names, listed(functions), is_slow)
+    steps = knot_steps(functions, names, "", is_slow)
     return [Rule(Stage(rule), likewise(step, len(outlines) - 1)) for rule, step in steps]
 
 

@@ -50,27 +50,25 @@ class Lifting(DraftTransformation):
         if needs:
             passing = Passing(needs, captures.variables, functions, keys)
             tree = passing.rewritten(tree)
-            explanation = _passing_explained(needs, passing.forwarded, keys)
+            explanation = _passing_explained(needs, passing.has_closures, keys)
             yield Drafted(Step("pass the captured variables", explanation), tree, keys.renamed)
 
         step = Step("use let", "There is no function to lift, so no `letrec` is needed.")
         if functions:
             explanation = (
-                f"No function captures a variable, so {keys.listed(list(functions))} "
-                f"can stand in one `letrec` around the program."
+                f"No function captures anything, so {keys.listed(list(functions))} "
+                f"can share one `letrec` at the top."
             )
             if needs:
-                explanation += " Out there, the new parameters need no numbers."
+                explanation += " There the new parameters need no numbers."
             step = Step("move to the top", explanation)
         yield Drafted(step, hoisted(tree, functions), keys.renamed)
 
 
-def _passing_explained(needs: dict[str, list[str]], forwarded: list[str], keys: Keys) -> str:
+def _passing_explained(needs: dict[str, list[str]], has_closures: bool, keys: Keys) -> str:
     variables = list(dict.fromkeys([key for needed in needs.values() for key in needed]))
     sentence = (
-        f"Pass {keys.listed(list(needs))} what {'each' if len(needs) > 1 else 'it'} needs from outside "
-        f"({keys.listed(variables)}) as leading parameters, numbered so that they shadow nothing."
+        f"What {keys.listed(list(needs))} {'capture' if len(needs) > 1 else 'captures'} "
+        f"({keys.listed(variables)}) is now passed in, as parameters numbered so as not to shadow."
     )
-    if forwarded:
-        sentence += f" A closure does that for each use of {keys.listed(forwarded)} as a value."
-    return sentence
+    return sentence + " A use as a value becomes a closure." * has_closures

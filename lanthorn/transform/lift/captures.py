@@ -81,7 +81,7 @@ class Passing:
     def __init__(
         self, needs: dict[str, list[str]], variables: dict[str, Binder], functions: Functions, keys: Keys
     ) -> None:
-        self.forwarded: list[str] = []  # The functions that were used as values.
+        self.has_closures = False  # Whether a function was used as a value.
         self._needs = needs
         self._variables = variables
         self._functions = functions
@@ -114,7 +114,7 @@ class Passing:
         return self._origins[variable]
 
     def _closure(self, use: Var) -> Fun:
-        self.forwarded.append(use.name)
+        self.has_closures = True
         origin = made_for(use, f"An argument that this closure forwards to `{self._keys.wanted(use.name)}`.")
         own = [param.name for param in self._functions[use.name].params]
         params = [self._keys.new(self._keys.wanted(key)) for key in own]

@@ -1,0 +1,139 @@
+import re
+
+import pytest
+
+from lanthorn.analysis.program import Program
+from lanthorn.diagnostic import Edit, apply_edits
+from lanthorn.printing.original_layout import pretty
+from lanthorn.syntax.parser import parse
+from lanthorn.views.expansion import VIEWS, expand, runnable_text, view_of
+from tests.command import ROOT
+from tests.oracle import FAILS, LOOPS, outcome
+from tests.programs import program
+from tests.transform.desugar.groups import AWKWARD, PARITY, ring, side_by_side
+from tests.views.test_expansion import marked
+
+EXAMPLES = {path.stem: path.read_text(encoding="utf-8") for path in ROOT.glob("examples/*.lanthorn")}
+
+each_view = pytest.mark.parametrize("name", VIEWS)
+
+
+def all_shown(text, name="passing", width=80):
+    view = view_of(Program.of(text), name, width=width)
+    return [view.shown(number) for number in range(len(view.steps()) + 1)]
+
+
+def on_screen(shown):
+    return apply_edits(shown.page.text, [Edit(*fold.span, fold.text) for fold in shown.folds])
+
+
+@each_view
+def test_what_is_run_for_each_step_has_the_programs_value(name):
+    for text in [*AWKWARD, *[program(seed, 40) for seed in range(15)]]:
+        expected = outcome(text, 500)
+        if expected not in (FAILS, LOOPS):
+            for offset in (None, text.rfind("letrec")):
+                view = view_of(Program.of(text), name, offset)
+                for number in range(len(view.steps()) + 1):
+                    assert outcome(runnable_text(view, number), 100_000) == expected, (number, text)
+
+
+@pytest.mark.parametrize("name", VIEWS[:-1])
+def test_a_width_changes_only_the_layout_and_marks_stay_in_order(name):
+    for text in [*AWKWARD, ring(14), *[program(seed, 40) for seed in range(8)]]:
+        for fitted, plain in zip(all_shown(text, name, 50)[1:], all_shown(text, name, None)[1:], strict=True):
+            assert pretty(parse(fitted.page.text).root) + "\n" == plain.page.text
+            assert fitted.changed and fitted.replaced, (fitted.rule, text)
+            folded = [fold.span for fold in fitted.folds]
+            for spans in (sorted([*fitted.changed, *folded]), folded, fitted.replaced, fitted.page.generated):
+                edges = [edge for span in spans for edge in span]
+                assert edges == sorted(edges)
+
+
+@pytest.mark.parametrize("name", VIEWS[:-1])
+@pytest.mark.parametrize("width", [60, 80])
+def test_every_step_of_the_examples_fits_the_width_and_has_a_short_caption(name, width):
+    for text in EXAMPLES.values():
+        source, *steps = all_shown(text, name, width)
+        assert source.page.text == text
+        for shown in steps:
+            assert max(map(len, f"{shown.page.text}\n{on_screen(shown)}".split("\n"))) <= width
+            assert len(shown.explanation) <= 200 and "`" not in shown.explanation
+
+
+def test_the_users_line_breaks_survive():
+    assert "      if eq(n, 1) then 2 else prime_after(nth_prime(sub(n, 1)))\n" in (
+        result := all_shown(EXAMPLES["primes"])[-1].page.text
+    )
+    assert re.search(r"then candidate\n +else prime_after\(candidate\)\n", result)
+
+
+def test_rebindings_fold_unless_the_step_is_about_them():
+    kinds = {
+        shown.rule: [re.search(r"\d+ \w+", fold.text)[0] for fold in shown.folds]
+        for shown in all_shown(ring(3))
+    }
+    assert kinds == {
+        "source": [],
+        "split into worker and wrapper": [],
+        "pass the group along": [],
+        "rebind inside": ["3 wrappers"],
+        "use let": ["3 rebindings"] * 3 + ["3 wrappers"],
+    }
+    assert not any(shown.folds for shown in all_shown(PARITY))
+
+
+@pytest.mark.parametrize("example", ["primes", "collatz"])
+def test_most_lines_of_a_folded_result_hold_the_users_code(example):
+    result = all_shown(EXAMPLES[example])[-1]
+    text = result.page.text
+    own = apply_edits(text, [Edit(*span, "\n" * text.count("\n", *span)) for span in result.page.generated])
+    own_lines, screen_lines, all_lines = (
+        len(re.findall(r"(?m)^.*\w", each)) for each in (own, on_screen(result), text)
+    )
+    assert screen_lines < 2 * own_lines < all_lines
+
+
+def test_a_step_marks_what_it_replaced():
+    text = "letrec f = fun(x) -> f(x) in f(1)"
+    assert [marked(text, shown.replaced) for shown in all_shown(text)] == [
+        text,
+        "letrec [f] = fun(x) -> f(x) in f(1)",
+        "letrec [f] = [fun(x)] -> f(x) in f(1)",
+        "[letrec] f = [fun(x)] -> f(x) in f(1)",
+    ]
+
+
+def test_lifting_marks_what_it_passes_and_what_it_moves():
+    text = "let f = fun(k) -> let g = fun(x) -> add(k, x) in g(1) in f(2)"
+    assert [marked(shown.page.text, shown.changed) for shown in all_shown(text, "lifted")[1:]] == [
+        "let f = fun(k) -> let g = fun([k2], x) -> add([k2], x) in g([k], 1) in f(2)",
+        "[letrec g = fun(k, x) -> add(k, x)] f = fun(k) -> g(k, 1) [in] f(2)",
+    ]
+
+
+def test_an_inner_group_starts_at_the_margin():
+    text = EXAMPLES["powers"]
+    shown = view_of(Program.of(text), offset=text.index("raise"), width=80).shown(0)
+    assert shown.page.text.startswith("letrec\n  raise = fun(base, done) ->\n    if ")
+
+
+def test_all_the_steps_of_a_large_program_take_its_groups_together():
+    source = Program.of(side_by_side(100))
+    whole = expand(source)
+    assert len(whole.steps) == 3
+    assert whole.page.text == view_of(source).shown(-1).page.text
+
+
+def test_a_large_step_links_the_users_bindings_and_marks_its_changes(monkeypatch):
+    monkeypatch.setattr("lanthorn.views.page.MOST_CHARACTERS_IN_FULL", 10)
+    detailed, coarse = all_shown(PARITY, width=None), all_shown(PARITY)
+    for full, shown in zip(detailed, coarse, strict=True):
+        assert {PARITY[slice(*link.source)].split()[0] for link in shown.page.links} == {
+            "letrec",
+            "even",
+            "odd",
+        }
+        assert marked(shown.page.text, shown.changed) == marked(full.page.text, full.changed)
+        assert marked(shown.page.text, shown.page.generated) == marked(full.page.text, full.page.generated)
+        assert shown.replaced == full.replaced
