@@ -4,6 +4,7 @@ The scope of the core depends only on what is known of the segment's names. The 
 the core's shape, and on which of the segment's own names the core uses.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.findings import UNKNOWN, Findings, Problem, Shape, Unused, flatten
@@ -101,8 +102,8 @@ class SegmentMemo:
 
 
 def memo_for(segment: Segment, scope: dict[str, Shape]) -> SegmentMemo | None:
-    memo: SegmentMemo
-    for memo in segment.memos:
+    memos: Sequence[SegmentMemo] = segment.memos
+    for memo in memos:
         if memo.holds_in(scope):
             return memo
     return None

@@ -35,5 +35,7 @@ TERMS = {
     "no normal form": "let f x = a (f x) in f",
     "a chain of those": "let f0 x = a (f0 x) in «let f§ x = f¶ (f§ x) in »f§",
     "doubling": "let a0 = b b in «let a§ = a¶ a¶ in »a§",
+    "nested definitions": "«let f§ a§=»a§ a0‹ in f§ (λy.y y)›",
+    "other names": "«let a§=a¶ in »«a§ »",
     "towers": "let two f x = f (f x) in «two »",
 }
