@@ -1,5 +1,6 @@
 """Formats a source text."""
 
+import re
 from itertools import pairwise
 
 from lanthorn.diagnostic import Edit
@@ -8,6 +9,8 @@ from lanthorn.syntax.lexer import lex
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.tree import Binding, Let, starts
+
+_SPACE = re.compile(r"[ \t\r\n]*")
 
 
 def formatted(parsed: Parsed, style: Style) -> str:
@@ -20,12 +23,16 @@ def formatting_edits(parsed: Parsed, style: Style) -> list[Edit]:
     old, new = parsed.text, formatted(parsed, style)
     edits = []
     old_end, new_end = int(old.startswith("\ufeff")), 0
-    for before, after in zip(lex(old), lex(new), strict=True):
-        if old[old_end : before.end] != new[new_end : after.end]:
-            same_word = before.word == after.word
-            end, stop = (before.start, after.start) if same_word else (before.end, after.end)
-            edits.append(Edit(old_end, end, new[new_end:stop]))
-        old_end, new_end = before.end, after.end
+    # The new text has the same tokens, and need not be lexed: that of a deep tree is nearly all spaces.
+    for token in lex(old):
+        space = _SPACE.match(new, new_end)
+        start = space.end() if space else new_end
+        word = (token.word.lstrip("0") or "0") if token.kind == "NUMBER" else token.word
+        if word != token.word:
+            edits.append(Edit(old_end, token.end, new[new_end:start] + word))
+        elif old[old_end : token.start] != new[new_end:start]:
+            edits.append(Edit(old_end, token.start, new[new_end:start]))
+        old_end, new_end = token.end, start + len(word)
     if old[old_end:] != new[new_end:]:
         edits.append(Edit(old_end, len(old), new[new_end:]))
     return edits

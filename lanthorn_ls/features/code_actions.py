@@ -32,7 +32,7 @@ _APPLY = "lanthorn.applyAction"
 _START_RENAME = "lanthorn.startRename"  # The client's own, if it lists it.
 
 # The edits that one list may work out, in characters of new code. A large document is allowed more.
-_LEAST_ALLOWANCE = 16_000
+_LEAST_ALLOWANCE = 30_000
 _COST_OF_A_LEVEL = 30  # An edit writes again every node above its change.
 _LARGE_DOCUMENT = 50_000  # Its edits are too slow to keep hovers waiting.
 
