@@ -27,8 +27,9 @@ def register(server: Server) -> None:
         offset = document.positions.offset(params.position) if params.position else None
 
         def text_of_step() -> str | None:
-            if view in OTHER_VIEWS:
-                return program.require_no_errors().text
+            # A step of a program in error would be refused for its generated names, and not for the cause.
+            if view in OTHER_VIEWS or program.errors:
+                return program.text
             return runnable_text(view_of(program, view, offset), -1 if params.step is None else params.step)
 
         try:

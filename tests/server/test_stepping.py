@@ -101,5 +101,7 @@ def test_a_step_of_an_inner_group_has_the_value_of_the_program(capable_client, v
 def test_a_step_with_no_value_says_why(capable_client):
     capable_client.open(PARITY.replace("then true", "then add(true, 1)"))
     assert value(capable_client, step=1) == "error: Expected number: true"
+    capable_client.open(PARITY.replace("even(10)", "evem(10)"))
+    assert value(capable_client, step=-1) == "error: Not in scope: evem"
     capable_client.open(ring(2).replace("f0(5)", "f0(sub(0, 1))"))
     assert value(capable_client, step=3) == "no value in 2 seconds"
