@@ -109,7 +109,23 @@ def test_a_new_line_is_indented(helix):
     editor.until(lambda _: editor.file.read_text().rstrip() == text)
 
 
-def test_a_function_is_a_text_object(helix):
-    editor = helix(PRIMES)
-    editor.type("13gggsmifcn<Esc>:write<CR>")
-    editor.until(lambda _: "fun(n, trial) ->\n    n\n" in editor.file.read_text())
+@pytest.mark.parametrize(
+    ("keys", "left"),
+    [
+        ("mif", "let a = fun() -> Z in a"),
+        ("mia", "let a = fun() -> add(Z, 2) in a"),
+        ("mae", "let Z in a"),
+        ("mat", "Z"),
+    ],
+)
+def test_text_objects(helix, keys, left):
+    editor = helix("let a = fun() -> add(1, 2) in a\n")
+    editor.type(f"f1;{keys}cZ<Esc>:write<CR>")
+    editor.until(lambda _: editor.file.read_text().strip() == left)
+
+
+def test_formatting_and_the_value_hint(helix):
+    editor = with_server(helix, "let\n  a = 6\n  in\n mul(a,7)\n")
+    editor.type(":set lsp.display-inlay-hints true<CR>:format<CR>")
+    editor.sees("mul(a, 7)")
+    editor.sees("⇒ 42")
