@@ -1,0 +1,71 @@
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.editors.web.hosting import PROJECT, chromium, hosting
+from tests.editors.web.playground import PATIENCE, Playground
+
+FAILURES = PROJECT / ".cache" / "web-failures"
+DESKTOP = {"width": 1440, "height": 850}
+
+
+@pytest.fixture(scope="session")
+def browser():
+    expect.set_options(timeout=PATIENCE * 1000)
+    with chromium() as browser:
+        yield browser
+
+
+@contextmanager
+def newcomer(browser, **options):
+    options = {"viewport": DESKTOP, "permissions": ["clipboard-read", "clipboard-write"], **options}
+    with hosting() as host, browser.new_context(**options) as context:
+        context.set_default_timeout(PATIENCE * 1000)
+        yield Playground(context.new_page(), host)
+
+
+@pytest.fixture(scope="session")
+def started(browser):
+    with newcomer(browser) as playground:
+        yield playground.visit().wait_for_python()
+
+
+@pytest.fixture
+def playground(started):
+    """One page for most tests, as Python takes seconds to start."""
+    yield started
+    started.press("Escape", "Escape")
+    started.page.set_viewport_size(DESKTOP)
+    started.page.emulate_media(color_scheme="light")
+    started.page.get_by_role("tab", name="Program").click()
+    faults, started.faults[:] = started.faults[:], []
+    assert faults == []
+
+
+@pytest.fixture
+def fresh(browser):
+    """A browser that has never been to the site, and is not there yet."""
+    with newcomer(browser) as playground:
+        yield playground
+
+
+@pytest.fixture
+def waiting(fresh):
+    """The same, with a host that holds Python back."""
+    fresh.host.sends_python.clear()
+    return fresh
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    try:
+        return (yield)
+    except Exception as failure:
+        for value in item.funcargs.values():
+            if isinstance(value, Playground):
+                picture = FAILURES / f"{item.originalname}.png"
+                value.page.screenshot(path=picture)
+                failure.add_note(f"The screen is saved as {picture}. The page's errors: {value.faults}")
+                break
+        raise

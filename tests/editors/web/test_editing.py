@@ -1,0 +1,102 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.editors.web.playground import EXAMPLES
+
+
+def test_an_error_shows_as_it_is_typed_and_has_a_quick_fix(playground):
+    playground.write("")
+    playground.type("1 + 2")
+    expect(playground.page.locator(".squiggly-error")).to_have_count(1)
+    playground.button("1 error").click()
+    expect(playground.page.locator(".marker-widget")).to_contain_text("add")
+    playground.press("Escape")
+    playground.act("add")
+    playground.expect_text("add(1, 2)")
+    playground.expect_value(3)
+    expect(playground.page.locator("#problems")).to_be_hidden()
+
+
+@pytest.mark.parametrize("name", ["parity", "primes"])
+def test_an_example_typed_key_by_key_comes_out_as_its_file(playground, name):
+    playground.write("")
+    playground.type(re.sub(r"(?m)^ +", "", EXAMPLES[name]))
+    playground.expect_text(EXAMPLES[name])
+
+
+@pytest.mark.parametrize("word", ["n", "next", "letrec"])
+def test_enter_is_a_new_line_while_the_completion_list_is_open(playground, word):
+    playground.write("let next = 1 n = 2 in ")
+    playground.type(word)
+    expect(playground.page.locator(".suggest-widget.visible")).to_contain_text(word)
+    playground.press("Enter")
+    assert playground.text().rstrip(" ") == f"let next = 1 n = 2 in {word}\n"
+
+
+def test_tab_completes_the_word_that_was_begun(playground):
+    playground.write("let factorial = 1 in ")
+    playground.type("fac")
+    expect(playground.page.locator(".suggest-widget.visible .monaco-list-row")).to_have_text(["factorial"])
+    playground.press("Tab")
+    playground.expect_text("let factorial = 1 in factorial")
+
+
+def test_hover(playground):
+    playground.write("let double = fun(n) -> add(n, n) in double(4)")
+    playground.expect_value(8)
+    playground.lines.get_by_text("double").last.hover()
+    expect(playground.page.locator(".monaco-hover").first).to_contain_text("fun(n)")
+
+
+def rename(playground, name):
+    expect(playground.page.locator(".rename-input")).to_be_focused()
+    playground.type(name)
+    playground.press("Enter")
+
+
+def test_rename(playground):
+    playground.write("let a = 1 in add(a, |a)")
+    playground.press("F2")
+    rename(playground, "one")
+    playground.expect_text("let one = 1 in add(one, one)")
+
+
+def test_a_refused_rename_says_why(playground):
+    playground.write("let a = 1 b = 2 in add(a, |b)")
+    playground.press("F2")
+    rename(playground, "a")
+    expect(playground.notice).to_contain_text("already")
+    assert playground.text() == "let a = 1 b = 2 in add(a, b)"
+
+
+def test_format_and_undo(playground):
+    playground.write("add( 1,2 )")
+    playground.button("Format").click()
+    playground.expect_text("add(1, 2)\n")
+    playground.press("Control+z")
+    playground.expect_text("add( 1,2 )")
+
+
+def test_a_refactoring(playground):
+    playground.write("let |a = 1 in add(a, a)")
+    playground.act("Inline")
+    playground.expect_text("add(1, 1)")
+
+
+def test_extract_starts_a_rename_of_its_new_name(playground):
+    playground.write("mul(|add(1, 2), 3)")
+    playground.press(*["Shift+ArrowRight"] * len("add(1, 2)"))
+    playground.act("Extract")
+    rename(playground, "total")
+    playground.expect_shown("total = add(1, 2) in mul(total, 3)")
+
+
+def test_the_preview_action_leads_to_the_stepper(playground):
+    playground.write("let|rec f = fun(n) -> n in f(1)")
+    playground.button("lifted").click()
+    playground.lines.click(position={"x": 10, "y": 10})
+    playground.act("Preview")
+    expect(playground.stepper.locator(".listing")).to_be_focused()
+    expect(playground.stepper).to_contain_text("f$0")

@@ -1,0 +1,63 @@
+"""Whatever a program does, the user gets a message, keeps the text, and can go on."""
+
+from playwright.sync_api import expect
+
+from tests.nesting import SHAPES
+
+LOOP = "letrec loop = fun(n) -> loop(n) in loop(0)"
+
+
+def still_works(playground, text):
+    assert playground.text() == text
+    playground.write("mul(6, 7)")
+    playground.expect_value(42)
+
+
+def test_an_endless_loop(playground):
+    playground.write(LOOP)
+    playground.expect_value("no value in 2 seconds")
+    playground.press("Control+Enter")
+    expect(playground.result).to_have_text("Running…")
+    playground.button("Format").click()  # The server is not held up.
+    playground.expect_text("letrec\n  loop = fun(n) -> loop(n)\nin\n  loop(0)\n")
+    playground.press("Control+z")
+    playground.button("Stop").click()
+    expect(playground.result).to_have_text("The run was stopped.")
+    still_works(playground, LOOP)
+
+
+def test_endless_recursion(playground):
+    playground.write(text := "letrec f = fun(n) -> add(1, f(n)) in f(0)")
+    playground.button("Run").click()
+    expect(playground.result).to_contain_text("the recursion is deeper than the limit")
+    still_works(playground, text)
+
+
+def test_a_chain_of_closures_that_kills_the_runner(playground):
+    text = "letrec f = fun(n, k) -> if eq(n, 0) then 0 else f(sub(n, 1), fun() -> k) in f(100000, 0)"
+    playground.write(text)
+    playground.button("Run").click()
+    expect(playground.result).to_contain_text("nest too deeply")
+    still_works(playground, text)
+
+
+def test_programs_at_the_limit_of_nesting_run(playground):
+    for shape, depth in [("values", 390), ("functions", 195), ("letrecs", 390)]:
+        playground.write(SHAPES[shape](depth))
+        expect(playground.stepper.locator(".listing")).to_contain_text("seven")
+        playground.button("Run").click()
+        expect(playground.result).to_have_text("⇒ 7")
+
+
+def test_a_program_past_it_is_told_the_limit(playground):
+    playground.write(text := SHAPES["calls"](410))
+    playground.button("Run").click()
+    expect(playground.result).to_contain_text("limit of 400 levels")
+    still_works(playground, text)
+
+
+def test_a_program_that_kills_the_server_is_set_aside_until_it_changes(playground):
+    playground.write(text := "add(1," * 20_000 + "1" + ")" * 20_000)
+    expect(playground.notice).to_contain_text("nested too deeply")
+    expect(playground.button("1 error")).to_be_visible()
+    still_works(playground, text)
