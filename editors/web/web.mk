@@ -21,4 +21,5 @@ lint-web: $(WEB_MODULES) $(PYODIDE_MODULES)
 	cd $(WEB) && npm run --silent lint
 
 test-web: site $(VENV)/has-dev
+	cd $(WEB) && npm test --silent
 	$(BIN)/python -m pytest -q tests/editors/web

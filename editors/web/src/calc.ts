@@ -2,7 +2,7 @@
 
 import { element } from "../../preview/dom";
 import type { Connection } from "./connection";
-import { messageOf, part } from "./page";
+import { messageOf, part, prose } from "./page";
 import { preferences } from "./storage";
 
 const OPERATIONS = {
@@ -126,9 +126,4 @@ function marked(pieces: string[]): HTMLElement {
   const code = element("code", "term");
   pieces.forEach((piece, index) => code.append(index % 2 ? element("mark", "", {}, piece) : piece));
   return code;
-}
-
-/** Messages quote code between backticks. */
-function prose(text: string): (Node | string)[] {
-  return text.split("`").map((piece, index) => (index % 2 ? element("code", "", {}, piece) : piece));
 }

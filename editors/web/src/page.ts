@@ -20,12 +20,24 @@ export function messageOf(error: unknown): string {
   return (error as { message?: string } | undefined)?.message ?? String(error);
 }
 
+/** Messages quote code between backticks. */
+export function prose(text: string): (Node | string)[] {
+  return text.split("`").map((piece, index) => (index % 2 ? element("code", "", {}, piece) : piece));
+}
+
 const SECONDS_ON_SHOW = 6;
 
 /** Replaces the last message. Only plain news goes away by itself. */
 export function notify(kind: "news" | "problem", text: string, ...controls: HTMLElement[]): void {
   const close = element("button", "quiet", { "aria-label": "Dismiss" }, "✕");
-  const notice = element("div", `notice ${kind}`, {}, element("p", "", {}, text), ...controls, close);
+  const notice = element(
+    "div",
+    `notice ${kind}`,
+    {},
+    element("p", "", {}, ...prose(text)),
+    ...controls,
+    close,
+  );
   for (const button of notice.querySelectorAll("button"))
     button.addEventListener("click", () => notice.remove());
   part("notices").replaceChildren(notice);

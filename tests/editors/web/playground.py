@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.editors.web.hosting import PROJECT
 
-PATIENCE = 90
+PATIENCE = 30
 EXAMPLES = {path.stem: path.read_text() for path in sorted((PROJECT / "examples").glob("*.lanthorn"))}
 
 
@@ -105,7 +105,7 @@ class Playground:
     def act(self, title):
         """Takes an entry of the Refactor menu, by keyboard."""
         self.press("Control+.")
-        expect(self.page.locator(".action-widget")).to_contain_text(title)
+        expect(self.page.locator(".action-widget").first).to_contain_text(title)
         focused = self.page.locator(".action-widget .monaco-list-row.focused")
         for _ in range(20):
             if title in focused.inner_text():

@@ -67,7 +67,7 @@ def test_a_refused_rename_says_why(playground):
     playground.write("let a = 1 b = 2 in add(a, |b)")
     playground.press("F2")
     rename(playground, "a")
-    expect(playground.notice).to_contain_text("already")
+    expect(playground.notice).to_contain_text("It would shadow the a on line 1")
     assert playground.text() == "let a = 1 b = 2 in add(a, b)"
 
 

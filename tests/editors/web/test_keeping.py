@@ -10,7 +10,10 @@ from playwright.sync_api import expect
 from tests.editors.web.playground import EXAMPLES, Playground, code_of, link_to
 
 # People keep links. This one must open for ever, so it is never made anew.
-VERSION_1 = "#v=1&code=y0ktKUpN5lJQOLf7w9yJSxVsFdJK8zTyNBV07RQy0xRSCzXydBQMNBVKMlLzFMwVUnOKU6FKNYpLk0CShpqaXJl5cBM0jDW5AA&view=minimal&step=2"
+VERSION_1 = (
+    "#v=1&code=y0ktKUpN5lJQOLf7w9yJSxVsFdJK8zTyNBV07RQy0xRSCzXydBQMNBVKMlLz"
+    "FMwVUnOKU6FKNYpLk0CShpqaXJl5cBM0jDW5AA&view=minimal&step=2"
+)
 ITS_PROGRAM = "letrec\n  λ𝑥 = fun(n) -> if eq(n, 0) then 7 else λ𝑥(sub(n, 1))\nin\n  λ𝑥(3)\n"
 
 

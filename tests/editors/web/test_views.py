@@ -96,7 +96,7 @@ def test_each_of_calcs_examples_has_steps_and_no_problem(calc):
 
 def test_calc_follows_the_term_and_says_what_is_wrong(calc):
     calc.get_by_label("Operation").select_option("reduce")
-    calc.get_by_label("Each letter").uncheck()
+    calc.get_by_label("Read each letter").uncheck()
     term = calc.get_by_label("Term", exact=True)
     term.fill(r"(\x.add x x) 21")
     expect(calc.locator(".result code")).to_have_text("42")
@@ -104,3 +104,13 @@ def test_calc_follows_the_term_and_says_what_is_wrong(calc):
     expect(calc.locator(".error")).to_contain_text("limit of 1,000 steps")
     term.fill("f ) x")
     expect(calc.locator(".error mark")).to_have_text(")")
+
+
+def test_calc_offers_to_read_each_letter_as_a_name(calc):
+    calc.get_by_label("Operation").select_option("reduce")
+    calc.get_by_label("Read each letter").uncheck()
+    calc.get_by_label("Term", exact=True).fill("(λxy.x) a b")
+    expect(calc.locator(".warning")).to_contain_text("xy is read as one name")
+    calc.get_by_label("Read each letter").check()
+    expect(calc.locator(".result code")).to_have_text("a")
+    expect(calc.locator(".warning")).to_have_count(0)

@@ -42,7 +42,7 @@ export function startClient(connection: Connection, model: editor.ITextModel, pr
       const range = wordBefore(model, params.position);
       amendments.set(id, (answer) => replaceWord(answer, range));
     } else if (REFUSABLE.includes(method ?? "")) {
-      amendments.set(id, ({ error }) => error && notify("problem", error.message));
+      amendments.set(id, ({ error }) => error && notify("problem", `Nothing was changed. ${error.message}`));
     }
     connection.send(message);
   }

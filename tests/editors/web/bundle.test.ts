@@ -1,0 +1,125 @@
+// The Pyodide bundle in Node, and how it recovers from what a page cannot bring about at will.
+
+import assert from "node:assert/strict";
+import { resolve } from "node:path";
+import { type TestContext, test } from "node:test";
+import { nodeThreads } from "../../../editors/pyodide/src/node";
+import { BundledServer, type Message } from "../../../editors/pyodide/src/server";
+import type { FromThread, Spawn, ToThread } from "../../../editors/pyodide/src/threads";
+
+const BUNDLE = resolve("../../dist/pyodide");
+const DIED: FromThread = { kind: "died", death: { cause: "depth", detail: "" } };
+
+function clientOf(context: TestContext, spawn: Spawn) {
+  const seen: Message[] = [];
+  const failures: string[] = [];
+  const awaited = new Map<Message["id"], (answer: Message) => void>();
+  const server = new BundledServer(spawn, {
+    message: (message) => (awaited.get(message.id) ?? seen.push.bind(seen))(message),
+    failed: (reason) => failures.push(reason),
+  });
+  context.after(() => server.dispose());
+  const say = (method: string, params: object) => server.send({ jsonrpc: "2.0", method, params });
+  const ask = (method: string, params: object) =>
+    new Promise<Message>((settle) => {
+      awaited.set(awaited.size, settle);
+      server.send({ jsonrpc: "2.0", id: awaited.size - 1, method, params });
+    });
+  const open = (uri: string, text: string) =>
+    say("textDocument/didOpen", { textDocument: { uri, languageId: "lanthorn", version: 1, text } });
+  const insert = (uri: string, character: number, text: string) => {
+    const range = { start: { line: 0, character }, end: { line: 0, character } };
+    say("textDocument/didChange", { textDocument: { uri, version: 2 }, contentChanges: [{ range, text }] });
+  };
+  const run = async (uri: string) =>
+    (await ask("workspace/executeCommand", { command: "lanthorn.run", arguments: [uri] })).result;
+  return { seen, failures, say, ask, open, insert, run };
+}
+
+/** Threads with no Python in them. Each keeps what it is told, and says what the test has it say. */
+function puppets() {
+  const threads: { told: ToThread[]; say: (message: FromThread) => void; hasEnded: boolean }[] = [];
+  const spawn: Spawn = (say) => {
+    const thread = { told: [] as ToThread[], say, hasEnded: false };
+    threads.push(thread);
+    return { post: (message) => thread.told.push(message), end: () => (thread.hasEnded = true) };
+  };
+  const newest = () => threads.at(-1) ?? assert.fail();
+  const kill = () => {
+    newest().say({ kind: "ready" });
+    newest().say(DIED);
+  };
+  const opened = () =>
+    newest().told.flatMap((it) =>
+      it.kind === "lsp" ? (/didOpen.*"text":"(.*?)"/.exec(it.text)?.[1] ?? []) : [],
+    );
+  return { threads, spawn, newest, kill, opened };
+}
+
+test("runs keep to their limits, and a new server takes up the session", async (context) => {
+  const hearers: ((message: FromThread) => void)[] = [];
+  const client = clientOf(context, (hear) => (hearers.push(hear), nodeThreads(BUNDLE)(hear)));
+  await client.ask("initialize", {
+    capabilities: {},
+    initializationOptions: { run: { memoryMegabytes: 64 } },
+  });
+  client.say("initialized", {});
+  const both = "let a = tree(sub(n, 1)) b = tree(sub(n, 1)) in fun() -> add(a, b)";
+  client.open("file:///tree", `letrec tree = fun(n) -> if eq(n, 0) then 0 else ${both} in tree(40)`);
+  assert.match(JSON.stringify(await client.run("file:///tree")), /memory/);
+
+  client.open("file:///a", "let 𝑥 = 4 in 𝑥");
+  client.insert("file:///a", "let 𝑥 = 4".length, "2");
+  hearers[0]?.(DIED);
+  assert.deepEqual(await client.run("file:///a"), { value: "42" });
+
+  client.say("workspace/didChangeConfiguration", { settings: { lanthorn: { run: { timeoutSeconds: 1 } } } });
+  client.open("file:///loop", "letrec f = fun() -> f() in f()");
+  assert.deepEqual(await client.run("file:///loop"), { error: "The program did not finish in 1 second." });
+  assert.deepEqual(await client.run("file:///a"), { value: "42" });
+});
+
+test("a deaf server is replaced, and its requests fail with the limit", async (context) => {
+  context.mock.timers.enable({ apis: ["setInterval"] });
+  const { threads, spawn, newest } = puppets();
+  const answer = clientOf(context, spawn).ask("lanthorn/expand", {});
+  const wait = (seconds: number) => Array.from({ length: seconds }, () => context.mock.timers.tick(1000));
+  wait(60); // A slow download is no fault.
+  newest().say({ kind: "ready" });
+  wait(15);
+  newest().say({ kind: "pong" });
+  wait(15);
+  assert.equal(threads.length, 1);
+  wait(6);
+  assert.deepEqual(
+    threads.map((it) => it.hasEnded),
+    [true, false],
+  );
+  assert.match((await answer).error?.message ?? "", /limit of 20 seconds/);
+});
+
+test("only the document that keeps killing the server is set aside, until it changes", (context) => {
+  const { spawn, kill, opened } = puppets();
+  const client = clientOf(context, spawn);
+  client.open("file:///good", "good");
+  client.open("file:///bad", "bad");
+  kill();
+  assert.deepEqual(opened(), ["good", "bad"]);
+  kill();
+  assert.deepEqual(opened(), ["good"]);
+  assert.match(JSON.stringify(client.seen.at(-1)), /publishDiagnostics.*file:\/\/\/bad.*too deeply/);
+  client.insert("file:///bad", 0, "not ");
+  assert.deepEqual(opened(), ["good", "not bad"]);
+});
+
+test("a server that dies of nothing is not started for ever", (context) => {
+  const { threads, spawn, kill } = puppets();
+  const client = clientOf(context, spawn);
+  kill();
+  kill();
+  assert.equal(client.failures.length, 1);
+  assert.deepEqual(
+    threads.map((it) => it.hasEnded),
+    [true, true],
+  );
+});
