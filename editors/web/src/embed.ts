@@ -3,7 +3,7 @@
 import { EXAMPLES } from "./examples";
 import { example } from "./library";
 import { readLink } from "./link";
-import { dismissNotice, messageOf, notify, onClick, part } from "./page";
+import { dismissNotice, onClick, part, report } from "./page";
 import { Store } from "./storage";
 import type { Workspace } from "./workspace";
 
@@ -21,14 +21,11 @@ export class Embed {
       await this.followLink();
       workspace.focus();
     });
-    // The address takes a moment to make, so it is made as the user comes to the link.
-    const whole = part("whole", HTMLAnchorElement);
-    const update = () =>
-      workspace.address().then(
-        (address) => (whole.href = address),
-        () => undefined,
-      );
-    for (const event of ["pointerenter", "focus"]) whole.addEventListener(event, () => void update());
+    // The link's own address is the author's program. A click takes the reader's changes along.
+    part("whole").addEventListener("click", (event) => {
+      event.preventDefault();
+      workspace.address().then((address) => open(address, "_blank", "noopener"), report);
+    });
   }
 
   start(): Promise<void> {
@@ -38,7 +35,7 @@ export class Embed {
   async followLink(): Promise<void> {
     dismissNotice();
     const link = await readLink(location.hash).catch((error: unknown) => {
-      notify("problem", messageOf(error));
+      report(error);
       return { text: "", choices: [{}] };
     });
     const edited = this.edits.get(location.hash);

@@ -44,6 +44,10 @@ export function notify(kind: "news" | "problem", text: string, ...controls: HTML
   if (kind === "news" && controls.length === 0) setTimeout(() => notice.remove(), SECONDS_ON_SHOW * 1000);
 }
 
+export function report(error: unknown): undefined {
+  notify("problem", messageOf(error));
+}
+
 export function dismissNotice(): void {
   part("notices").replaceChildren();
 }

@@ -5,7 +5,7 @@ import type { Choice } from "../../preview/stepper";
 import { EXAMPLES } from "./examples";
 import { Library, type Program } from "./library";
 import { MOST_BYTES, readLink, tooLarge } from "./link";
-import { dismissNotice, messageOf, notify, onClick, part } from "./page";
+import { dismissNotice, notify, onClick, part, report } from "./page";
 import type { Workspace } from "./workspace";
 
 const NEW = "new";
@@ -18,7 +18,7 @@ const TIPS = {
 export class Programs {
   private readonly library = new Library();
   private readonly menu = part("programs", HTMLSelectElement);
-  private linked: Program | undefined;
+  private linked: (Program & { fragment: string }) | undefined;
 
   constructor(private readonly workspace: Workspace) {
     workspace.onEdit = () => this.edited();
@@ -55,21 +55,28 @@ export class Programs {
     const { text, choices } = link;
     // After Share and a reload, the user is still in their own draft.
     const last = this.library.lastShown();
-    if (last.text !== text) this.linked = { key: "link", kind: "link", name: "shared program", text };
-    this.show(last.text === text ? last : (this.linked ?? last), choices, last.text !== text);
+    const linked = {
+      key: "link",
+      kind: "link",
+      name: "shared program",
+      text,
+      fragment: location.hash,
+    } as const;
+    this.show(last.text === text ? last : (this.linked = linked), choices);
     return true;
   }
 
-  private show(program: Program, choices?: Partial<Choice>[], isLinked = false): void {
+  private show(program: Program, choices?: Partial<Choice>[]): void {
     const example = EXAMPLES.find(({ name }) => program.kind === "example" && name === program.name);
     this.library.show(program);
     this.workspace.open(program.text, choices ?? example?.views.map((view) => ({ view })) ?? [{}]);
-    part("tip").textContent = example && !isLinked ? example.tip : TIPS[program.kind];
+    part("tip").textContent = example?.tip ?? TIPS[program.kind];
     this.fillMenu();
   }
 
   private switchTo(program: Program): void {
     leaveLink();
+    if (program === this.linked) history.replaceState(null, "", this.linked.fragment);
     dismissNotice();
     this.show(program);
   }
@@ -162,8 +169,4 @@ export class Programs {
 
 function leaveLink(): void {
   if (location.hash) history.replaceState(null, "", location.pathname + location.search);
-}
-
-function report(error: unknown): undefined {
-  notify("problem", messageOf(error));
 }

@@ -53,13 +53,6 @@ export class Views {
     this.source?.mark("linked-source", links.filter((link) => link !== undefined).slice(0, 1));
   }
 
-  /** For the code action that previews a letrec: it is already on show, unless another view is. */
-  async preview(): Promise<void> {
-    await this.panes[0]?.stepper.act({ kind: "view", view: "passing" });
-    this.moved();
-    this.panes[0]?.panel.focus();
-  }
-
   private add(choice: Partial<Choice>): void {
     // A panel leaves its listeners on its root, so each gets a new one.
     const root = document.createElement("div");

@@ -34,7 +34,6 @@ export class Workspace {
       },
       moved: () => this.views.moved(),
       run: () => void this.run(),
-      preview: () => void this.views.preview(),
     });
   }
 

@@ -64,9 +64,13 @@ test("runs keep to their limits, and a new server takes up the session", async (
     initializationOptions: { run: { memoryMegabytes: 64 } },
   });
   client.say("initialized", {});
-  const both = "let a = tree(sub(n, 1)) b = tree(sub(n, 1)) in fun() -> add(a, b)";
-  client.open("file:///tree", `letrec tree = fun(n) -> if eq(n, 0) then 0 else ${both} in tree(40)`);
-  assert.match(JSON.stringify(await client.run("file:///tree")), /memory/);
+  client.open(
+    "file:///deep",
+    "letrec f = fun(n) -> if eq(n, 0) then 0 else add(1, f(sub(n, 1))) in f(1000000)",
+  );
+  assert.deepEqual(await client.run("file:///deep"), {
+    error: "The program needs more than 64 MB of memory.",
+  });
 
   client.open("file:///a", "let 𝑥 = 4 in 𝑥");
   client.insert("file:///a", "let 𝑥 = 4".length, "2");

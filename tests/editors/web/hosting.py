@@ -18,9 +18,10 @@ OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking",
 
 
 class Host(ThreadingHTTPServer):
-    def __init__(self, folder):
+    def __init__(self, folder, types):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.folder = folder
+        self.types = types
         self.url = f"http://127.0.0.1:{self.server_port}{SUB_PATH.replace(' ', '%20')}"
         self.asked = []
         self.replaced = {}  # From a file's name to other bytes, or to None for a file that is gone.
@@ -46,7 +47,7 @@ class _Handler(BaseHTTPRequestHandler):
             if content is None:
                 return self.send_error(404)
             self.send_response(200)
-            self.send_header("Content-Type", TYPES.get(file.suffix, "application/octet-stream"))
+            self.send_header("Content-Type", host.types.get(file.suffix, "application/octet-stream"))
             self.send_header("Content-Length", str(len(content)))
             self.end_headers()
             self.wfile.write(content)
@@ -57,8 +58,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def hosting(folder=SITE):
-    host = Host(folder)
+def hosting(folder=SITE, types=TYPES):
+    host = Host(folder, types)
     threading.Thread(target=host.serve_forever, daemon=True).start()
     try:
         yield host

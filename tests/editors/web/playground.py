@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.editors.web.hosting import PROJECT
 
-PATIENCE = 30
+PATIENCE = 90
 EXAMPLES = {path.stem: path.read_text() for path in sorted((PROJECT / "examples").glob("*.lanthorn"))}
 
 

@@ -93,10 +93,8 @@ def test_extract_starts_a_rename_of_its_new_name(playground):
     playground.expect_shown("total = add(1, 2) in mul(total, 3)")
 
 
-def test_the_preview_action_leads_to_the_stepper(playground):
-    playground.write("let|rec f = fun(n) -> n in f(1)")
-    playground.button("lifted").click()
-    playground.lines.click(position={"x": 10, "y": 10})
-    playground.act("Preview")
-    expect(playground.stepper.locator(".listing")).to_be_focused()
-    expect(playground.stepper).to_contain_text("f$0")
+def test_a_selection_is_evaluated(playground):
+    playground.write("mul(|add(20, 1), 3)")
+    playground.press(*["Shift+ArrowRight"] * len("add(20, 1)"))
+    playground.act("Evaluate")
+    expect(playground.notice).to_contain_text("21")

@@ -162,7 +162,7 @@ def test_embed_is_bare_and_keeps_its_edits_apart_from_the_drafts(waiting):
     waiting.expect_shown("add(1, 2) 7")
     assert page.evaluate("localStorage.length") == 0
 
-    with page.expect_popup() as popup:
+    with page.context.expect_page() as popup:
         page.get_by_role("link", name="Open in the playground").click()
     whole = Playground(popup.value, waiting.host)
     whole.expect_shown("add(1, 2) 7")

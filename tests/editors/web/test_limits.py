@@ -1,5 +1,7 @@
 """Whatever a program does, the user gets a message, keeps the text, and can go on."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.nesting import SHAPES
@@ -19,7 +21,7 @@ def test_an_endless_loop(playground):
     playground.press("Control+Enter")
     expect(playground.result).to_have_text("Running…")
     playground.button("Format").click()  # The server is not held up.
-    playground.expect_text("letrec\n  loop = fun(n) -> loop(n)\nin\n  loop(0)\n")
+    playground.expect_text(LOOP + "\n")
     playground.press("Control+z")
     playground.button("Stop").click()
     expect(playground.result).to_have_text("The run was stopped.")
@@ -34,7 +36,8 @@ def test_endless_recursion(playground):
 
 
 def test_a_chain_of_closures_that_kills_the_runner(playground):
-    text = "letrec f = fun(n, k) -> if eq(n, 0) then 0 else f(sub(n, 1), fun() -> k) in f(100000, 0)"
+    step = "f(sub(n, 1), fun(x) -> k(add(x, 1)))"
+    text = f"letrec f = fun(n, k) -> if eq(n, 0) then k(0) else {step} in f(100000, fun(y) -> y)"
     playground.write(text)
     playground.button("Run").click()
     expect(playground.result).to_contain_text("nest too deeply")
@@ -61,3 +64,7 @@ def test_a_program_that_kills_the_server_is_set_aside_until_it_changes(playgroun
     expect(playground.notice).to_contain_text("nested too deeply")
     expect(playground.button("1 error")).to_be_visible()
     still_works(playground, text)
+    # The console has the crash itself, and each of Monaco's requests that it cut short.
+    playground.faults[:] = [
+        each for each in playground.faults if not re.search("call stack|too deeply", each)
+    ]

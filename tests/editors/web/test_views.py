@@ -37,7 +37,7 @@ def test_a_step_marks_its_change_and_what_it_replaced_and_keeps_the_value(playgr
     expect(playground.stepper.locator(".count")).to_contain_text("Step 1 of")
     expect(playground.stepper.locator(".listing .changed").first).to_be_in_viewport()
     expect(playground.page.locator(".replaced-source").first).to_be_visible()
-    expect(playground.stepper.locator(".value")).to_have_text("⇒ 29")
+    expect(playground.stepper.locator(".value")).to_have_text("value: 29")
 
 
 def test_the_evaluation_view_runs_to_the_value(playground):

@@ -2,7 +2,7 @@
 
 import type { PyodideAPI } from "pyodide";
 import type { FromThread, ToThread } from "../threads.js";
-import { deathBy, isNode, memory, startPython } from "./python.js";
+import { deathBy, isNode, startPython, watchMemory } from "./python.js";
 
 // Memory is never given back, so a runner that has grown past this is replaced.
 const BLOATED_BYTES = 256 << 20;
@@ -36,12 +36,19 @@ function server(python: PyodideAPI): Handler {
 
 function runner(python: PyodideAPI): Handler {
   const host = python.pyimport("lanthorn_ls.hosts.browser_runner") as { answer(request: string): string };
+  let mostBytes = Infinity;
+  let isBloated = false;
+  watchMemory((bytes) => {
+    isBloated = bytes > BLOATED_BYTES;
+    // The answer to this is the end of our thread.
+    if (bytes > mostBytes) post({ kind: "died", death: { cause: "memory", detail: "" } });
+  });
   return (messages) => {
     for (const message of messages) {
       if (message.kind !== "run") continue;
-      memory.mostBytes = message.run.megabytes * MEGABYTE;
+      mostBytes = message.run.megabytes * MEGABYTE;
       const answer = host.answer(message.run.request);
-      post({ kind: "answer", answer, isBloated: memory.bytes > BLOATED_BYTES });
+      post({ kind: "answer", answer, isBloated });
     }
   };
 }

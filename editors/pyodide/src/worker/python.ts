@@ -99,18 +99,15 @@ async function download(
   return new Response(counter.readable, { headers: { "Content-Type": "application/wasm" } });
 }
 
-/** WebAssembly has no limit of memory that can be changed, so growth past ours is refused here. */
-export const memory = { bytes: 0, mostBytes: Infinity };
-
-// eslint-disable-next-line @typescript-eslint/unbound-method
-const grow = WebAssembly.Memory.prototype.grow;
-WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: number) {
-  const bytes = this.buffer.byteLength + pages * WASM_PAGE_BYTES;
-  if (bytes > memory.mostBytes) throw new RangeError("Out of memory");
-  const before = grow.call(this, pages);
-  memory.bytes = bytes;
-  return before;
-};
+/** WebAssembly has no limit of memory that can be changed, so its growth is watched. */
+export function watchMemory(onGrowth: (bytes: number) => void): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  const grow = WebAssembly.Memory.prototype.grow;
+  WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: number) {
+    onGrowth(this.buffer.byteLength + pages * WASM_PAGE_BYTES);
+    return grow.call(this, pages);
+  };
+}
 
 export function deathBy(error: unknown): Death {
   // The last line of a traceback says the most.

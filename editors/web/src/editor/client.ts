@@ -22,17 +22,13 @@ interface CompletionItem {
   textEdit?: { range: Range; newText: string };
 }
 
-export function startClient(connection: Connection, model: editor.ITextModel, preview: () => void): void {
+export function startClient(connection: Connection, model: editor.ITextModel): void {
   let deliver: ((message: Message) => void) | undefined;
   const amendments = new Map<Message["id"], (answer: Message) => void>();
 
   function send(message: Message): void {
     const { id, method } = message;
-    const params = message.params as { capabilities: Capabilities; command?: string; position: Position };
-    if (method === "workspace/executeCommand" && params.command === "lanthorn.preview") {
-      preview();
-      return deliver?.({ jsonrpc: "2.0", id, result: null });
-    }
+    const params = message.params as { capabilities: Capabilities; position: Position };
     if (method === "initialize") {
       Object.assign(params.capabilities.textDocument.completion.completionItem, { snippetSupport: true });
       Object.assign(params.capabilities, { experimental: { commands: { commands: [START_RENAME] } } });
@@ -41,6 +37,8 @@ export function startClient(connection: Connection, model: editor.ITextModel, pr
     } else if (method === "textDocument/completion") {
       const range = wordBefore(model, params.position);
       amendments.set(id, (answer) => replaceWord(answer, range));
+    } else if (method === "textDocument/codeAction") {
+      amendments.set(id, amendActions);
     } else if (REFUSABLE.includes(method ?? "")) {
       amendments.set(id, ({ error }) => error && notify("problem", `Nothing was changed. ${error.message}`));
     }
@@ -66,6 +64,15 @@ function showMessage({ params }: Message): void {
   const isOfRun = message.startsWith(`${DOCUMENT.split("/").at(-1) ?? ""}: `);
   // A run's outcome has its own place on the page.
   if (!isOfRun) notify(type < INFO ? "problem" : "news", message);
+}
+
+function amendActions(answer: Message): void {
+  const actions = answer.result as { kind?: string }[] | null | undefined;
+  if (!actions) return;
+  // Monaco keeps `source` actions out of its menu.
+  for (const action of actions) if (action.kind === "source.evaluate") action.kind = "";
+  // The stepper is always on show.
+  answer.result = actions.filter(({ kind }) => !kind?.startsWith("refactor.preview"));
 }
 
 function wordBefore(model: editor.ITextModel, end: Position): Range {

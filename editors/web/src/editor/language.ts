@@ -58,6 +58,9 @@ export function matchTheme(): void {
       "editorLineNumber.activeForeground": colour("text"),
       "editorInlayHint.foreground": colour("muted"),
       "editorInlayHint.background": colour("surface"),
+      // Faded text would be too pale to read, so what is unused is underlined instead.
+      "editorUnnecessaryCode.opacity": "#000000ff",
+      "editorUnnecessaryCode.border": colour("muted"),
       "editorWidget.background": colour("surface"),
       "editorWidget.border": colour("border"),
       focusBorder: colour("accent"),

@@ -11,7 +11,6 @@ export interface SourceListener {
   edited(text: string): void;
   moved(): void;
   run(): void;
-  preview(): void;
 }
 
 const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
@@ -63,7 +62,7 @@ export class Source {
     const fontFamily = getComputedStyle(part("plain-source")).fontFamily;
     part("editor").replaceChildren();
     this.editor = editor.create(part("editor"), { ...OPTIONS, fontFamily, model: this.model });
-    startClient(connection, this.model, () => listener.preview());
+    startClient(connection, this.model);
 
     this.model.onDidChangeContent(({ isFlush }) => isFlush || listener.edited(this.model.getValue()));
     this.editor.onDidChangeCursorPosition(() => listener.moved());
