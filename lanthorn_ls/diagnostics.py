@@ -1,15 +1,80 @@
-"""Our diagnostics in LSP's form."""
+"""Our diagnostics in LSP's form.
+
+Hundreds may follow each keystroke, and lsprotocol's types would take longer than finding them: see
+benchmarks/answers.py. So these are dicts, with their fields declared.
+"""
+
+from typing import NotRequired, TypedDict
 
 from lsprotocol import types
 
 from lanthorn.diagnostic import Diagnostic
 from lanthorn_ls.documents import Document
+from lanthorn_ls.positions import Positions
 
 _SEVERITIES = {
     "error": types.DiagnosticSeverity.Error,
     "warning": types.DiagnosticSeverity.Warning,
     "hint": types.DiagnosticSeverity.Hint,
 }
+
+
+class _Position(TypedDict):
+    line: int
+    character: int
+
+
+class _Range(TypedDict):
+    start: _Position
+    end: _Position
+
+
+class _Location(TypedDict):
+    uri: str
+    range: _Range
+
+
+class _Related(TypedDict):
+    location: _Location
+    message: str
+
+
+class DiagnosticJson(TypedDict):
+    range: _Range
+    severity: types.DiagnosticSeverity
+    code: str
+    source: str
+    message: str
+    tags: NotRequired[list[types.DiagnosticTag]]
+    relatedInformation: NotRequired[list[_Related]]
+
+
+def diagnostic_json(document: Document, diagnostic: Diagnostic) -> DiagnosticJson:
+    positions = document.positions
+    item: DiagnosticJson = {
+        "range": _range(positions, diagnostic.start, diagnostic.end),
+        # The program as written is free to start, so a failure in running it is no error.
+        "severity": _SEVERITIES["warning" if diagnostic.code == "runtime" else diagnostic.severity],
+        "code": diagnostic.code,
+        "source": "lanthorn",
+        "message": f"{diagnostic.message}\n{diagnostic.hint}" if diagnostic.hint else diagnostic.message,
+    }
+    if diagnostic.code == "unused":
+        item["tags"] = [types.DiagnosticTag.Unnecessary]
+    if diagnostic.related:
+        item["relatedInformation"] = [
+            {"location": {"uri": document.uri, "range": _range(positions, start, end)}, "message": message}
+            for start, end, message in diagnostic.related
+        ]
+    return item
+
+
+def _range(positions: Positions, start: int, end: int) -> _Range:
+    (line, character), (end_line, end_character) = positions.locate(start), positions.locate(end)
+    return {
+        "start": {"line": line, "character": character},
+        "end": {"line": end_line, "character": end_character},
+    }
 
 
 def lsp_diagnostic(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:

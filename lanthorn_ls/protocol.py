@@ -105,9 +105,11 @@ class Protocol(LanguageServerProtocol):
 
     def send_error(self, request_id: Any, error: JsonRpcException) -> None:
         """For a message that never reaches pygls."""
+        self.send_json({"id": request_id, "error": _error_json(error.to_response_error())})
+
+    def send_json(self, message: dict[str, Any]) -> None:
         assert self.writer
-        problem = _error_json(error.to_response_error())
-        self.writer.write(json.dumps({"jsonrpc": self.VERSION, "id": request_id, "error": problem}).encode())
+        self.writer.write(json.dumps({"jsonrpc": self.VERSION, **message}).encode())
 
     def _dispatch(self, message: Any, is_request: bool) -> None:
         if not isinstance(message, dict) or not isinstance(message.get("id"), str | int | None):

@@ -12,7 +12,7 @@ from pygls.lsp.server import LanguageServer
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Diagnostic, Edit, Span
 from lanthorn.version import __version__
-from lanthorn_ls.diagnostics import lsp_diagnostic
+from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Changes, Document
 from lanthorn_ls.faults import guarded
 from lanthorn_ls.focus import Focus
@@ -44,6 +44,7 @@ class Server(LanguageServer):
         self.unpublished: set[str] = set()
         self.settings = Settings()
         self.focus = Focus()
+        self.client_name = ""
         self.is_preview: Callable[[str], bool] = lambda uri: False  # Such a document is left unopened.
         self.hint_sources: list[HintSource] = []
         self.hover_sources: list[HoverSource] = []
@@ -131,10 +132,9 @@ class Server(LanguageServer):
             # Someone who has typed nothing yet has made no mistake.
             is_blank = not document.text or document.text.isspace()
             found = [] if is_blank else [*document.program.diagnostics, *extra]
-            items = [lsp_diagnostic(document, each) for each in found]
-            self.text_document_publish_diagnostics(
-                types.PublishDiagnosticsParams(document.uri, items, document.version)
-            )
+            items = [diagnostic_json(document, each) for each in found]
+            params = {"uri": document.uri, "version": document.version, "diagnostics": items}
+            self.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
 
     def publish_pending(self, has_newer_text: Callable[[str], bool]) -> None:
         for uri in [uri for uri in self.unpublished if not has_newer_text(uri)]:

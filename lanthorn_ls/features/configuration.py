@@ -33,6 +33,7 @@ def register(server: Server) -> None:
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
         nonlocal at_start
+        server.client_name = params.client_info.name if params.client_info else ""
         server.settings = at_start = Settings().updated(params.initialization_options)
 
     @server.feature(types.INITIALIZED)
