@@ -121,7 +121,8 @@ export class Panel {
         ? `${VIEWS[page.view]} Press Step to walk through ${steps} that led here.`
         : page?.explanation,
     );
-    write(this.changedKey, page?.view === "evaluation" ? "reduced next" : "changed by this step");
+    const redex = page?.rule === "error" ? "fails here" : "reduced next";
+    write(this.changedKey, page?.view === "evaluation" ? redex : "changed by this step");
     write(this.skipKey, page?.view === "evaluation" ? " over" : " next group");
   }
 

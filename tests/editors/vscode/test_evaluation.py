@@ -72,4 +72,4 @@ def test_an_endless_program_is_stepped_and_an_error_is_the_last_step(vscode):
     side.shows("mul(2, eq(0, 0))")
     side.button("To the end").click()
     expect(side.explanation).to_contain_text("Expected number: true")
-    eventually(lambda: vscode.source.marked("reduced") == ["mul(2, eq(0, 0))"])
+    eventually(lambda: vscode.source.marked("reduced") == ["eq(0, 0)"])

@@ -43,11 +43,16 @@ def test_the_first_code_action_opens_the_group_under_the_source_ready_for_keys(v
 
 def test_a_lens_shows_its_own_group_as_text_moves_and_another_takes_its_place(vscode):
     def click_lens(which):
-        which(lenses.all(), key=lambda lens: lens.bounding_box()["y"]).click()
+        # In one look, as VS Code draws the lenses afresh now and then.
+        def corners():
+            found = lenses.evaluate_all("(all) => all.map((lens) => lens.getBoundingClientRect().toJSON())")
+            return len(found) == 2 and all(box["height"] for box in found) and found
+
+        box = which(eventually(corners), key=lambda box: box["y"])
+        vscode.page.mouse.click(box["x"] + 5, box["y"] + 5)
 
     vscode.open(TWO_GROUPS)
     lenses = vscode.source.lens("Preview")
-    expect(lenses).to_have_count(2)
     click_lens(min)
     inline = vscode.stepper()
     inline.shows("up$0")

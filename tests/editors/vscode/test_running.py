@@ -43,7 +43,7 @@ def test_hover_shows_the_values_of_the_live_run(vscode):
     vscode.source.hover("fun(|x)", "24642")
 
 
-def test_a_selection_is_evaluated_by_the_command_and_by_the_code_action(vscode):
+def test_a_selection_is_evaluated_from_the_palette_and_from_the_context_menu(vscode):
     vscode.open("let side = 111 in\nadd(\nmul(side, side)\n,\nsub(side, 12)\n)\n")
     vscode.go_to(3, 1)
     vscode.keys.press("Shift+End")
@@ -53,7 +53,9 @@ def test_a_selection_is_evaluated_by_the_command_and_by_the_code_action(vscode):
     vscode.source.click("s|ub(side")
     vscode.go_to(5, 1)
     vscode.keys.press("Shift+End")
-    vscode.code_action("Evaluate selection")
+    vscode.page.mouse.click(*vscode.source.point("s|ub(side"), button="right")
+    # The menu ignores a click that comes at once.
+    vscode.page.get_by_role("menuitem", name="Evaluate Selection").click(delay=300)
     vscode.notification("99")
 
 

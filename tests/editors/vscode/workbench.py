@@ -141,8 +141,10 @@ class Workbench:
         )
 
     def saved_text(self):
-        self.keys.press("Control+s")
-        expect(self.page.locator(".tab.dirty")).to_have_count(0)
+        # The server may yet indent a line after the first save.
+        eventually(
+            lambda: self.page.locator(".tab.dirty").count() == 0, retry=lambda: self.keys.press("Control+s")
+        )
         return self.file.read_bytes().decode()
 
     def code_action(self, title):
@@ -150,7 +152,7 @@ class Workbench:
         row = self.page.locator(".action-widget .monaco-list-row.action", has_text=re.compile(title)).first
 
         def ask():
-            if self.page.locator(".action-widget").is_visible():
+            if self.page.locator(".action-widget").first.is_visible():
                 self.keys.press("Escape")
             self.keys.press("Control+.")
 
