@@ -2,6 +2,8 @@
 
 import re
 
+from lanthorn.analysis.diagnostics import diagnose
+from lanthorn.syntax.tree import starts
 from tests.programs import program
 
 _PIECES = [
@@ -36,7 +38,7 @@ def _small(chance, names):
     """An expression that is now and then wrong, so that there are findings to keep."""
     name = chance.choice(names[-3:] if chance.random() < 0.7 else names)
     other = chance.choice([*names, "1", "2", "true", "v3", "v40"] if chance.random() < 0.2 else [name, "1"])
-    forms = ["{0}", "add({0}, {1})", "eq({0}, {1})", "{0}({1})", "7", "fun(q) -> sub(q, {0})"]
+    forms = ["{0}", "add({0}, {1})", "eq({0}, {1})", "{0}({1})", "eq({0})", "7", "fun(q) -> sub(q, {0})"]
     return chance.choice([*forms, "let t = {0} in {1}", "if {0} then {1} else 0"]).format(name, other)
 
 
@@ -107,3 +109,14 @@ def edited_texts(chance, text, count):
             start, end, added = random_edit(chance, history[-1])
             history.append(history[-1][:start] + added + history[-1][end:])
         yield history[-1]
+
+
+def everything_about(parsed):
+    """All that must be the same, whether a text was edited or freshly opened."""
+    diagnostics = diagnose(parsed)
+    fields = ("name", "digits", "recursive", "in_offset", "width", "height")
+    nodes = [
+        (type(node), start, *[getattr(node, field, None) for field in fields])
+        for node, start in starts(parsed.root, parsed.start).items()
+    ]
+    return diagnostics, nodes

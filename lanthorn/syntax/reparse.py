@@ -4,32 +4,29 @@ Long parts of the tree that the edit left alone go to the parser as single token
 them is read again. The parser still sees the whole program, so an edit may move any boundary.
 
 If those tokens parse, the tree is the right one, as the grammar allows only one. Recovery, though, cannot see
-into them. It decides by the tokens near an error, so any reused part that near is opened for another try.
+into them. Where it needs to, it raises `ReadAgain`, and that part is opened for another try.
 """
 
 import re
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from operator import attrgetter
 from typing import TypeVar
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lexer import Token, lex, token_end
 from lanthorn.syntax.limits import is_too_long
 from lanthorn.syntax.parser import Parsed, ReadAgain, parse, parse_tokens
-from lanthorn.syntax.reused import REUSED_KINDS, Reuser
+from lanthorn.syntax.reused import Reuser
 
 T = TypeVar("T")
-
-SIGHT = 40  # How many tokens recovery may look at, on each side of a repair.
 
 # After these tries, an error is likely to have shifted the nesting, so that no CLOSING meets its OPENING.
 _TRIES_WITH_PAIRS = 3
 _TRIES = 8
-_SPARE_TOKENS = 3  # An error is often noticed a little after the edit.
-_MARGIN = re.compile(rf"(?:\s*+(?:[\w$]++|->|>-|\S)){{0,{SIGHT + _SPARE_TOKENS}}}+")
-_USUAL_MARGIN = 15 * SIGHT  # In characters.
-_start = attrgetter("start")
+
+# Tokens that are read again on each side of an edit or a repair. Recovery seldom asks for more.
+_MARGIN_TOKENS = 43
+_MARGIN = re.compile(rf"(?:\s*+(?:[\w$]++|->|>-|\S)){{0,{_MARGIN_TOKENS}}}+")
+_USUAL_MARGIN = 600  # In characters.
 
 
 def reparse(old: Parsed, text: str) -> Parsed:
@@ -37,7 +34,7 @@ def reparse(old: Parsed, text: str) -> Parsed:
         return old
     if is_too_long(text):
         return parse(text)
-    return with_reuse(old, text, lambda tokens: _checked(parse_tokens(text, tokens), tokens))
+    return with_reuse(old, text, lambda tokens: parse_tokens(text, tokens))
 
 
 def with_reuse(old: Parsed, text: str, read: Callable[[list[Token]], T]) -> T:
@@ -51,23 +48,6 @@ def with_reuse(old: Parsed, text: str, read: Callable[[list[Token]], T]) -> T:
         except ReadAgain as again:
             edit.open(again.span)
     return read(list(lex(text)))
-
-
-def _checked(parsed: Parsed, tokens: Sequence[Token]) -> Parsed:
-    if parsed.repaired:
-        seen = [token for token in tokens if token.kind not in ("COMMENT", "INVISIBLE")]
-        for span in _merged([*parsed.repaired, *[Span(error.start, error.end) for error in parsed.errors]]):
-            first = bisect_left(seen, span.start, key=_start)
-            last = bisect_left(seen, span.end, key=_start)
-            near = seen[max(first - SIGHT, 0) : last + SIGHT]
-            if not REUSED_KINDS.isdisjoint([token.kind for token in near]):
-                raise ReadAgain(_with_margin(parsed.text, span))
-    return parsed
-
-
-def reusing_tokens(old: Parsed, text: str) -> list[Token] | None:
-    """The tokens of a new text, or None if nothing of the old tree can be reused."""
-    return _Edit(old, text).tokens(pairs=True)
 
 
 class _Edit:
@@ -107,7 +87,7 @@ class _Edit:
 
 
 def _with_margin(text: str, span: Span) -> Span:
-    """About as many more tokens on each side as recovery looks at."""
+    """The margin also keeps the first token of a core, on which the checks of its segment depend."""
     reach = _USUAL_MARGIN
     while True:  # A pattern cannot run backwards, so it is given a reversed piece, of enough length.
         before = _MARGIN.match(text[max(span.start - reach, 0) : span.start][::-1])

@@ -18,7 +18,7 @@ from lanthorn.syntax.expected import expected_kinds
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import parse
 from lanthorn.syntax.reparse import reparse
-from tests.edits import long_program
+from tests.edits import any_long_program, everything_about
 from tests.fuzz.running import changed, changes_of, fuzz, patient, seeds, soup_of
 from tests.programs import program
 
@@ -64,12 +64,11 @@ def damaged_program(seed, damage):
 @patient
 @given(seeds, changes)
 def edited_program(seed, edits):
-    parsed = parse(long_program(random.Random(seed)))
+    parsed = parse(any_long_program(random.Random(seed)))
+    diagnose(parsed)
     for change in edits:
         parsed = reparse(parsed, changed(parsed.text, change))
-        fresh = parse(parsed.text)
-        assert parsed.errors[:1] == fresh.errors[:1]
-        assert fresh.errors or diagnose(parsed) == diagnose(fresh)
+        assert everything_about(parsed) == everything_about(parse(parsed.text))
 
 
 if __name__ == "__main__":
