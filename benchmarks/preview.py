@@ -73,6 +73,15 @@ def nested_groups(lines):
     )
 
 
+def chain(lines):
+    """Each group is the body of the one before."""
+    groups = [
+        f"letrec\n  f{at + 1} = fun(n) ->\n    if eq(n, 0) then f{at}(0) else f{at + 1}(sub(n, 1))\nin\n"
+        for at in range(lines // 4)
+    ]
+    return f"let f0 = fun(n) -> n in\n{''.join(groups)}f{len(groups)}(\n1)\n"
+
+
 def long_bodies(lines):
     """One group of two functions, which hold all the rest."""
     values = "".join(f"      a{at + 1} = add(a{at}, mul(n, {at}))\n" for at in range(lines // 2))
@@ -88,6 +97,7 @@ SHAPES = {
     "one-line groups": (one_line_groups, ["passing"]),
     "pairs": (pairs, ["passing", "minimal", "fixpoint", "lifted", "lambda"]),
     "nested groups": (nested_groups, ["passing"]),
+    "chain": (chain, ["passing"]),
     "long bodies": (long_bodies, ["passing"]),
 }
 COMMANDS = {"lifted": "lift", "lambda": "lambda"}

@@ -12,11 +12,14 @@ from lsprotocol import types
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lines import Lines
 from lanthorn.transform.steps import plain
-from lanthorn.views.page import Link
+from lanthorn.views.page import Link, Page
 from lanthorn.views.shown import Shown
 from lanthorn_ls.documents import Document
 from lanthorn_ls.positions import Json, Positions
 from lanthorn_ls.server import Server
+
+_MOST_TIMES_THE_TEXT = 12  # For the numbers of an answer.
+_LINKS_ALWAYS_SENT = 100
 
 
 @attrs.define
@@ -41,6 +44,10 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
     in_source, in_text = document.positions, Positions(Lines(page.text), document.positions.encoding)
     notes: dict[str, int] = {}
     which = [notes.setdefault(note.text, len(notes)) for note in page.notes]
+    mappings = _mappings(in_source, in_text, page.links)
+    if (most := _most_links(page, mappings)) < len(page.links):
+        widest = sorted(page.links, key=lambda link: link.target.start - link.target.end)
+        mappings = _mappings(in_source, in_text, widest[:most])
     return {
         "text": page.text,
         "rule": shown.rule,
@@ -52,7 +59,7 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
         "source": in_source.range(*shown.source),
         "nextGroup": shown.next_group,
         "previousGroup": shown.previous_group,
-        "mappings": _mappings(in_source, in_text, page.links),
+        "mappings": mappings,
         "generated": _flat(in_text, page.generated),
         "changed": _flat(in_text, shown.changed),
         "replaced": _flat(in_source, shown.replaced),
@@ -66,6 +73,14 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
             "texts": [fold.text for fold in shown.folds],
         },
     }
+
+
+def _most_links(page: Page, mappings: list[int]) -> int:
+    """Code that is all short names would otherwise have a map many times its own size."""
+    sample = mappings[:: len(mappings) // 800 * 2 + 1] or [0]
+    each_number = len(str(sample)) / len(sample)
+    room = _MOST_TIMES_THE_TEXT * len(page.text) / each_number - 5 * len(page.notes) - 8 * len(page.generated)
+    return max(int(room) // 8, _LINKS_ALWAYS_SENT)
 
 
 def _flat(positions: Positions, spans: Iterable[Span]) -> list[int]:

@@ -21,6 +21,10 @@ Pace = Callable[[Iterable[Any]], Iterable[Any]]
 MOST_NODES_IN_FULL = 20_000
 MOST_CHARACTERS_IN_FULL = 100_000  # With a width, where counting the nodes would be much of the work.
 
+MOST_CHARACTERS_ALL_OPENED = (
+    15_000  # Past this, a generated binding has a note and a link for its name alone.
+)
+
 _NAMES = (Var, Binder)
 _GROUPING = (Binding, Let)
 _SEPARATORS = re.compile(r"[\s,]*")
@@ -57,6 +61,7 @@ class Printed:
             text, self.spans = kept_with_spans(parsed, tree, width)
             self.is_small = len(text) <= MOST_CHARACTERS_IN_FULL
         self.text = text + "\n"
+        self._opens_all = width is None or len(text) <= MOST_CHARACTERS_ALL_OPENED
 
     def covering(self, whole: Iterable[Node], own: Iterable[Node]) -> list[Span]:
         """All the text of some nodes, and the text of others less that of their children."""
@@ -98,9 +103,12 @@ class Printed:
                     # Generated code adds no link that says less than the one around it.
                     if not (is_new and outer and span[0] <= outer[0] and outer[1] <= span[1]):
                         links.append(Link(around := span, spans[node]))
-                if not is_name and (
-                    is_small or (not is_whole and (links_expressions or node.origin or node.height > 1))
-                ):
+                if is_name:
+                    continue
+                if is_whole and not (is_small and self._opens_all):
+                    if is_small and isinstance(node, (Let, Binding)):
+                        pending.append((node.children()[:-1], around, True))
+                elif is_small or links_expressions or node.origin or node.height > 1:
                     pending.append((node.children(), around, is_whole))
         links += _links_of_vanished_groups(starts, linked, links)
         return Page(self.text, links, self.covering(whole, own), notes, is_small)

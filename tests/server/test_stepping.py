@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from lanthorn.views.expansion import VIEWS
@@ -45,6 +47,15 @@ def test_one_key_goes_from_group_to_group(capable_client):
     answers = [expand(capable_client, step=number) for number in range(8)]
     assert [answer["nextGroup"] for answer in answers] == [1, 4, 4, 4, 7, 7, 7, None]
     assert [answer["previousGroup"] for answer in answers] == [None, 0, 1, 1, 1, 4, 4, 4]
+
+
+def test_an_answer_is_at_most_fifteen_times_its_text(capable_client):
+    lines = [f"v{at}=letrec f=fun(a,b,c)->f(f(a,b,c),f(1,2,3),f(c,b,a))in 1\n" for at in range(120)]
+    for text in (PRIMES, f"let\n{''.join(lines)}in 1"):
+        capable_client.open(text)
+        for step in (0, -1):
+            answer = expand(capable_client, step=step, width=80)
+            assert answer["mappings"] and len(json.dumps(answer)) <= 15 * len(answer["text"])
 
 
 def test_a_program_with_no_letrec_says_so(capable_client):

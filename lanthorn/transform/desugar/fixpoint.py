@@ -148,7 +148,7 @@ def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
 
 
 def _add_helpers(
-    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline] = ()
+    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline]
 ) -> Expr:
     def largest(rule: int) -> int:
         """Of the groups that have got as far as this rule."""

@@ -81,7 +81,7 @@ def likewise(step: Step, others: int) -> Step:
 
 
 def _unchanged(
-    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline] = ()
+    root: Expr, outlines: Sequence[Outline], names: Names, stage: Stage, finished: Sequence[Outline]
 ) -> Expr:
     return root
 
@@ -91,4 +91,5 @@ class Strategy(NamedTuple):
     rules: Callable[[Sequence[Outline], Names], list[Rule]]  # For groups with functions, taken together.
     size: Callable[[Outline], Size]
     extra_depth: Callable[[Outline], int]  # At most, over the group's own.
-    add_helpers: Callable[..., Expr] = _unchanged
+    # Given the groups that are at the stage, and those that are finished.
+    add_helpers: Callable[[Expr, Sequence[Outline], Names, Stage, Sequence[Outline]], Expr] = _unchanged

@@ -31,9 +31,8 @@ def desugar(root: Expr, strategy: str = "passing", plain_names: bool = False) ->
 def desugar_group(outline: Outline, strategy: str, names: Names) -> Expr:
     """One group, with the helpers that it needs. Those inside it stay as they are."""
     chosen = STRATEGIES[strategy]
-    return chosen.add_helpers(
-        chosen.rewrite(Group(outline, outline.let), names, FINISHED), [outline], names, FINISHED
-    )
+    let = chosen.rewrite(Group(outline, outline.let), names, FINISHED)
+    return chosen.add_helpers(let, [outline], names, FINISHED, ())
 
 
 class _Found(NamedTuple):
