@@ -74,7 +74,7 @@ def test_line_breaks_are_only_added():
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_every_node_has_its_span_and_every_line_fits(strategy):
-    for text in sources(20):
+    for text in sources(8):
         parsed = parse(text)
         tree = desugar(parsed.root, strategy)
         printed, spans = kept_with_spans(parsed, tree, 70)

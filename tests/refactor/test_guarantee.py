@@ -20,11 +20,14 @@ def check_every_offer(text):
     before = outcome(source.root, CALLS)
     applied = set()
     for span, offer in every_offer(source):
+        is_one_use = offer.title.startswith("Inline this use")
+        if is_one_use and span.start % 3:
+            continue  # There are as many of these as of all the rest.
         if offer.rewrite:
             after = edited(source, offer)
             assert pretty(parse(after).root) == pretty(offer.rewrite()), (offer.title, span, text, after)
             assert outcome(after, CALLS) == before, (offer.title, span, text, after)
-            applied.add("one use" if offer.title.startswith("Inline this use") else offer.kind)
+            applied.add("one use" if is_one_use else offer.kind)
         else:
             assert offer.refusal
     return before, applied

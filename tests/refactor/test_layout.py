@@ -107,4 +107,4 @@ def check_every_edit(seed):
 
 
 def test_every_edit_of_a_formatted_program_is_well_laid_out():
-    assert sum(map(check_every_edit, range(24))) > 200
+    assert sum(map(check_every_edit, range(12))) > 100

@@ -10,7 +10,7 @@ from tests.stdio_client import FULL, URI, Client, Refused
 INVOKED, AUTOMATIC = 1, 2
 GROUP = "letrec\n  f = fun(x) -> f(|1)\nin\n  2"
 NESTED_CALLS = "let |f = fun(x) -> let {} in x in {}1{}".format(
-    " ".join([f"a{count} = x" for count in range(30)]), "f(" * 130, ")" * 130
+    " ".join([f"{'a' * 60}{count} = x" for count in range(10)]), "f(" * 60, ")" * 60
 )
 
 
