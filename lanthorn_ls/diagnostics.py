@@ -75,21 +75,3 @@ def _range(positions: Positions, start: int, end: int) -> _Range:
         "start": {"line": line, "character": character},
         "end": {"line": end_line, "character": end_character},
     }
-
-
-def lsp_diagnostic(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
-    positions = document.positions
-    related = [
-        types.DiagnosticRelatedInformation(types.Location(document.uri, positions.range(start, end)), message)
-        for start, end, message in diagnostic.related
-    ]
-    return types.Diagnostic(
-        range=positions.range(diagnostic.start, diagnostic.end),
-        message=f"{diagnostic.message}\n{diagnostic.hint}" if diagnostic.hint else diagnostic.message,
-        # The program as written is free to start, so a failure in running it is no error.
-        severity=_SEVERITIES["warning" if diagnostic.code == "runtime" else diagnostic.severity],
-        code=diagnostic.code,
-        source="lanthorn",
-        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code == "unused" else None,
-        related_information=related or None,
-    )

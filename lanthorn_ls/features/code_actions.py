@@ -19,7 +19,7 @@ from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.refactor.support.catalog import KINDS, REFACTORINGS
 from lanthorn.refactor.support.offer import Offer, edits_for
 from lanthorn.syntax.lines import Lines
-from lanthorn_ls.diagnostics import lsp_diagnostic
+from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Document
 from lanthorn_ls.features.code_lens import preview_command
 from lanthorn_ls.features.evaluate import EVALUATE_KIND, evaluate_command
@@ -184,7 +184,9 @@ def _literal(
     offer = action.offer
     literal = types.CodeAction(offer.title, offer.kind)
     if action.mends:
-        literal.diagnostics = [lsp_diagnostic(document, action.mends)]
+        literal.diagnostics = [
+            server.protocol.structure(diagnostic_json(document, action.mends), types.Diagnostic)
+        ]
     # A client need not take a command from `codeAction/resolve`, so this one cannot wait for it.
     renames = offer.new_name and _can_start_rename(server)
     if not action.edits:
