@@ -1,9 +1,9 @@
 """The names in scope, where an expression can stand, and the keywords and snippets that fit."""
 
 from itertools import islice
+from typing import NotRequired, TypedDict
 
 from lsprotocol import types
-from lsprotocol.types import CompletionItem as Item
 from lsprotocol.types import CompletionItemKind as Kind
 
 from lanthorn.analysis.cursor import expression_site, word_start
@@ -30,15 +30,31 @@ _SNIPPETS = (
 )
 
 
+# Not lsprotocol's classes, a thousand of which cost several times as much: see benchmarks/answers.py.
+class _Item(TypedDict):
+    label: str
+    kind: Kind
+    detail: NotRequired[str]
+    documentation: NotRequired[str]
+    filterText: NotRequired[str]
+    insertText: NotRequired[str]
+    insertTextFormat: NotRequired[types.InsertTextFormat]
+
+
+class _List(TypedDict):
+    isIncomplete: bool
+    items: list[_Item]
+
+
 def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions())
-    def completion(document: Document, params: types.CompletionParams) -> types.CompletionList:
+    def completion(document: Document, params: types.CompletionParams) -> _List:
         offset = document.positions.offset(params.position)
         start = word_start(document.text, offset)
         typed = document.text[start:offset]
         fitting = set() if typed[:1].isdigit() else expected_kinds(document.program.parsed, start)
 
-        items: list[Item] = []
+        items: list[_Item] = []
         too_many = False
         if "HOLE" in fitting:
             entries = list(in_scope(expression_site(document.program, start)))
@@ -49,26 +65,28 @@ def register(server: Server) -> None:
             named = {entry.name: entry for entry in reversed(entries) if entry.name and "$" not in entry.name}
             items += [_name_item(entry) for entry in reversed(named.values())]
             items += [_builtin_item(name) for name in BUILTINS if name not in named]
-        items += [Item(word, kind=Kind.Keyword) for word in sorted(KEYWORDS) if SPELLINGS[word] in fitting]
+        items += [
+            _Item(label=word, kind=Kind.Keyword) for word in sorted(KEYWORDS) if SPELLINGS[word] in fitting
+        ]
         if server.capability("text_document.completion.completion_item.snippet_support"):
             items += [_snippet_item(*snippet) for token, *snippet in _SNIPPETS if token in fitting]
-        return types.CompletionList(too_many, items)
+        return _List(isIncomplete=too_many, items=items)
 
 
-def _name_item(entry: Binder | Binding) -> Item:
+def _name_item(entry: Binder | Binding) -> _Item:
     if isinstance(entry, Binder):
-        return Item(entry.name, kind=Kind.Variable, detail="parameter")
+        return _Item(label=entry.name, kind=Kind.Variable, detail="parameter")
     if isinstance(entry.value, Fun):
-        return Item(entry.name, kind=Kind.Function, detail=function_head(entry.value))
-    return Item(entry.name, kind=Kind.Variable)
+        return _Item(label=entry.name, kind=Kind.Function, detail=function_head(entry.value))
+    return _Item(label=entry.name, kind=Kind.Variable)
 
 
-def _builtin_item(name: str) -> Item:
+def _builtin_item(name: str) -> _Item:
     params, description = BUILTINS[name]
     kind = Kind.Constant if params is None else Kind.Function
-    return Item(name, kind=kind, detail="built in", documentation=description)
+    return _Item(label=name, kind=kind, detail="built in", documentation=description)
 
 
-def _snippet_item(label: str, word: str, text: str) -> Item:
+def _snippet_item(label: str, word: str, text: str) -> _Item:
     snippet = types.InsertTextFormat.Snippet
-    return Item(label, kind=Kind.Snippet, filter_text=word, insert_text=text, insert_text_format=snippet)
+    return _Item(label=label, kind=Kind.Snippet, filterText=word, insertText=text, insertTextFormat=snippet)

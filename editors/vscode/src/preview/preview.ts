@@ -116,7 +116,7 @@ export class Preview {
 
   private setTitle(): void {
     const name = path.posix.basename(this.source.uri.path);
-    this.panel.title = this.anchor === undefined ? `Preview ${name}` : `This letrec in ${name}`;
+    this.panel.title = this.anchor === undefined ? `Preview ${name}` : `Desugaring in ${name}`;
   }
 
   private heard(message: FromFrame): void {
