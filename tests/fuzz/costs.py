@@ -76,18 +76,13 @@ def _expand(client, at, **params):
     client.request("lanthorn/expand", {"textDocument": {"uri": URI}, "width": 80, **params})
 
 
-def _keystroke(client, at):
-    client.change(at, at, "(")
-    client.change(at, (at[0], at[1] + 1), "")
-
-
 _ALL = span((0, 0), (100_000, 0))
 _FORMAT = {"tabSize": 2, "insertSpaces": True}
 _ACTIONS = "quickfix refactor.rewrite refactor.extract refactor.inline.binding refactor.inline.sink"
 
 AT_A_PLACE = {
     **{name: lambda client, at, name=name: client.ask(name, at) for name in AT_A_POSITION},
-    "keystroke": _keystroke,
+    "keystroke": lambda client, at: client.change(at, at, "("),
     "codeAction": lambda client, at: client.actions(at),
     "references": lambda client, at: client.ask("references", at, context={"includeDeclaration": True}),
     "rename": lambda client, at: client.ask("rename", at, newName="renamed"),
@@ -147,9 +142,12 @@ class Server:
         ask = AT_A_PLACE.get(request) or OF_ALL_THE_TEXT[request]
         costs = []
         for mark in marks if request in AT_A_PLACE else [0]:
-            costs.append(self._timed(partial(ask, self.client, place(text, mark))))
+            line, column = place(text, mark)
+            costs.append(self._timed(partial(ask, self.client, (line, column))))
             if costs[-1].fault:
                 return costs[-1]
+            if request == "keystroke":
+                self.client.change((line, column), (line, column + 1), "")
         return max(costs)
 
     def _timed(self, action):

@@ -8,6 +8,7 @@ BROKEN = {
     "open groups": "¦«let a§=»¦",
     "closing parentheses": "¦f(1«)»¦",
     "stray keywords": "¦«¦else ( a¶ »¦=*/ ¦",
+    "words between bindings": "¦letrec\n  «¦and é »¦; [ ¦\nin 1",
     "open comments": "¦«/* (* {- »¦",
 }
 WRONG_NAMES = {
