@@ -1,1 +1,1 @@
-"""One LSP feature a file. Results are plain JSON, as lsprotocol's classes are too slow for long lists."""
+"""One LSP feature a file, each found by its `register` function."""
