@@ -13,6 +13,7 @@ _INSERTION_COSTS = {
 }
 _DELETION_COST = 1.1
 _REPLACEMENT_COST = 1.7
+_COST_OF_A_TYPO = 0.9
 _LONGEST_DELETION = 3
 _LONGEST_COMPLETION = 40  # Except at the end of the text.
 _LONGEST_SKIP = 100
@@ -53,6 +54,17 @@ def skip_to_next_binding(scene: Scene, at: int) -> Splice | None:
     return None
 
 
+def is_typo_of(token: Token, kind: str) -> bool:
+    """Whether a name is `in`, `then` or `else` cut short, less a letter, or with its letters mixed."""
+    keyword, word = kind.lower(), token.word
+    if token.kind != "NAME" or kind not in ("IN", "THEN", "ELSE") or not word:
+        return False
+    shortened = [keyword[:index] + keyword[index + 1 :] for index in range(len(keyword))]
+    return (
+        keyword.startswith(word) or (len(word) > 1 and word in shortened) or sorted(word) == sorted(keyword)
+    )
+
+
 def _small_changes(scene: Scene, at: int) -> list[tuple[float, Splice]]:
     token, offset = scene[at], scene.end_before(at)
     removable = 0
@@ -67,14 +79,15 @@ def _small_changes(scene: Scene, at: int) -> list[tuple[float, Splice]]:
             found.append((cost, Splice(at, at, [supplied(kind, offset)])))
             if removable:
                 stand_in = token._replace(kind=kind, word="")
-                found.append((cost - 1 + _REPLACEMENT_COST, Splice(at, at + 1, [stand_in])))
+                extra = _COST_OF_A_TYPO if is_typo_of(token, kind) else _REPLACEMENT_COST
+                found.append((cost - 1 + extra, Splice(at, at + 1, [stand_in])))
     return found
 
 
 def _completions(scene: Scene, at: int) -> list[tuple[float, Splice]]:
     """Finish what is open, as when the user has not typed the rest yet."""
     stack, next_kind, offset = scene.stacks[at], scene[at].kind, scene.end_before(at)
-    at_boundary = next_kind in ("$END", "IN") or scene.is_binding_head(at)
+    at_boundary = next_kind in ("$END", "IN") or scene.is_binding_head(at) or _starts_afresh(scene, at)
     found: list[tuple[float, Splice]] = []
     added: list[Token] = []
     while (
@@ -89,3 +102,8 @@ def _completions(scene: Scene, at: int) -> list[tuple[float, Splice]]:
             found.append((cost, Splice(at, at, added.copy())))
     scene.work += _WORK_OF_A_CANDIDATE * len(added)
     return found
+
+
+def _starts_afresh(scene: Scene, at: int) -> bool:
+    """Whether a token opens a line that is indented no further than the one before."""
+    return at > 0 and scene.opens_line(at) and scene.column(at) <= len(scene.indent(at - 1))

@@ -6,21 +6,31 @@ Layout is consulted only at an error, and only in the last binding of a group th
 
 import re
 
+from lanthorn.syntax.lines import line_start
 from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.stack import Hidden, Stack, top
 
 _MOST_GROUPS = 20
+_DANGLING = re.compile(r"^([ \t]*+)let(?:rec)?\b.*(?:=|->)[ \t\r]*+\n(?!\1[ \t])\s*+", re.MULTILINE)
 
 
-def misplaced_binding(scene: Scene, at: int) -> int | None:
-    """The index of a binding that lines up with a group open at the error, but was read into an inner one."""
+def first_taken(scene: Scene, at: int) -> int | None:
+    """The index of the first token that an unclosed group has taken from the one around it."""
     found = None
     for _ in range(_MOST_GROUPS):
         # The group that took this binding may in turn have lost its own `in` to one inside it.
         if (earlier := _lined_up(scene, found or at)) is None:
             break
         found = earlier
-    return found
+    return found or _after_dangling_line(scene, at)
+
+
+def _after_dangling_line(scene: Scene, at: int) -> int | None:
+    """In a chain of `let … in`, a line `let a =` takes the lines below for its value, indented or not."""
+    for head in _open_bindings(scene.stacks[at], 1):
+        if match := _DANGLING.search(scene.text, line_start(scene.text, scene[head].start), scene[at].start):
+            return scene.index_at(match.end())
+    return None
 
 
 def _lined_up(scene: Scene, at: int) -> int | None:

@@ -5,6 +5,7 @@ import unicodedata
 from lanthorn.diagnostic import Diagnostic, Edit, Fix, shortened
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break
+from lanthorn.syntax.recovery.candidates import is_typo_of
 from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.splice import Splice
 from lanthorn.syntax.recovery.stack import Stack, advance
@@ -64,6 +65,9 @@ def explain(scene: Scene, splice: Splice) -> Diagnostic:
             if splice.end == splice.start + 1 and found.kind not in ("NAME", "NUMBER")
             else None
         )
+    elif is_typo_of(found, expected[0]) and len(splice.tokens) == splice.end - splice.start == 1:
+        keyword = _SPELLING_OF[expected[0]]
+        fix = Fix(f"Change to `{keyword}`", (Edit(found.start, found.end, keyword),))
     if advance(stack, found.kind) and not splice.tokens:
         # It could stand here, and only what follows shows that it should not.
         return Diagnostic(

@@ -11,7 +11,7 @@ from lanthorn.syntax.recovery.candidates import BACK_UP, candidates, skip_to_nex
 from lanthorn.syntax.recovery.habits.catalog import find_habit
 from lanthorn.syntax.recovery.habits.draft import Habit, errors_of
 from lanthorn.syntax.recovery.habits.names import join_names
-from lanthorn.syntax.recovery.layout import misplaced_binding
+from lanthorn.syntax.recovery.layout import first_taken
 from lanthorn.syntax.recovery.lexical import explain_foreign, without_foreign_tokens
 from lanthorn.syntax.recovery.messages import explain
 from lanthorn.syntax.recovery.parens import best_place
@@ -159,9 +159,9 @@ class Repairer:
         if lets <= 0 or scene[at].kind not in _AFTER_A_GROUP:
             return False
         mends_a_group = nearby is None or scene.imbalance_after(nearby).lets < lets
-        if nearby and nearby.start < nearby.end and mends_a_group:
-            return False  # A stray `let` explains it.
-        if (place := misplaced_binding(scene, at)) is None:
+        if nearby and mends_a_group and (nearby.start < nearby.end or scene[at].kind in ("NAME", "EQUALS")):
+            return False  # A stray `let` explains it, or a group that ends right here.
+        if (place := first_taken(scene, at)) is None:
             return False
         scene.work += (scene[at].start - scene[place].start) // 4
         scene.turn_to(place, BACK_UP + 2)

@@ -1,14 +1,13 @@
 """Finds the expression around an error, and tells `f a` from a missing `,`, `then`, `else` or `in`."""
 
 from lanthorn.diagnostic import Diagnostic, shortened
+from lanthorn.syntax.recovery.candidates import is_typo_of
 from lanthorn.syntax.recovery.habits.draft import Draft, Habit
 from lanthorn.syntax.recovery.habits.expressions import Piece, Reader, count_arguments
 from lanthorn.syntax.recovery.habits.extents import ATOMS, MINUS, OPERATORS, is_operator, starts_expression
 from lanthorn.syntax.recovery.scene import LOOK_AHEAD, Scene, Unreadable
 from lanthorn.syntax.recovery.splice import Splice, supplied
 from lanthorn.syntax.recovery.stack import Stack, top
-
-_HALF_TYPED = ("i", "t", "th", "the", "e", "el", "els")
 
 
 def foreign_expression(scene: Scene, at: int) -> Habit | None:
@@ -111,12 +110,12 @@ def _is_new_binding(scene: Scene, at: int, end: int) -> bool:
 
 
 def _lacks_keyword(scene: Scene, at: int, end: int) -> bool:
-    is_typing = end == at + 1 and scene[at].word in _HALF_TYPED
     if scene.fits(at, "THEN"):
-        return scene[end].kind == "ELSE" or (is_typing and scene[end].word not in ("then", ":", "{"))
+        is_typo = is_typo_of(scene[at], "THEN") and scene[end].word not in ("then", ":", "{")
+        return is_typo or scene[end].kind == "ELSE"
     kind, owed = ("ELSE", scene.imbalance.ifs) if scene.fits(at, "ELSE") else ("IN", scene.imbalance.lets)
     limit = at + LOOK_AHEAD - 1
-    if owed > 0 and is_typing and scene.fits(at, kind) and scene[end].kind != kind:
+    if owed > 0 and is_typo_of(scene[at], kind) and scene.fits(at, kind) and scene[end].kind != kind:
         return True
     return owed > 0 and scene.reach(Splice(at, at, [supplied(kind, 0)]), limit) == limit
 

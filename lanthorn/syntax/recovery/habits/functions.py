@@ -1,6 +1,7 @@
 """Functions as other languages write them: `λx. e`, `(x) => e`, `fun(x: int)` and `f x y = e`."""
 
 from lanthorn.diagnostic import shortened
+from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.habits.conditionals import remove_braces
 from lanthorn.syntax.recovery.habits.draft import Draft, Habit
@@ -161,8 +162,7 @@ def parameters_on_the_left(scene: Scene, at: int) -> Habit | None:
     name = at - 1
     if not scene.is_binder(name) or not (head := binding_head(scene, name)) or head.end == at:
         return None
-    may_be_a_body = not scene.opens_line(name) and scene.operand_before(name) is not None
-    if may_be_a_body and scene.imbalance.lets > 0:
+    if scene[name].word in BUILTINS or (scene.imbalance.lets > 0 and _may_be_a_use(scene, name)):
         return None
     draft = Draft(scene)
     if scene[at].word == ":":
@@ -180,6 +180,14 @@ def parameters_on_the_left(scene: Scene, at: int) -> Habit | None:
         draft.report(name, head.end, "a binding has no parameters of its own")
         _write_binding(draft, name, head)
     return draft.habit(shown=(name, head.end + 1))
+
+
+def _may_be_a_use(scene: Scene, name: int) -> bool:
+    """Whether a missing `in` or a stray `let` may have made a binder of a name."""
+    if scene[name - 1].kind in ("LET", "LETREC"):
+        bound_at = scene.shapes.of(scene[name].word, scene[name - 2].start).bound_at
+        return bound_at is not None and bound_at < scene[name].start
+    return not scene.opens_line(name) and scene.operand_before(name) is not None
 
 
 def _binds_its_parameter(scene: Scene, name: int, head: Head) -> bool:
