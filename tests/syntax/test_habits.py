@@ -45,6 +45,13 @@ and odd n = if n = 0 then false else even (n - 1)
 in let val scale = fun (a : int) -> fun (b : int) -> a * b
    in if even 10 then scale 6 7 else -1 end
 """
+LISP = """\
+(letrec ((my-fact (lambda (n)
+                    (if (= n 0)
+                        1
+                        (* n (my-fact (- n 1)))))))
+  (my-fact (add 2 3)))
+"""
 JAVASCRIPT = """\
 function power(b, n) {
   if (n == 0) { return 1; } else { return b * power(b, n - 1); }
@@ -72,6 +79,10 @@ power(2, 10)
         ("fun(f, x) -> add(f x, 1)", "`f a b`", "fun(f, x) -> add(f(x), 1)"),
         ("fun(f, x) -> f(f x)", "`f a b`", "fun(f, x) -> f(f(x))"),
         ("fun(end) -> add 1 end", "`f a b`", "fun(end) -> add(1, end)"),
+        ("(if true 3 4)", "not parentheses", "if true then 3 else 4"),
+        ("(lambda (x y) x)", "`lambda`", "fun(x, y) -> x"),
+        ("(let ((a 1) (b a)) b)", "not parentheses", "let a = 1 b = a in b"),
+        ("let f x = f(x) in f", "parameters", "letrec f = fun(x) -> f(x) in f"),
         ("let f x y = x in f", "parameters", "let f = fun(x, y) -> x in f"),
         ("let a = 1\n  f x = a in f", "parameters", "let a = 1\n  f = fun(x) -> a in f"),
         ("let val a = 1 in a", "`val`", "let a = 1 in a"),
@@ -165,6 +176,7 @@ def test_the_words_of_those_habits_are_legal_names():
         (PYTHON.replace("\n", "\r\n"), "120"),
         (HASKELL, "44"),
         (ML, "42"),
+        (LISP, "120"),
         (JAVASCRIPT, "1024"),
     ],
     ids=lambda text: text[:20],
@@ -188,6 +200,7 @@ def test_the_fixes_keep_the_meaning_in_any_order(text, value):
         "7 // 2",
         "(1, 2)",
         "1 2",
+        "add(1, 2 3)",
         "if true then 1 else 2 end + 1",
         "fun(x) { x }(1)",
         "letrec f = fun(n) -> if eq(n, 0) then a else b where a = 1; b = f(sub(n, 1)) in f(1)",

@@ -21,12 +21,12 @@ _DESCRIPTIONS = {
     **{kind: f"`{spelling}`" for kind, spelling in _SPELLING_OF.items()},
 }
 IF_HINT = "A conditional is written `if test then this else that`."
-_FUN_HINT = "A function is written `fun(x, y) -> body`."
-_LET_HINT = "Names are bound with `let a = 1  b = 2 in body`."
+FUN_HINT = "A function is written `fun(x, y) -> body`."
+LET_HINT = "Names are bound with `let a = 1  b = 2 in body`."
 _HINTS = {
     **dict.fromkeys(["IF", "THEN", "ELSE"], IF_HINT),
-    **dict.fromkeys(["FUN", "ARROW", "LPAR"], _FUN_HINT),
-    **dict.fromkeys(["LET", "LETREC", "IN", "EQUALS", "REUSED"], _LET_HINT),
+    **dict.fromkeys(["FUN", "ARROW", "LPAR"], FUN_HINT),
+    **dict.fromkeys(["LET", "LETREC", "IN", "EQUALS", "REUSED"], LET_HINT),
     **dict.fromkeys(["COMMA", "RPAR"], "Commas part arguments and parameters, and `)` ends them: `f(a, b)`."),
     "HOLE": "An expression is a number, a name, a call, `fun`, `if`, `let` or `letrec`.",
     "NAME": "A name is a letter, then letters, digits or `_`.",

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from lanthorn.syntax.lexer import Token
+from lanthorn.syntax.recovery.habits.extents import after_atom
 from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.splice import Splice, supplied
 from lanthorn.syntax.recovery.stack import advance, top
@@ -19,6 +20,8 @@ _MOST_TRIES = 8
 def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -> tuple[Splice, bool]:
     """The like repair that leaves fewest calls with too few or many arguments, and if it is the only one."""
     kinds = [token.kind for token in splice.tokens]
+    if splice.start == splice.end and kinds == ["COMMA"]:
+        return splice, _has_room(scene, splice.start)
     if splice.start == splice.end and kinds == ["RPAR"]:
         closed = advance(scene.stacks[splice.start], "RPAR")
         assert closed
@@ -58,6 +61,21 @@ def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -
     ]
     fewest, best = fitting[0] if fitting else (worst, splice)
     return best, len(fitting) < 2 or fitting[1][0] > fewest
+
+
+def _has_room(scene: Scene, at: int) -> bool:
+    """Whether the call may take one more argument. If not, a comma is not what is missing."""
+    after = advance(scene.stacks[at], "COMMA")
+    assert after
+    opening = after[1][1][2]
+    with scene.guessing():
+        if arities := scene.shape(opening - 1).arities:
+            commas, index = 0, opening + 1
+            while scene[index].kind not in ("RPAR", "$END"):
+                commas += scene[index].kind == "COMMA"
+                index = after_atom(scene, index)
+            return commas + 1 < arities[0]
+    return True
 
 
 def _wrong_calls(tokens: Sequence[Token], arities: dict[int, tuple[int, ...]]) -> int:

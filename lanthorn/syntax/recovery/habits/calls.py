@@ -2,8 +2,9 @@
 
 from lanthorn.diagnostic import Diagnostic, shortened
 from lanthorn.syntax.recovery.candidates import is_typo_of
+from lanthorn.syntax.recovery.habits.applications import Piece, count_arguments
 from lanthorn.syntax.recovery.habits.draft import Draft, Habit
-from lanthorn.syntax.recovery.habits.expressions import Piece, Reader, count_arguments
+from lanthorn.syntax.recovery.habits.expressions import Reader
 from lanthorn.syntax.recovery.habits.extents import ATOMS, MINUS, OPERATORS, is_operator, starts_expression
 from lanthorn.syntax.recovery.scene import LOOK_AHEAD, Scene, Unreadable
 from lanthorn.syntax.recovery.splice import Splice, supplied
@@ -95,7 +96,7 @@ def _read(scene: Scene, start: int, pivot: int, compares: bool) -> Habit | None:
             if lacks_commas is not False and first == pivot:
                 return None if lacks_commas else _comma_or_call(scene, first)
             if lacks_commas is not False:
-                reader.doubt(_either_way(scene, first))
+                reader.draft.doubt(_either_way(scene, first))
         if first == pivot and len(pieces) <= 2 and pieces[-1].end == end:
             strays = [scene[callee].start, scene[first].start]
     habit = reader.habit(start, end, opening is not None and scene[start].kind == "LPAR")

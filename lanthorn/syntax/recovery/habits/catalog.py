@@ -5,7 +5,7 @@ Most of their words are legal names, so each is looked for only around a syntax 
 
 from collections.abc import Callable
 
-from lanthorn.syntax.recovery.habits import blocks, calls, conditionals, functions, keywords
+from lanthorn.syntax.recovery.habits import blocks, calls, conditionals, functions, keywords, where
 from lanthorn.syntax.recovery.habits.draft import Habit
 from lanthorn.syntax.recovery.scene import Scene
 
@@ -16,7 +16,7 @@ _RECOGNISERS: tuple[Callable[[Scene, int], Habit | None], ...] = (
     keywords.elif_,
     keywords.closing_end,
     keywords.separator,
-    blocks.where,
+    where.where_bindings,
     functions.named_function,
     blocks.block,
     functions.other_function,

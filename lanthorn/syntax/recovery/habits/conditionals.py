@@ -105,7 +105,7 @@ def remove_braces(draft: Draft, opening: int, word: str = "") -> int | None:
     if scene[end - 2].word == ";":
         draft.replace(end - 2, "")
     if goes_on(scene, end):
-        draft.is_clear = False
+        draft.doubt()
     return end
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix, Span, apply_edits, shortened
 from lanthorn.syntax.lexer import Token, continues_name, lex
-from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.splice import Splice
+
+_UNCLEAR = "This can be read in more than one way, so there is no quick fix."
 
 
 class Habit(NamedTuple):
@@ -22,7 +23,7 @@ class Habit(NamedTuple):
 class Draft:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
-        self.is_clear = True  # Whether the changes surely say what the user meant.
+        self._doubt = ""
         self._words: dict[int, str] = {}
         self._left: set[int] = set()
         self._gaps: dict[int, str] = {}
@@ -77,6 +78,10 @@ class Draft:
         if not earlier or start < earlier.start:
             self._problems[kind or first] = Diagnostic("syntax", start, end, message, hint)
 
+    def doubt(self, advice: str = _UNCLEAR) -> None:
+        """The changes may not say what the user meant, so give advice and no quick fix."""
+        self._doubt = self._doubt or advice
+
     def has(self, kind: object) -> bool:
         return kind in self._problems
 
@@ -84,23 +89,20 @@ class Draft:
     def has_problems(self) -> bool:
         return bool(self._problems)
 
-    def habit(self, title: str = "", shown: tuple[int, int] | None = None, advice: str = "") -> Habit:
-        """`shown` is the range of tokens to quote. `advice` is the hint for want of a quick fix."""
+    def habit(self, title: str = "", shown: tuple[int, int] | None = None) -> Habit:
+        """`shown` is the range of tokens to quote."""
         scene = self.scene
         changed = sorted({*self._words, *self._before, *self._after})
         touched = [scene[index] for index in changed]
         is_clear = all([token.start < token.end and token.start not in scene.unclear for token in touched])
-        fix = None
-        if self.is_clear and is_clear and self._problems:
+        fix, advice = None, self._doubt or _UNCLEAR
+        if not self._doubt and is_clear and self._problems:
             edits = self._edits()
             first, end = shown or (changed[0], changed[-1] + 1)
             quote = _quote(scene.text, scene[first].start, scene.end_before(end), edits)
             advice = f"Write `{quote}`." if quote else advice
             fix = Fix(title or advice[:-1], edits)
-        errors = [
-            error._replace(hint=error.hint or advice or _UNCLEAR, fix=fix)
-            for error in self._problems.values()
-        ]
+        errors = [error._replace(hint=error.hint or advice, fix=fix) for error in self._problems.values()]
         return Habit(self._splice(changed[0], changed[-1] + 1), errors)
 
     def _splice(self, start: int, end: int) -> Splice:
@@ -122,8 +124,10 @@ class Draft:
         for index in sorted({*self._words, *self._gaps, *self._before, *self._after}):
             _, _, start, end = scene[index]
             gap = scene.gap(index)
-            if self._gaps.get(index, gap) != gap and not gap.strip():  # A comment is left for its own fix.
-                edits.append(Edit(start - len(gap), start, self._gaps[index]))
+            space = gap[len(gap.rstrip()) :]
+            # A comment keeps its line break, and is left for its own fix.
+            if self._gaps.get(index, space) != space and (space == gap or gap.strip().isalpha()):
+                edits.append(Edit(start - len(space), start, self._gaps[index]))
             if index in self._before:
                 edits.append(Edit(start, start, "".join(reversed(self._before[index]))))
             if index in self._words and index not in self._left:
@@ -131,9 +135,6 @@ class Draft:
             if index in self._after:
                 edits.append(Edit(end, end, "".join(self._after[index])))
         return tuple(_kept_apart(scene.text, edit) for edit in _joined(edits))
-
-
-_UNCLEAR = "What is meant here is unclear, so write it out by hand."
 
 
 def supplied_for(text: str, offset: int) -> list[Token]:
@@ -193,4 +194,4 @@ def _quote(text: str, start: int, end: int, edits: Sequence[Edit]) -> str:
     mended = apply_edits(
         text[start:end], [Edit(edit.start - start, edit.end - start, edit.text) for edit in inside]
     )
-    return shortened(" ".join(LINE_BREAK.sub(" ", mended).split()))
+    return shortened(" ".join(mended.split()))

@@ -27,6 +27,7 @@ OPERATORS: dict[str, tuple[int, tuple[str, str, str] | None]] = {
     **dict.fromkeys(["*", "×"], (5, ("mul(", ",", ")"))),
     **dict.fromkeys(["/", "%", "÷", "^"], (5, None)),
 }
+COMPARISON = OPERATORS["=="][0]
 MINUS = ("-", "−")
 ELIFS = ("elif", "elsif", "elseif")
 ENDS = ("end", "fi", "endif")
@@ -118,7 +119,12 @@ def after_bracket(scene: Scene, at: int) -> int:
         if not depth:
             return at + 1
         may_bind = may_bind or token.kind in ("LET", "LETREC") or token.word in ("where", "{", ":", "def")
-        is_next_binding = token.kind == "EQUALS" and not may_bind and scene.opens_line(at - 1)
+        is_next_binding = (
+            token.kind == "EQUALS"
+            and not may_bind
+            and scene[at - 1].kind == "NAME"
+            and scene.opens_line(at - 1)
+        )
         if token.kind == "$END" or is_next_binding or (token.kind == "IN" and not may_bind):
             raise Unreadable
         at += 1

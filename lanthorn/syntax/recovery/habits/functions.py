@@ -1,5 +1,7 @@
 """Functions as other languages write them: `λx. e`, `(x) => e`, `fun(x: int)` and `f x y = e`."""
 
+from contextlib import suppress
+
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import Token
@@ -15,6 +17,7 @@ from lanthorn.syntax.recovery.habits.heads import (
     function_head,
     type_end,
 )
+from lanthorn.syntax.recovery.messages import FUN_HINT
 from lanthorn.syntax.recovery.scene import Scene, Unreadable
 from lanthorn.syntax.recovery.splice import Splice, supplied
 from lanthorn.syntax.recovery.stack import top
@@ -58,7 +61,7 @@ def write_function(draft: Draft, start: int, head: Head) -> None:
         at = name + 1
     draft.space(end)
     if scene[end].word == "{" and end == head.end:
-        draft.report(end, end, "Lanthorn has no braces", "A function is written `fun(x, y) -> body`.")
+        draft.report(end, end, "Lanthorn has no braces", FUN_HINT)
         remove_braces(draft, end)
     report_type(draft, head)
 
@@ -137,7 +140,7 @@ def named_function(scene: Scene, at: int) -> Habit | None:
         return None
     draft = Draft(scene)
     write_definition(draft, start, head)
-    return draft.habit()
+    return _seeing_itself(draft, start, start + 1, head)
 
 
 def write_definition(draft: Draft, start: int, head: Head) -> None:
@@ -179,7 +182,23 @@ def parameters_on_the_left(scene: Scene, at: int) -> Habit | None:
     else:
         draft.report(name, head.end, "a binding has no parameters of its own")
         _write_binding(draft, name, head)
+        return _seeing_itself(draft, name, name, head)
     return draft.habit(shown=(name, head.end + 1))
+
+
+def _seeing_itself(draft: Draft, start: int, name: int, head: Head) -> Habit:
+    """In Haskell and Python a function can call itself. If it does, and is alone, its `let` must change."""
+    scene = draft.scene
+    calls: list[int] = []
+    with suppress(Unreadable):
+        end = value_end(scene, body_start(scene, head), start)
+        calls = [token.start for token in scene.look(head.end, end) if token.word == scene[name].word]
+        is_alone = scene[start - 1].word == "let" and scene[end].kind == "IN"
+        if is_alone and any(
+            [scene.shapes.of(scene[name].word, at).bound_at == scene[name].start for at in calls]
+        ):
+            draft.replace(start - 1, "letrec")
+    return draft.habit(shown=(start, body_start(scene, head)))._replace(doubtful=calls)
 
 
 def _may_be_a_use(scene: Scene, name: int) -> bool:

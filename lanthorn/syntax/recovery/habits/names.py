@@ -5,6 +5,7 @@ single tokens before parsing starts. No reused token holds a `'` or a `-`.
 """
 
 import re
+from contextlib import suppress
 from itertools import groupby
 from math import inf
 
@@ -12,7 +13,8 @@ from lanthorn.diagnostic import Diagnostic, Edit, Fix, Span, shortened
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.recovery.habits.extents import ELIFS, OPERATORS, has_bare_parameters, stands_apart
 from lanthorn.syntax.recovery.habits.heads import binding_head, definition_head, function_head
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.habits.lisp import lisp_binders
+from lanthorn.syntax.recovery.scene import Scene, Unreadable
 
 _PRIMES = ("'", "’", "′")
 _MARKS = ("-", *_PRIMES)
@@ -129,6 +131,9 @@ def _names_bound_from(scene: Scene, at: int) -> list[int]:
         return [at + 1, *head.names]
     if head := function_head(scene, at):
         return head.names
+    with suppress(Unreadable):
+        if names := lisp_binders(scene, at):
+            return names
     before = scene[at - 1]
     if (
         before.kind in ("IF", "LPAR")

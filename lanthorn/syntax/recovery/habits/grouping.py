@@ -1,0 +1,94 @@
+"""Sorts bindings that came with no keyword into the `let`s and `letrec`s in which they see what they use."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lanthorn.syntax.recovery.habits.extents import (
+    Definition,
+)
+from lanthorn.syntax.recovery.habits.heads import binding_head, body_start, definition_head, function_head
+from lanthorn.syntax.recovery.scene import Scene
+
+
+class Member(NamedTuple):
+    definition: Definition
+    name: str
+    is_function: bool
+    uses: set[str]
+
+
+def member_of(scene: Scene, definition: Definition) -> Member:
+    head = definition.head
+    first = body_start(scene, head)
+    bound = {scene[index].word for index in head.names}
+    used = set()
+    for index in range(first, definition.end):
+        token = scene[index]
+        inner = function_head(scene, index) or definition_head(scene, index)
+        if token.kind == "NAME":
+            used.add(token.word)
+            before = scene[index - 1]
+            if scene.opens_line(index) or before.word in ("let", "letrec", "rec", "where", "def", "and", ";"):
+                inner = inner or binding_head(scene, index)
+                bound.update([token.word] if inner or before.word == "def" else [])
+            elif scene[index + 1].kind == "EQUALS" and before.kind != "IF":
+                bound.add(token.word)
+        bound.update([scene[name].word.removeprefix("λ") or "λ" for name in inner.names] if inner else [])
+    has_parameters = definition.name > definition.start or scene[definition.name + 1].kind in ("NAME", "LPAR")
+    is_function = has_parameters or function_head(scene, first + (scene[first].kind == "LPAR")) is not None
+    return Member(
+        definition,
+        scene[definition.name].word,
+        is_function or bool(function_head(scene, first)),
+        used - bound,
+    )
+
+
+def keywords_for(members: Sequence[Member]) -> list[str]:
+    """For each member, the keyword of the group that it opens, or an empty string."""
+    for keyword in ("let", "letrec"):
+        keywords = [keyword, *[""] * (len(members) - 1)]
+        if is_well_scoped(members, keywords):
+            return keywords
+    kinds = ["letrec" if member.is_function else "let" for member in members]
+    return [
+        kind if kinds[index - 1 : index] != [kind] or not index else "" for index, kind in enumerate(kinds)
+    ]
+
+
+def is_well_scoped(members: Sequence[Member], keywords: Sequence[str]) -> bool:
+    hidden = {member.name for member in members}
+    starts = [index for index, keyword in enumerate(keywords) if keyword]
+    for start, end in zip(starts, [*starts[1:], len(members)], strict=True):
+        together = [each for each in members[start:end] if each.is_function and keywords[start] == "letrec"]
+        for member in members[start:end]:
+            if not (member.is_function and together):
+                if member.uses & hidden:
+                    return False
+                hidden.discard(member.name)
+        hidden.difference_update([member.name for member in together])
+        if any([member.uses & hidden for member in together]):
+            return False
+    return True
+
+
+def in_order_of_use(members: list[Member]) -> list[Member]:
+    """A `where` is mostly written top down, but a value must come after what it uses."""
+    if is_well_scoped(members, keywords_for(members)):
+        return members
+    pending = {member.name: member for member in members}
+    if len(pending) < len(members):
+        return members
+    ordered: list[Member] = []
+
+    def visit(member: Member) -> None:
+        del pending[member.name]
+        for name in sorted(member.uses & pending.keys(), key=lambda name: (pending[name].is_function, name)):
+            if name in pending:
+                visit(pending[name])
+        ordered.append(member)
+
+    for member in members:
+        if member.name in pending:
+            visit(member)
+    return ordered
