@@ -61,6 +61,12 @@ class Helix:
     def type(self, keys):
         self.process.send(keys.replace("<Esc>", ESCAPE).replace("<CR>", "\r").encode())
 
+    def saved(self):
+        """The file is missing for a moment while Helix writes it, so this waits to be told."""
+        self.type("<Esc>:write<CR>")
+        self.sees("written")
+        return self.file.read_text("utf-8").rstrip()
+
     def cell(self, text, offset=0):
         """The first character of the first occurrence, with its colours."""
         row, line = next((row, line) for row, line in enumerate(self.screen().splitlines()) if text in line)

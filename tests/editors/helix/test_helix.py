@@ -105,8 +105,8 @@ def test_signature_help_marks_the_right_parameter(helix, typed, marked):
 def test_a_new_line_is_indented(helix):
     editor = helix("")
     text = "letrec\n  f = fun(n) ->\n    if eq(n, 0) then\n      1"
-    editor.type("i" + "<CR>".join(line.strip() for line in text.splitlines()) + "<Esc>:write<CR>")
-    editor.until(lambda _: editor.file.read_text().rstrip() == text)
+    editor.type("i" + "<CR>".join(line.strip() for line in text.splitlines()))
+    assert editor.saved() == text
 
 
 @pytest.mark.parametrize(
@@ -120,8 +120,8 @@ def test_a_new_line_is_indented(helix):
 )
 def test_text_objects(helix, keys, left):
     editor = helix("let a = fun() -> add(1, 2) in a\n")
-    editor.type(f"f1;{keys}cZ<Esc>:write<CR>")
-    editor.until(lambda _: editor.file.read_text().strip() == left)
+    editor.type(f"f1;{keys}cZ")
+    assert editor.saved() == left
 
 
 def test_formatting_and_the_value_hint(helix):
