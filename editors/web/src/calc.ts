@@ -105,7 +105,7 @@ function show({ rows, problems }: Derivation): void {
   part("calc-problems").replaceChildren(
     ...problems.map(({ severity, message, hint, pieces }) => {
       const parts = [
-        element("strong", "", {}, ...prose(message)),
+        element("strong", "", {}, ...prose(message.replace(/^[a-z]/, (first) => first.toUpperCase()))),
         marked(pieces),
         element("p", "", {}, ...prose(hint)),
       ];

@@ -31,6 +31,10 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   stickyScroll: { enabled: false },
   guides: { indentation: false },
   wordWrap: "on",
+  // Not between a function and its arguments.
+  wordWrapBreakBeforeCharacters: "",
+  wordWrapBreakAfterCharacters: " \t,",
+  hover: { delay: 600 },
   wrappingIndent: "deepIndent",
   inlayHints: { maximumLength: 80, padding: true, fontSize: 13 },
   "semanticHighlighting.enabled": true,
