@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.scopes import is_function
-from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.syntax.limits import MAX_DEPTH
 from lanthorn.syntax.rewriting import rebuild
@@ -128,11 +127,9 @@ class Desugaring(Transformation):
         level += not isinstance(node, (Call, Binding))
         children = node.children()
         for child, offset in zip(children, node.offsets or [0] * len(children), strict=True):
-            if isinstance(child, Binding):
-                if summarize(child).has_group:
-                    self._find(child, start + offset, level + (is_group and is_function(child)))
-            elif child.height > 1:
-                self._find(child, start + offset, level)
+            if child.height > 1:
+                is_worker = is_group and isinstance(child, Binding) and is_function(child)
+                self._find(child, start + offset, level + is_worker)
         if is_group:
             self._outlines.append(self._found[node].outline)
         if first < len(self._outlines):
