@@ -18,6 +18,7 @@ from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate_tree
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS
 from lanthorn.runtime.values import FUNCTION, Value, show, show_briefly
+from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn.syntax.tree import Expr, Let
 from lanthorn.transform.desugar.strategies import desugar
 from lanthorn.transform.lift import lift
@@ -40,6 +41,7 @@ Tab completes a name, and Ctrl-C stops an evaluation."""
 
 class Session:
     def __init__(self) -> None:
+        allow_deep_recursion()
         self.definitions = Definitions()
         self.is_over = False
         self.commands: dict[str, Callable[[Command], None]] = {
