@@ -89,10 +89,11 @@ def test_the_desugared_program_can_be_debugged(helix):
     editor.sees("odd$1")
 
 
-@pytest.mark.parametrize(("typed", "marked"), [("größe(1", "α"), ("größe(1,2", "β")])
-def test_signature_help_marks_the_right_parameter(helix, typed, marked):
-    editor = with_server(helix, "let größe = fun(α, β) -> α in\n1\n")
-    editor.type(f"2ggc{typed}")
+@pytest.mark.parametrize(("argument", "marked"), [("1", "α"), ("2", "β")])
+def test_signature_help_marks_the_right_parameter(helix, argument, marked):
+    """Nothing is typed, as Helix drops the signature when a list of completions would cover it."""
+    editor = with_server(helix, "let größe = fun(α, β) -> α in\ngröße(1, 2)\n")
+    editor.type(f"2ggf{argument};i")
     label = "größe(α, β)"
 
     def stands_out(screen):
