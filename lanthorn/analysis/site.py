@@ -111,7 +111,8 @@ class Site:
         """The innermost site that holds an offset or ends at it; this one, if none does."""
         site = self
         while index := bisect_right(site.node.offsets, offset - site.start):
-            if site.node.segment and (core := _Core(site)).start < offset < core.end:
+            core = site.node.segment and _Core(site)
+            if core and core.start < offset < core.end + site.segment.is_prefix:
                 site = core
                 continue
             child = site.child(index - 1)

@@ -24,9 +24,9 @@ _TRIES_WITH_PAIRS = 3
 _TRIES = 8
 
 # Tokens that are read again on each side of an edit or a repair. Recovery seldom asks for more.
-_MARGIN_TOKENS = 43
-_MARGIN = re.compile(rf"(?:\s*+(?:[\w$]++|->|>-|\S)){{0,{_MARGIN_TOKENS}}}+")
-_USUAL_MARGIN = 600  # In characters.
+_MARGIN_BEFORE = re.compile(r"(?:\s*+(?:[\w$]++|>-|\S)){0,24}+")
+_MARGIN_AFTER = re.compile(r"(?:\s*+(?:[\w$]++|->|\S)){0,43}+")
+_USUAL_MARGIN = 400  # In characters.
 
 
 def reparse(old: Parsed, text: str) -> Parsed:
@@ -59,7 +59,7 @@ class _Edit:
         self._dirty = [_with_margin(old.text, span) for span in _merged([self._changed, *old.examined])]
 
     def tokens(self, pairs: bool) -> list[Token] | None:
-        reuser = Reuser(_merged(self._dirty), pairs)
+        reuser = Reuser(_merged(self._dirty), pairs, expects_error=bool(self._old.errors))
         reuser.visit(self._old.root, self._old.start)
         text = self._text
         tokens: list[Token] = []
@@ -79,8 +79,9 @@ class _Edit:
 
     def open(self, span: Span) -> None:
         """Have a span of the new text read again."""
-        in_old_text = Span(self._in_old_text(span.start), self._in_old_text(span.end))
-        self._dirty.append(_with_margin(self._old.text, in_old_text))
+        # Less its ends, or the parts that only touch it would be opened too.
+        inset = int(span.end - span.start > 1)
+        self._dirty.append(Span(self._in_old_text(span.start + inset), self._in_old_text(span.end - inset)))
 
     def _in_old_text(self, offset: int) -> int:
         return offset if offset <= self._changed.start else max(offset - self._growth, self._changed.end)
@@ -90,8 +91,8 @@ def _with_margin(text: str, span: Span) -> Span:
     """The margin also keeps the first token of a core, on which the checks of its segment depend."""
     reach = _USUAL_MARGIN
     while True:  # A pattern cannot run backwards, so it is given a reversed piece, of enough length.
-        before = _MARGIN.match(text[max(span.start - reach, 0) : span.start][::-1])
-        after = _MARGIN.match(text, span.end)
+        before = _MARGIN_BEFORE.match(text[max(span.start - reach, 0) : span.start][::-1])
+        after = _MARGIN_AFTER.match(text, span.end)
         assert before and after
         if reach >= span.start or before.string[before.end() :].strip():
             return Span(span.start - before.end(), after.end())

@@ -28,11 +28,12 @@ class _Word(str):
 class Reuser:
     """Finds the largest parts of a tree that touch no dirty span."""
 
-    def __init__(self, dirty: Sequence[Span], pairs: bool) -> None:
+    def __init__(self, dirty: Sequence[Span], pairs: bool, expects_error: bool) -> None:
         """The spans are in order and apart. `pairs` allows OPENING and CLOSING."""
         self._starts = [span.start for span in dirty]
         self._ends = [span.end for span in dirty]
         self._pairs = pairs
+        self._expects_error = expects_error
         self._opened: set[Node] = set()  # The spines of segments that are not clean.
         self.tokens: list[Token] = []  # In order, and placed in the old text.
 
@@ -61,6 +62,9 @@ class Reuser:
         core_start = start + segment.lead
         core_end, end = core_start + core.width, start + head.width
         closes = segment.is_prefix or (self._pairs and self._is_clean(core_end, end))
+        # At an error recovery asks what encloses it, and would have the innermost pair opened anyway.
+        if closes and not segment.is_prefix and self._expects_error:
+            closes = self._has_enclosing_level(core, core_start)
         if not closes or not self._is_clean(start, core_start):
             self._opened.update(segment.spine(head))
             return False
@@ -68,6 +72,15 @@ class Reuser:
         self.visit(core, core_start)
         if not segment.is_prefix:
             self._add("CLOSING", segment, core_end, end)
+        return True
+
+    def _has_enclosing_level(self, core: Expr, start: int) -> bool:
+        """False if a chain leads from here to what is dirty."""
+        while core.segment and core.segment[0].is_prefix:
+            segment, core = core.segment
+            if not self._is_clean(start, start + segment.lead):
+                return False
+            start += segment.lead
         return True
 
     def _visit_bindings(self, let: Let, start: int) -> None:

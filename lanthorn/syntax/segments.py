@@ -123,9 +123,9 @@ def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
             break
         level, node = _level(node, place)
         levels.append(level)
-        # An edit near either end of an enclosing level opens its segment, so that takes in little of a chain.
+        # An enclosing level is opened by an edit near either end, or an error within: keep its segment short.
         if level.after or level.kind is Call:
-            room = min(len(levels) + _LONGEST_ENCLOSED_CHAIN, _MOST_LEVELS)
+            room = min(len(levels) + _LONGEST_ENCLOSED_CHAIN, _MOST_LEVELS // 2)
     made = (Segment(levels), node) if levels else None
     if made and not head.segment:  # Another thread may have been quicker.
         head.segment = made  # type: ignore[misc]
