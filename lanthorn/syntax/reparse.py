@@ -20,7 +20,7 @@ from lanthorn.syntax.reused import Reuser
 T = TypeVar("T")
 
 # After these tries, an error is likely to have shifted the nesting, so that no CLOSING meets its OPENING.
-_TRIES_WITH_PAIRS = 3
+_TRIES_WITH_PAIRS = 4
 _TRIES = 8
 
 # Tokens that are read again on each side of an edit or a repair. Recovery seldom asks for more.
@@ -46,7 +46,8 @@ def with_reuse(old: Parsed, text: str, read: Callable[[list[Token]], T]) -> T:
         try:
             return read(tokens)
         except ReadAgain as again:
-            edit.open(again.span)
+            # Less its ends at first, or the parts that only touch it would be opened too.
+            edit.open(again.span, -1 if attempt == 0 else _USUAL_MARGIN << attempt)
     return read(list(lex(text)))
 
 
@@ -77,11 +78,11 @@ class _Edit:
             position = token.end
         return [*tokens, *lex(text, position)] if tokens else None
 
-    def open(self, span: Span) -> None:
-        """Have a span of the new text read again."""
-        # Less its ends, or the parts that only touch it would be opened too.
-        inset = int(span.end - span.start > 1)
-        self._dirty.append(Span(self._in_old_text(span.start + inset), self._in_old_text(span.end - inset)))
+    def open(self, span: Span, more: int) -> None:
+        """Have a span of the new text read again, with so many more characters on each side."""
+        self._dirty.append(
+            Span(*sorted([self._in_old_text(span.start - more), self._in_old_text(span.end + more)]))
+        )
 
     def _in_old_text(self, offset: int) -> int:
         return offset if offset <= self._changed.start else max(offset - self._growth, self._changed.end)
