@@ -3,7 +3,7 @@
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, repeat
 
 from lanthorn.diagnostic import Span
 from lanthorn.printing.fitted_layout import Style
@@ -12,11 +12,13 @@ from lanthorn.printing.shifts import Shift
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parser import Parsed
-from lanthorn.syntax.tree import Binder, Expr, If, Node, Var, starts
+from lanthorn.syntax.tree import Binder, Binding, Expr, If, Let, Node, Var
 
 # Two numbers are kept as one, as pairs would be half the memory of a large preview.
 _BITS = 30
 _LOW = (1 << _BITS) - 1
+
+_OUTLINED = (Binding, Let)
 
 
 def kept_text(parsed: Parsed, tree: Expr, width: int) -> str:
@@ -24,17 +26,24 @@ def kept_text(parsed: Parsed, tree: Expr, width: int) -> str:
     return kept_with_spans(parsed, tree, width)[0]
 
 
-def kept_with_spans(parsed: Parsed, tree: Expr, width: int) -> tuple[str, Mapping[Node, Span]]:
-    """The text, and where each node of the tree stands in it."""
+def kept_with_spans(
+    parsed: Parsed, tree: Expr, width: int, in_outline: bool = False
+) -> tuple[str, Mapping[Node, Span]]:
+    """The text, and where each node of the tree stands in it.
+
+    `in_outline` saves memory: inside copied code or a generated binding, it places little but groups and
+    bindings.
+    """
     style = Style.of(parsed.text, width)._replace(newline="\n")
-    layout = _Reading(Source(parsed, tree, style), style)
+    layout = _Reading(Source(parsed, tree, style), style, in_outline)
     text = layout.text_of(tree)
     return text, _Spans(text, layout)
 
 
 class _Reading(KeptLayout):
-    def __init__(self, source: Source, style: Style) -> None:
+    def __init__(self, source: Source, style: Style, in_outline: bool) -> None:
         super().__init__(source, style)
+        self.in_outline = in_outline
         self.marks: dict[Node, int] = {}  # For each node written: its first piece, and the one past its last.
         self.copies: list[Node] = []
 
@@ -42,6 +51,12 @@ class _Reading(KeptLayout):
         first = len(self.pieces)
         if isinstance(node, (Var, Binder)):
             self.put(node.name)
+        elif self.in_outline and isinstance(node, Binding) and _is_new(node) and _is_new(node.value):
+            marks, self.marks = self.marks, {}
+            super().write(node, after)
+            self._widths.pop(node.value, None)
+            marks.update({inner: mark for inner, mark in self.marks.items() if isinstance(inner, _OUTLINED)})
+            self.marks = marks
         else:
             super().write(node, after)
             for child in node.children():  # Only a node's parent asks about it once it is written.
@@ -93,6 +108,7 @@ class _Spans(Mapping[Node, Span]):
         bounds = array("q", accumulate(map(len, layout.pieces), initial=0))
         self._text = text
         self._source = layout.source
+        self._wanted = _OUTLINED if layout.in_outline else (Node,)
         self._unopened = [node for node in layout.copies if node.offsets]
         self._spans = marks = layout.marks
         for node, mark in marks.items():
@@ -119,8 +135,13 @@ class _Spans(Mapping[Node, Span]):
         start = self._source.start(copied)
         old_ends = _line_ends(self._source.text, Span(start, start + copied.width))
         moves = [new - old for old, new in zip(old_ends, _line_ends(self._text, span), strict=True)]
-        for node, at in starts(copied, start).items():
-            if node is not copied:
+        pending = [(copied, start, False)]
+        while pending:
+            node, at, is_in_group = pending.pop()
+            if node.offsets:
+                places = map(at.__add__, node.offsets)
+                pending += zip(node.children(), places, repeat(isinstance(node, Let)), strict=False)
+            if node is not copied and (is_in_group or isinstance(node, self._wanted)):
                 end = at + node.width
                 at, end = at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
                 self._spans[node] = at << _BITS | end
@@ -128,6 +149,10 @@ class _Spans(Mapping[Node, Span]):
 
 def _unpacked(mark: int) -> Span:
     return tuple.__new__(Span, (mark >> _BITS, mark & _LOW))
+
+
+def _is_new(node: Node) -> bool:
+    return node.origin is not None and node.origin.generated
 
 
 def _line_ends(text: str, span: Span) -> list[int]:

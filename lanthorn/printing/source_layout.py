@@ -174,9 +174,13 @@ class Source:
 
 
 def _outer_nodes(root: Node) -> set[Node]:
-    """The nodes of a rewritten tree, less those inside a parsed one."""
-    found = [root]
-    for node in found:
+    """The parsed nodes of a rewritten tree, less those inside another."""
+    found = set()
+    pending = [root]
+    while pending:
+        node = pending.pop()
         if node.origin:
-            found += node.children()
-    return set(found)
+            pending += node.children()
+        else:
+            found.add(node)
+    return found

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from lanthorn.syntax.tree import Binder, Expr, Let, Node, Num, Var
+from lanthorn.syntax.tree import Expr
 from lanthorn.transform.draft import Keys
 from lanthorn.transform.limits import require_depth, require_length
+from lanthorn.transform.shapes import reads_alike
 from lanthorn.transform.steps import Step, Transformation
 
 
@@ -47,7 +48,7 @@ class DraftTransformation(Transformation):
         keys = Keys(self.source)
         drafts = [Drafted(Step("", ""), keys.draft, {})]
         for drafted in self.rules(keys):
-            if drafted.renamed != drafts[-1].renamed or not _reads_alike(drafted.draft, drafts[-1].draft):
+            if drafted.renamed != drafts[-1].renamed or not reads_alike(drafted.draft, drafts[-1].draft):
                 drafts.append(drafted)
         require_depth(drafts[-1].draft.height)
         return keys, drafts[1:]
@@ -57,21 +58,3 @@ def _program(drafted: Drafted, keys: Keys) -> Expr:
     tree = keys.spelled(drafted.draft, drafted.renamed)
     require_length(tree)
     return tree
-
-
-def _reads_alike(first: Node, second: Node) -> bool:
-    pending = [(first, second)]
-    while pending:
-        one, other = pending.pop()
-        if one is not other:
-            children, others = one.children(), other.children()
-            if type(one) is not type(other) or len(children) != len(others) or _word(one) != _word(other):
-                return False
-            pending += zip(children, others, strict=True)
-    return True
-
-
-def _word(node: Node) -> str:
-    if isinstance(node, (Var, Binder)):
-        return node.name
-    return node.digits if isinstance(node, Num) else node.keyword if isinstance(node, Let) else ""

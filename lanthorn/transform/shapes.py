@@ -91,3 +91,22 @@ def values_first(let: Let, bindings: Sequence[Binding], body: Expr, values: Coll
     if not functions:
         return Let(False, first, body, kept(let))
     return Let(False, first, Let(True, functions, body, kept(let)), made_for(let))
+
+
+def reads_alike(first: Node, second: Node) -> bool:
+    """Whether two trees would print the same."""
+    pending = [(first, second)]
+    while pending:
+        one, other = pending.pop()
+        if one is not other:
+            children, others = one.children(), other.children()
+            if type(one) is not type(other) or len(children) != len(others) or _word(one) != _word(other):
+                return False
+            pending += zip(children, others, strict=True)
+    return True
+
+
+def _word(node: Node) -> str:
+    if isinstance(node, (Var, Binder)):
+        return node.name
+    return node.digits if isinstance(node, Num) else node.keyword if isinstance(node, Let) else ""

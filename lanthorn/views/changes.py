@@ -11,21 +11,30 @@ from lanthorn.analysis.scopes import is_letrec
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
+from lanthorn.transform.shapes import reads_alike
 from lanthorn.views.page import Pace, Printed, is_all_generated, is_generated, joined
 
 
 class Changes:
-    def __init__(self, before: Expr, after: Expr, pace: Pace = iter) -> None:
+    def __init__(self, before: Expr, after: Expr, in_outline: bool = False, pace: Pace = iter) -> None:
+        """`in_outline` marks a generated binding, or copied code, whole if any of it has changed."""
+        self._in_outline = in_outline
         self._whole: list[Node] = []  # All of their text is new, or in a new place.
-        self._altered: set[Node] = set()  # Their own text is new, whatever is true of their children.
+        self._altered: list[Node] = []  # Their own text is new, whatever is true of their children.
         self._sources: set[Node] = set()  # The nodes of the source that were rewritten.
+        self._extended: set[Let] = set()  # Each has taken in the bindings of another group.
         self._bared: list[Node] = []  # Each has lost a group around it.
         self._pace = pace
         self._compare(before, after)
 
     def spans(self, printed: Printed) -> list[Span]:
         """In the text of the tree after the step."""
-        return printed.covering(self._whole, self._altered) or printed.covering(self._bared, ())
+        spans = printed.spans
+        ends = [(spans[let.bindings[-1]].end, spans[let.body].start) for let in self._extended]
+        changed = printed.covering(self._whole, self._altered)
+        return (joined(printed.text, [*changed, *ends]) if ends else changed) or printed.covering(
+            self._bared, ()
+        )
 
     def replaced(self, text: str, starts: Mapping[Node, int]) -> list[Span]:
         """In the source: the heads of what was rewritten, and all of what moved."""
@@ -39,7 +48,7 @@ class Changes:
             return
         if isinstance(new, Let) or isinstance(old, Let):
             self._compare_groups(old, new)
-        elif not old or _key(old) != _key(new):
+        elif not old or _key(old) != _key(new) or (self._in_outline and not new.origin):
             self._add(old, new)
         elif isinstance(new, (Var, Binder)):
             if not isinstance(old, (Var, Binder)) or old.name != new.name:
@@ -85,17 +94,24 @@ class Changes:
                     self._add(old, binding, is_part=not was)
                     continue
                 if found[2] is not was:
-                    self._alter(new)
+                    self._extended.add(new)
                     self._blame(found[2])
                 if not is_generated(binding):
                     ranked.append((found[0], binding))
-                self._compare(found[1], binding)
+                self._compare_bindings(found[1], binding)
             new = new.body
         for vanished in groups.values():
             self._blame(vanished)
             self._bared.append(new)
         self._compare(old, new)
         self._find_overtakers(ranked)
+
+    def _compare_bindings(self, old: Binding, new: Binding) -> None:
+        if not (self._in_outline and is_generated(new) and is_generated(new.value)):
+            self._compare(old, new)
+        elif old is not new and not reads_alike(old, new):
+            self._whole.append(new)
+            self._blame(new)
 
     def _find_overtakers(self, ranked: list[tuple[int, Binding]]) -> None:
         """The user's bindings that have come to stand before one that they used to follow."""
@@ -113,12 +129,12 @@ class Changes:
         if not is_generated(new) or is_all_generated(new):
             self._whole.append(new)
         else:
-            self._altered.add(new)
+            self._altered.append(new)
             for child in new.children():
                 self._compare(old, child)
 
     def _alter(self, node: Node) -> None:
-        self._altered.add(node)
+        self._altered.append(node)
         self._blame(node)
 
     def _blame(self, node: Node) -> None:

@@ -17,7 +17,7 @@ from lanthorn.transform.limits import PREVIEWED
 from lanthorn.views.lambda_view import LambdaView
 from lanthorn.views.page import Pace, Page
 from lanthorn.views.shown import Shown
-from lanthorn.views.view import TransformationView, View
+from lanthorn.views.view import TransformationView, View, is_outlined
 
 VIEWS = (*STRATEGIES, "lifted", "lambda")
 
@@ -47,7 +47,8 @@ def view_of(
     if name == "lambda":
         _require_sound(program, site)
         return LambdaView(program, site, width, pace)
-    return TransformationView(program, site, desugaring_of(program, site, name), width, pace)
+    desugaring = desugaring_of(program, site, name, notes=not is_outlined(site, width))
+    return TransformationView(program, site, desugaring, width, pace)
 
 
 def expand(
@@ -91,7 +92,9 @@ def covered(program: Program, offset: int | None) -> Site:
     return (offset is not None and innermost_letrec(program.site.at(offset))) or program.site
 
 
-def desugaring_of(program: Program, site: Site, strategy: str, together: bool = False) -> Desugaring:
+def desugaring_of(
+    program: Program, site: Site, strategy: str, notes: bool = True, together: bool = False
+) -> Desugaring:
     """For printing. Like the command, `passing` needs only valid syntax."""
     if strategy == "passing":
         program.require_syntax()
@@ -99,7 +102,13 @@ def desugaring_of(program: Program, site: Site, strategy: str, together: bool = 
         _require_sound(program, site)
     assert isinstance(site.node, Expr)
     return Desugaring(
-        site.node, strategy, start=site.start, limit=PREVIEWED, print_only=True, together=together
+        site.node,
+        strategy,
+        start=site.start,
+        limit=PREVIEWED,
+        print_only=True,
+        notes=notes,
+        together=together,
     )
 
 

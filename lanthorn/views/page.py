@@ -51,15 +51,15 @@ class Page(NamedTuple):
 class Printed:
     """A tree's text, with the final newline: in `pretty`'s layout, or in the user's own within a width."""
 
-    def __init__(self, tree: Expr, parsed: Parsed, width: int | None) -> None:
+    def __init__(self, tree: Expr, parsed: Parsed, width: int | None, in_outline: bool = False) -> None:
         self.tree = tree
         self.spans: Mapping[Node, Span]
         if width is None:
             text, self.spans = pretty_with_spans(tree)
             self.is_small = len(self.spans) <= MOST_NODES_IN_FULL
         else:
-            text, self.spans = kept_with_spans(parsed, tree, width)
-            self.is_small = len(text) <= MOST_CHARACTERS_IN_FULL
+            text, self.spans = kept_with_spans(parsed, tree, width, in_outline)
+            self.is_small = not in_outline and len(text) <= MOST_CHARACTERS_IN_FULL
         self.text = text + "\n"
         self._opens_all = width is None or len(text) <= MOST_CHARACTERS_ALL_OPENED
 

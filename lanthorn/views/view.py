@@ -14,7 +14,7 @@ from lanthorn.syntax.tree import Expr, Node, starts
 from lanthorn.transform.steps import Step, Transformation, plain
 from lanthorn.views.changes import Changes
 from lanthorn.views.folds import folds
-from lanthorn.views.page import Note, Pace, Page, Printed, landmarks
+from lanthorn.views.page import MOST_CHARACTERS_IN_FULL, Note, Pace, Page, Printed, landmarks
 from lanthorn.views.shown import Shown
 
 # A source of more nodes is linked to its result binding by binding, not expression by expression.
@@ -30,6 +30,11 @@ class Picture(NamedTuple):
     folds: Sequence[Note] = ()
 
 
+def is_outlined(site: Site, width: int | None) -> bool:
+    """Whether every step is sure to be large, so that nothing need be worked out for notes and fine links."""
+    return width is not None and site.node.width > MOST_CHARACTERS_IN_FULL
+
+
 class View(ABC):
     """Of one site of a program. With no width, the text has the layout that the matching command prints."""
 
@@ -42,6 +47,7 @@ class View(ABC):
         self.source = site.node
         self.width = width
         self.pace = pace
+        self.in_outline = is_outlined(site, width)
 
     @abstractmethod
     def steps(self) -> Sequence[Step]: ...
@@ -62,8 +68,9 @@ class View(ABC):
     def starts(self) -> Mapping[Node, int]:
         return starts(self.source, self.site.start)
 
-    def printed(self, tree: Expr, width: int | None) -> Printed:
-        return Printed(tree, self.program.parsed._replace(root=self.source, start=self.site.start), width)
+    def printed(self, tree: Expr, width: int | None, in_outline: bool) -> Printed:
+        parsed = self.program.parsed._replace(root=self.source, start=self.site.start)
+        return Printed(tree, parsed, width, in_outline)
 
     def places(self, printed: Printed) -> Mapping[Node, int]:
         return self.starts if printed.is_small else landmarks(self.source, self.site.start)
@@ -84,7 +91,7 @@ class View(ABC):
                 "source",
                 f"Your code, as you wrote it. {count} to the result." if steps else self.nothing_to_do,
             )
-            printed = self.printed(self.source, self.width if wanted else _ANY_WIDTH)
+            printed = self.printed(self.source, self.width if wanted else _ANY_WIDTH, self.in_outline)
             picture = Picture(printed.page(self.places(printed), False, self.pace))
         openings = [at for at, each in enumerate(steps, 1) if each.opens_group]
         return Shown(
@@ -120,8 +127,8 @@ class TransformationView(View):
 
     def picture(self, number: int) -> Picture:
         tree = self._transformation.after(number)
-        changes = Changes(self._transformation.after(number - 1), tree, self.pace)
-        printed = self.printed(tree, self.width)
+        changes = Changes(self._transformation.after(number - 1), tree, self.in_outline, self.pace)
+        printed = self.printed(tree, self.width, self.in_outline)
         places = self.places(printed)
         changed, replaced = changes.spans(printed), changes.replaced(self.program.text, places)
         folded = folds(printed, changed, self.width or DEFAULT_WIDTH)
@@ -131,7 +138,7 @@ class TransformationView(View):
         links_expressions = len(self.starts) <= MOST_LINKED_NODES
         if last and (last.is_detailed or not links_expressions):
             return last
-        printed = self.printed(self._transformation.after(len(self.steps())), self.width)
+        printed = self.printed(self._transformation.after(len(self.steps())), self.width, False)
         return printed.page(self.starts, links_expressions, self.pace)
 
     def runnable(self, number: int) -> Expr:

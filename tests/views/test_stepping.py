@@ -125,15 +125,22 @@ def test_all_the_steps_of_a_large_program_take_its_groups_together():
     assert whole.page.text == view_of(source).shown(-1).page.text
 
 
-def test_a_large_step_links_the_users_bindings_and_marks_its_changes(monkeypatch):
-    monkeypatch.setattr("lanthorn.views.page.MOST_CHARACTERS_IN_FULL", 10)
-    detailed, coarse = all_shown(PARITY, width=None), all_shown(PARITY)
-    for full, shown in zip(detailed, coarse, strict=True):
-        assert {PARITY[slice(*link.source)].split()[0] for link in shown.page.links} == {
-            "letrec",
-            "even",
-            "odd",
-        }
-        assert marked(shown.page.text, shown.changed) == marked(full.page.text, full.changed)
-        assert marked(shown.page.text, shown.page.generated) == marked(full.page.text, full.page.generated)
-        assert shown.replaced == full.replaced
+@pytest.mark.parametrize("name", VIEWS[:-1])
+def test_a_step_in_outline_has_the_same_text_and_folds_and_marks_no_less(name, monkeypatch):
+    texts = [*EXAMPLES.values(), *AWKWARD, ring(4), *[program(seed, 40) for seed in range(5)]]
+    texts.append("fun(k) -> let f = fun(x) -> let y = k in add(k, y) in f(1)")
+    detailed = [all_shown(text, name, 60) for text in texts]
+    monkeypatch.setattr("lanthorn.views.view.MOST_CHARACTERS_IN_FULL", 0)
+    for text, steps in zip(texts, detailed, strict=True):
+        for full, shown in zip(steps, all_shown(text, name, 60), strict=True):
+            assert (shown.page.text, shown.page.generated) == (full.page.text, full.page.generated)
+            assert set(shown.folds) <= set(full.folds) and not shown.page.notes
+            for start, end in full.changed:
+                assert any(span.start <= start and end <= span.end for span in shown.changed), text
+    linked = {PARITY[slice(*link.source)].split()[0] for link in all_shown(PARITY, name)[0].page.links}
+    assert linked == {"letrec", "even", "odd"}
+
+
+def test_the_step_that_ends_a_large_group_marks_where_its_letrec_ended():
+    last = all_shown(ring(3))[-1]
+    assert marked(last.page.text, last.changed).partition("[")[2] == "in] f0(5)"

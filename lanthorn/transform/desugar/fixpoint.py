@@ -47,7 +47,7 @@ class _Tuple:
         self.combinators = Combinators(group.let, names)
         self.own = [Name(function.name, function.binding.binder) for function in self.functions]
         self.opened = [
-            Name(
+            names.noted(
                 names.spell(function.name, "0"),
                 function.binding.binder,
                 f"Returns `{function.name}`, given the functions of the group that it uses.",
@@ -56,9 +56,11 @@ class _Tuple:
         ]
         first, everyone = self.functions[0].name, listed(group.outline.names)
         whole = f"the tuple of {everyone}" if len(self.functions) > 1 else everyone
-        self.make = Name(names.spell(first, "make"), group.let, f"Builds {whole}, given a way back to it.")
-        self.again = Name(names.spell(first, "again"), group.let, f"Call it to get {whole} again.")
-        self.whole = Name(
+        self.make = names.noted(
+            names.spell(first, "make"), group.let, f"Builds {whole}, given a way back to it."
+        )
+        self.again = names.noted(names.spell(first, "again"), group.let, f"Call it to get {whole} again.")
+        self.whole = names.noted(
             names.spell(first, "tuple"), group.let, f"The fixed point of `{self.make.text}`: {whole}."
         )
 
@@ -125,17 +127,23 @@ class _Tuple:
         name, binder, origin = function.name, function.binding.binder, made_for(function.binding)
         params = forwarded_parameters(function, self.names)
         giver = self.opened[at] if made else self.again
-        found = Name(self.names.spell(name, "1"), binder, f"`{name}`, as `{giver.text}` gives it.")
+        found = self.names.noted(
+            self.names.spell(name, "1"), binder, f"`{name}`, as `{giver.text}` gives it."
+        )
         fetch = Binding(found.binder(), made or self._part(at, Call(giver.var(), [], origin), origin), origin)
         body = Let(False, [fetch], Call(found.var(), [param.var() for param in params], origin), origin)
         note = f"`{name}` for the code inside the group: it asks `{giver.text}` only when it is called."
         fun = Fun([param.binder() for param in params], body, origin)
-        return Binding(Name(name, binder, note).binder(), fun, self._repeated(function.binding, "stand-in"))
+        return Binding(
+            self.names.noted(name, binder, note).binder(), fun, self._repeated(function.binding, "stand-in")
+        )
 
     def _selected(self, at: int) -> Binding:
         binding = self.functions[at].binding
         origin = made_for(binding)
-        name = Name(binding.name, binding.binder, f"`{binding.name}`, taken from `{self.whole.text}`.")
+        name = self.names.noted(
+            binding.name, binding.binder, f"`{binding.name}`, taken from `{self.whole.text}`."
+        )
         return Binding(
             name.binder(), self._part(at, self.whole.var(), origin), self._repeated(binding, "selection")
         )

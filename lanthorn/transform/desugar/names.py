@@ -31,10 +31,14 @@ class Names:
     far smaller, but cannot be resolved or run.
     """
 
-    def __init__(self, fresh: FreshNames | None = None, print_only: bool = False) -> None:
+    def __init__(self, fresh: FreshNames | None = None, print_only: bool = False, notes: bool = True) -> None:
         self.print_only = print_only
+        self._has_notes = notes
         self._fresh = fresh
         self._plain: dict[str, str] = {}
+
+    def noted(self, text: str, source: Node, note: str) -> Name:
+        return Name(text, source, note if self._has_notes else "")
 
     def spell(self, stem: str, suffix: str = "") -> str:
         name = f"{stem}${suffix}"

@@ -36,6 +36,7 @@ class Knot:
 
     def __init__(self, let: Let, functions: Sequence[Function], names: Names) -> None:
         self._let = let
+        self._names = names
         self.functions = functions
         self.workers = [_worker_name(function, names) for function in functions]
         self.passed = [_passed_name(function, names) for function in functions]
@@ -80,7 +81,7 @@ class Knot:
         fun = Fun([param.binder() for param in params], call, origin)
         if len(self.functions) >= SMALLEST_FOLDED:
             origin = made_for(binding, kind)
-        return Binding(Name(binding.name, binding.binder, note).binder(), fun, origin)
+        return Binding(self._names.noted(binding.name, binding.binder, note).binder(), fun, origin)
 
     def layers(self, rebound: Sequence[Sequence[int]], rule: int) -> list[Layer]:
         """`rebound` says which functions each one rebinds."""
@@ -98,18 +99,18 @@ class Knot:
 
 def _worker_name(function: Function, names: Names) -> Name:
     note = f"The code of `{function.name}`, taking the functions of its group as extra parameters."
-    return Name(names.spell(function.name, "0"), function.binding.binder, note)
+    return names.noted(names.spell(function.name, "0"), function.binding.binder, note)
 
 
 def _passed_name(function: Function, names: Names) -> Name:
     worker = names.spell(function.name, "0")
     note = f"A parameter that receives `{worker}`, so that `{function.name}` can be called without `letrec`."
-    return Name(names.spell(function.name, "1"), function.binding.binder, note)
+    return names.noted(names.spell(function.name, "1"), function.binding.binder, note)
 
 
 def forwarded_parameters(function: Function, names: Names) -> list[Name]:
     return [
-        Name(
+        names.noted(
             names.spell(param.name, "1"),
             param,
             f"The parameter `{param.name}` of `{function.name}`, renamed so that it shadows nothing.",

@@ -58,6 +58,7 @@ class Desugaring(Transformation):
         start: int = 0,
         limit: Limit = PRINTED,
         print_only: bool = False,
+        notes: bool = True,
         together: bool = False,
     ) -> None:
         if strategy not in STRATEGIES:
@@ -76,7 +77,7 @@ class Desugaring(Transformation):
         self.size = self._size(strategy)  # In characters generated, nearly.
         if reason := refusal(strategy, limit, STRATEGIES, self._size):
             raise self._error(reason)
-        self._names = Names(FreshNames.below(root) if plain_names else None, print_only)
+        self._names = Names(FreshNames.below(root) if plain_names else None, print_only, notes)
 
     def result(self) -> Expr:
         root = self._at(range(len(self._outlines)), FINISHED)
