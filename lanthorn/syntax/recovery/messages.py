@@ -87,7 +87,7 @@ def _expected(stack: Stack) -> list[str]:
 
 def _quoted(token: Token) -> str:
     if not token.word:
-        return _DESCRIPTIONS[token.kind]
+        return _DESCRIPTIONS.get(token.kind, "an expression")
     if token.kind == "SYMBOL" and not token.word.isascii():
         return f"`{token.word}` (U+{ord(token.word):04X} {unicodedata.name(token.word, '').lower()})"
     return '"`"' if "`" in token.word else f"`{shortened(token.word, 30)}`"

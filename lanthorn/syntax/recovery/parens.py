@@ -47,15 +47,16 @@ def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -
         for index, (name, after) in enumerate(pairwise(window), first)
         if name.kind == "NAME" and after.kind == "LPAR"
     }
-    scene.work += len(others) * len(window) // 4
 
     def faults(other: Splice) -> int:
         return _wrong_calls(
             [*window[: other.start - first], *other.tokens, *window[other.end - first :]], arities
         )
 
+    if not (worst := faults(splice)):
+        del others[_MOST_TRIES:]  # None can be better, and one as good is likely to be near.
+    scene.work += len(others) * len(window) // 4
     ranked = sorted([(faults(other), other) for other in [splice, *others]], key=lambda pair: pair[0])
-    worst = faults(splice)
     fitting = [
         pair for pair in ranked[:_MOST_TRIES] if pair[1] is splice or (pair[0] <= worst and parses(pair[1]))
     ]
@@ -68,7 +69,7 @@ def _has_room(scene: Scene, at: int) -> bool:
     after = advance(scene.stacks[at], "COMMA")
     assert after
     opening = after[1][1][2]
-    with scene.guessing():
+    with scene.guessing(reach=_REACH_OF_A_STRAY):
         if arities := scene.shape(opening - 1).arities:
             commas, index = 0, opening + 1
             while scene[index].kind not in ("RPAR", "$END"):

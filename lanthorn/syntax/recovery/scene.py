@@ -40,7 +40,7 @@ class Scene:
         self.imbalance = Imbalance.of(tokens)
         self.work = 0  # About the number of tokens looked at, with repeats.
         self.focus = 0  # The index of the error in hand.
-        self.invented: set[Token] = set()  # Supplied for operators and calls: the text has no place for them.
+        self.invented: set[Token] = set()  # Supplied where the text has no place for them.
         self.unclear: set[int] = set()  # Where tokens start that no quick fix may touch.
         self.tokens = tokens  # Only for stepping the parser, and for what `look` has allowed.
         self._seen: dict[int, int] = {}
@@ -184,8 +184,13 @@ class Scene:
 
     def shape(self, index: int) -> Shape:
         token = self[index]
-        self.work += 2
-        return self.shapes.of(token.word if token.kind == "NAME" else "", token.start)
+        return self.shape_at(token.word if token.kind == "NAME" else "", token.start)
+
+    def shape_at(self, name: str, offset: int) -> Shape:
+        steps = self.shapes.steps
+        shape = self.shapes.of(name, offset)
+        self.work += 2 + self.shapes.steps - steps
+        return shape
 
     def says(self, index: int, *words: str) -> bool:
         """Whether a token is one of these words of another language, and not a name the program binds."""

@@ -32,6 +32,8 @@ class Shapes:
 
     def __init__(self, root: Expr | None = None, start: int = 0) -> None:
         self.asked = False
+        self.steps = 0  # Taken through the tree, which counts as work.
+        self._answers: dict[tuple[str, int], Shape] = {}
         # The way down to the place last asked about, which is mostly near the next.
         self._path: list[tuple[Node, int, float]] = [(root, start, inf)] if root else []
         self._scopes: list[tuple[int, Fun | Let, int, dict[str, int]]] = []
@@ -43,7 +45,9 @@ class Shapes:
         if not self._path and name not in BUILTINS:
             self.asked = True
             return _UNKNOWN
-        return self._look_up(name, offset, _LONGEST_ALIAS)
+        if (name, offset) not in self._answers:
+            self._answers[name, offset] = self._look_up(name, offset, _LONGEST_ALIAS)
+        return self._answers[name, offset]
 
     def is_use(self, name: str, offset: int) -> bool:
         """Whether the name is a variable there, and not a binder or a word in a comment."""
@@ -91,6 +95,7 @@ class Shapes:
             limit = start + node.offsets[index] if index < len(node.offsets) else limit
             node, start = node.children()[index - 1], start + node.offsets[index - 1]
             path.append((node, start, limit))
+            self.steps += 1
 
     def _names_of(self, node: Fun | Let) -> dict[str, int]:
         if node not in self._indexes:

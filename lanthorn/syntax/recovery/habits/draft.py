@@ -1,5 +1,6 @@
 """A habit is described once, as changes to the text. Its quick fix and its tokens both follow from them."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import attrgetter
@@ -10,6 +11,7 @@ from lanthorn.syntax.lexer import Token, continues_name, lex
 from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.splice import Splice
 
+_MARK_IN_A_NAME = re.compile(r"(?<=\w)(?:-(?=\w)|['’′]+)")
 _UNCLEAR = "This can be read in more than one way, so there is no quick fix."
 
 
@@ -25,7 +27,7 @@ class Draft:
         self.scene = scene
         self._doubt = ""
         self._words: dict[int, str] = {}
-        self._left: set[int] = set()
+        self._kept: set[int] = set()
         self._gaps: dict[int, str] = {}
         self._before: dict[int, list[str]] = {}  # Innermost first, like `_after`.
         self._after: dict[int, list[str]] = {}
@@ -38,10 +40,9 @@ class Draft:
         for later in range(index + 1, end or 0):
             self._words[later] = self._gaps[later] = ""
 
-    def pass_over(self, index: int) -> None:
-        """Drop a token, but leave it in the text."""
-        self._words[index] = ""
-        self._left.add(index)
+    def keep_group(self, opening: int) -> None:
+        """Leave parentheses in the text, and have them parsed as a call of nothing."""
+        self._kept.add(opening)
 
     def before(self, index: int, text: str) -> None:
         self._before.setdefault(index, []).append(text)
@@ -92,7 +93,7 @@ class Draft:
     def habit(self, title: str = "", shown: tuple[int, int] | None = None) -> Habit:
         """`shown` is the range of tokens to quote."""
         scene = self.scene
-        changed = sorted({*self._words, *self._before, *self._after})
+        changed = sorted({*self._words, *self._before, *self._after, *self._kept})
         touched = [scene[index] for index in changed]
         is_clear = all([token.start < token.end and token.start not in scene.unclear for token in touched])
         fix, advice = None, self._doubt or _UNCLEAR
@@ -112,6 +113,7 @@ class Draft:
         for index, token in enumerate(old, start):
             for text in reversed(self._before.get(index, ())):
                 tokens += supplied_for(text, token.start)
+            tokens += supplied_for("f", token.start) if index in self._kept else []
             tokens += supplied_for(self._words[index], token.start) if index in self._words else [token]
             for text in self._after.get(index, ()):
                 tokens += supplied_for(text, token.end)
@@ -123,14 +125,14 @@ class Draft:
         edits: list[Edit] = []
         for index in sorted({*self._words, *self._gaps, *self._before, *self._after}):
             _, _, start, end = scene[index]
-            gap = scene.gap(index)
+            gap = scene.gap(index) if index in self._gaps else ""
             space = gap[len(gap.rstrip()) :]
             # A comment keeps its line break, and is left for its own fix.
             if self._gaps.get(index, space) != space and (space == gap or gap.strip().isalpha()):
                 edits.append(Edit(start - len(space), start, self._gaps[index]))
             if index in self._before:
                 edits.append(Edit(start, start, "".join(reversed(self._before[index]))))
-            if index in self._words and index not in self._left:
+            if index in self._words:
                 edits.append(Edit(start, end, self._words[index]))
             if index in self._after:
                 edits.append(Edit(end, end, "".join(self._after[index])))
@@ -161,7 +163,7 @@ def errors_of(habits: Sequence[Habit]) -> list[Diagnostic]:
 
 @lru_cache(maxsize=256)
 def _kinds(text: str) -> list[str]:
-    return [token.kind for token in lex(text)]
+    return [token.kind for token in lex(_MARK_IN_A_NAME.sub("", text))]
 
 
 def _joined(edits: Sequence[Edit]) -> list[Edit]:

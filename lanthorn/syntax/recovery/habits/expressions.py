@@ -180,8 +180,7 @@ class Reader:
         if scene[end - 2].kind == "COMMA":
             raise Unreadable
         if start in self._fences:
-            draft.pass_over(start)
-            draft.pass_over(end - 1)
+            draft.keep_group(start)
             return
         draft.replace(start, "")
         draft.space(start + 1, "")

@@ -184,7 +184,8 @@ def where_clause(scene: Scene, where: int, first: int, owner: int | None) -> lis
         if clause and owner is not None:
             opener = next((index for index in (clause[-1].end, at) if scene.opens_line(index)), None)
             if opener is not None:
-                if scene.column(opener) <= scene.column(owner):
+                is_aligned = scene.column(at) == scene.column(clause[0].start)
+                if scene.column(opener) <= scene.column(owner) and not is_aligned:
                     break
             elif not scene.mentions(scene[at].word, scene[first].start, scene[at].start):
                 break

@@ -195,7 +195,7 @@ def _seeing_itself(draft: Draft, start: int, name: int, head: Head) -> Habit:
         calls = [token.start for token in scene.look(head.end, end) if token.word == scene[name].word]
         is_alone = scene[start - 1].word == "let" and scene[end].kind == "IN"
         if is_alone and any(
-            [scene.shapes.of(scene[name].word, at).bound_at == scene[name].start for at in calls]
+            [scene.shape_at(scene[name].word, at).bound_at == scene[name].start for at in calls]
         ):
             draft.replace(start - 1, "letrec")
     return draft.habit(shown=(start, body_start(scene, head)))._replace(doubtful=calls)
@@ -204,7 +204,7 @@ def _seeing_itself(draft: Draft, start: int, name: int, head: Head) -> Habit:
 def _may_be_a_use(scene: Scene, name: int) -> bool:
     """Whether a missing `in` or a stray `let` may have made a binder of a name."""
     if scene[name - 1].kind in ("LET", "LETREC"):
-        bound_at = scene.shapes.of(scene[name].word, scene[name - 2].start).bound_at
+        bound_at = scene.shape_at(scene[name].word, scene[name - 2].start).bound_at
         return bound_at is not None and bound_at < scene[name].start
     return not scene.opens_line(name) and scene.operand_before(name) is not None
 
@@ -223,7 +223,7 @@ def _binds_its_parameter(scene: Scene, name: int, head: Head) -> bool:
     except Unreadable:
         return True
     for offset in scene.mentions(parameter.word)[:_MOST_MENTIONS]:
-        shape = scene.shapes.of(parameter.word, offset)
+        shape = scene.shape_at(parameter.word, offset)
         if parameter.start <= offset < end:
             if shape.bound_at == offset != parameter.start:
                 return True

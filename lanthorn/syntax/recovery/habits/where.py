@@ -50,6 +50,7 @@ def where_bindings(scene: Scene, at: int) -> Habit | None:
         tokens += own
         doubtful += [token.start for token in own[1:] if token.word in names]
     tokens += supplied_for("in e", scene.end_before(clause[-1].end))
+    scene.invented.add(tokens[-2])
     fix = _where_fix(scene, first, at, members)
     return Habit(Splice(first, clause[-1].end, tokens), [error._replace(fix=fix)], doubtful)
 
@@ -58,8 +59,7 @@ def _earliest_use(scene: Scene, names: set[str], start: int, last: int, where: i
     """The index of the first token before a `where` that needs one of its names, or else `last`."""
     found = [(offset, name) for name in names for offset in scene.mentions(name, start, scene[last].start)]
     for offset, name in sorted(found):
-        scene.work += 1
-        bound_at = scene.shapes.of(name, offset).bound_at
+        bound_at = scene.shape_at(name, offset).bound_at
         if (bound_at is None or bound_at > scene[where].start) and (
             index := scene.index_at(offset)
         ) is not None:
