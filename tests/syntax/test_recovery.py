@@ -101,9 +101,8 @@ def test_odd_indentation_is_not_blamed_for_a_stray_let_elsewhere():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_habits_get_the_same_errors_edited_or_opened(seed):
-    text = _long_group(
-        f"  new = {in_habits(program(seed, 25), seed, rate=0.2)}\n".replace("\n", "\n    ")[:-4]
-    )
+    value = in_habits(program(seed, 25), seed, rate=0.2).replace("\n", "\n    ")
+    text = _long_group(f"  new = {value}\n")
     parsed = parse(_long_group(""))
     for edited in (text, text.replace("f0(5)", "f0 5"), text[:-10]):
         parsed = reparse(parsed, edited)

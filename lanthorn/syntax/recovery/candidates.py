@@ -1,8 +1,10 @@
 """The small repairs worth trying at an error, likeliest first."""
 
+from operator import ge
+
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.scene import Scene
-from lanthorn.syntax.recovery.splice import Splice, supplied
+from lanthorn.syntax.recovery.splice import Imbalance, Splice, supplied
 from lanthorn.syntax.recovery.stack import advance, closer
 
 BACK_UP = 3  # The parser may notice a slip this many tokens late.
@@ -11,6 +13,7 @@ _INSERTION_COSTS = {
     **dict.fromkeys(["COMMA", "RPAR", "THEN", "ELSE", "IN", "ARROW", "EQUALS", "HOLE"], 1.0),
     **dict.fromkeys(["LPAR", "FUN", "IF", "LET", "LETREC", "NAME"], 1.3),
 }
+_OPENERS = ("LET", "LETREC", "IF", "FUN", "NUMBER")
 _DELETION_COST = 1.1
 _REPLACEMENT_COST = 1.7
 _COST_OF_A_TYPO = 0.9
@@ -100,8 +103,14 @@ def _completions(scene: Scene, at: int) -> list[tuple[float, Splice]]:
         if len(added) > 1 and advance(stack, next_kind):
             cost = 1.08 + len(found) / 100 if at_boundary else 0.6 + 0.4 * len(added)
             found.append((cost, Splice(at, at, added.copy())))
+        if next_kind in _OPENERS and all(map(ge, _closed_by(added), scene.imbalance)):
+            break  # Any more would close what the text closes further on.
     scene.work += _WORK_OF_A_CANDIDATE * len(added)
     return found
+
+
+def _closed_by(tokens: list[Token]) -> list[int]:
+    return [-count for count in Imbalance.of(tokens)]
 
 
 def _starts_afresh(scene: Scene, at: int) -> bool:
