@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from operator import is_
 
 from lanthorn.calculus.names import tagged
 from lanthorn.calculus.terms import Equation, Num, Term, Var
@@ -49,7 +50,11 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
             values = {name: value for name, value in values.items() if name not in node.bound}
             values.update({old: Var(new) for old, new in renamed.items()})
             bound = [renamed.get(name, name) for name in bound]
-        return node.rebuilt(bound, [visit(part, values) for part in node.parts])
+        parts = [visit(part, values) for part in node.parts]
+        # What is untouched is shared, or nested substitutions would each hold a copy of it.
+        if bound == node.bound and all(map(is_, parts, node.parts)):
+            return node
+        return node.rebuilt(bound, parts)
 
     return visit(term, values)
 
