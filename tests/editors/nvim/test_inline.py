@@ -81,7 +81,7 @@ def test_it_moves_to_another_group(nvim):
 def test_a_long_group_is_cut_and_shown_at_the_cursor(nvim):
     bindings = "".join(f"  f{n} = fun() ->\n\n\n\n    f{n}()\n" for n in range(15))
     screen = shown(nvim, f"letrec\n{bindings}in 1")
-    assert "more lines: :LanthornPreview shows all" in screen
+    assert "more lines above: :LanthornPreview shows all" in screen
 
 
 def test_it_is_laid_out_for_the_window(nvim):

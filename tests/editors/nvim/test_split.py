@@ -72,11 +72,12 @@ def test_the_cursor_is_linked_both_ways(nvim):
 
 
 def test_the_link_scrolls_to_a_counterpart_out_of_sight(nvim):
-    bindings = "".join(f"  f{n} = fun() -> {n}000\n" for n in range(1, 20))
+    bindings = "".join(f"  f{n} = fun() -> {n + 50}000\n" for n in range(1, 20))
     split(nvim, f"letrec\n{bindings}in 1")
-    assert nvim.screen().count("19000") == 1
-    nvim.go_to("19000")
-    until(lambda: nvim.screen().count("19000") == 2)
+    # The preview opens at its last step's change, which is at the end.
+    assert nvim.screen().count("51000") == 1
+    nvim.go_to("51000")
+    until(lambda: nvim.screen().count("51000") == 2)
 
 
 @pytest.mark.parametrize(

@@ -32,8 +32,10 @@ local function width(buf)
   return math.max(prose.width(vim.fn.bufwinid(buf)) - 2, 20)
 end
 
-local function lines(count)
-  return count .. (count == 1 and ' more line' or ' more lines')
+--- The row that stands for lines left out, if there are any.
+local function cut(count, where)
+  local label = ('… %d more %s %s: :LanthornPreview shows all'):format(count, count == 1 and 'line' or 'lines', where)
+  return count > 0 and { { { label, 'LanthornFold' } } } or {}
 end
 
 --- Returns the line that the rows hang under, and how many they are.
@@ -51,9 +53,9 @@ local function draw(preview)
   -- The cursor cannot enter virtual lines, so more than fit in the window could not be read.
   local room = math.floor((win == -1 and vim.o.lines or vim.fn.winheight(win)) * 2 / 3) - #rows
   local code, above, below = virtual_lines.code(stepper.answer, columns, math.max(room, 4))
-  add(above > 0 and { { { ('… %s above'):format(lines(above)), 'LanthornFold' } } } or {})
+  add(cut(above, 'above'))
   vim.list_extend(rows, code)
-  add(below > 0 and { { { ('… %s: :LanthornPreview shows all'):format(lines(below)), 'LanthornFold' } } } or {})
+  add(cut(below, 'below'))
 
   local under = anchors.position(buf, preview.place)
   local line = math.min(under and under.line or 0, vim.api.nvim_buf_line_count(buf) - 1)
