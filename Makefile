@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+TOOLS := .cache/tools
 
 SPEC ?= ../shared/spec/lanthorn-1.0.md
 
@@ -21,6 +22,14 @@ $(VENV)/has-test: pyproject.toml | $(BIN)/python
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@touch $@ $(VENV)/has-test $(VENV)/has-lanthorn
+
+# The programs that tests drive come from conda-forge. The folder NAME@VERSION holds that package.
+$(TOOLS)/%:
+	@command -v micromamba >/dev/null || { echo "This needs micromamba, to fetch $(@F) from conda-forge." >&2; exit 1; }
+	micromamba create --yes --quiet --prefix "$$PWD/$@" --override-channels --channel conda-forge $(subst @,=,$(@F)) $(PLATFORM) || \
+	  { rm -rf $@; exit 1; }
+
+with_tools = PATH="$(subst : ,:,$(foreach tool,$(1),$$PWD/$(tool)/bin:))$$PATH"
 
 install: $(VENV)/has-lanthorn
 	@echo "The commands are in $(CURDIR)/$(BIN). The Neovim plugin finds them there."
@@ -55,4 +64,4 @@ test-emacs: $(VENV)/has-test
 grammar: $(VENV)/has-lanthorn
 	$(BIN)/python -m lanthorn.syntax.make_table
 
-include $(wildcard editors/*/*.mk tests/*/*.mk)
+include $(sort $(wildcard editors/*/*.mk tests/*/*.mk))

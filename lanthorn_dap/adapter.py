@@ -36,6 +36,7 @@ class Adapter:
         self._is_configured = False
         self._is_debugging = True
         self._stops_on_entry = False
+        self._misses_first_stop = False
         self._afterwards: list[Callable[[], None]] = []  # What must wait until the response is sent.
 
     def serve(self) -> None:
@@ -101,6 +102,8 @@ class Adapter:
         )
         if arguments.optional("pathFormat", str) not in (None, "path"):
             raise Refused("The Lanthorn debugger takes only the `pathFormat` `path`.")
+        # Helix 25.07 takes up a session only after handling its first stop, and so does not show that one.
+        self._misses_first_stop = arguments.optional("clientID", str) == "hx"
         self._afterwards.append(lambda: self._wire.event("initialized"))
         return _CAPABILITIES
 
@@ -121,6 +124,7 @@ class Adapter:
             raise
         breakpoints = self._breakpoints if self._is_debugging else Breakpoints(self._warn)
         self._launched = Debuggee(target, breakpoints, self._wire, self._serve_waiting, self._is_debugging)
+        self._launched.repeats_next_stop = self._misses_first_stop
         for answer in self._breakpoints.place(target):
             self._wire.event("breakpoint", reason="changed", breakpoint=answer)
         self._start_when_ready()

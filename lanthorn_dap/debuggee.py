@@ -41,6 +41,7 @@ class Debuggee:
         self.target = target
         self.has_ended = False
         self.wants_pause = False
+        self.repeats_next_stop = False
         self.fault: Fault | None = None  # Why it cannot go on from where it has stopped.
         self._breakpoints = breakpoints
         self._wire = wire
@@ -154,7 +155,9 @@ class Debuggee:
 
     def _stop(self, reason: str, **more: object) -> None:
         self._inspection = Inspection(self.target, self._state)
-        self._wire.event("stopped", reason=reason, threadId=THREAD, allThreadsStopped=True, **more)
+        for _ in range(2 if self.repeats_next_stop else 1):
+            self._wire.event("stopped", reason=reason, threadId=THREAD, allThreadsStopped=True, **more)
+        self.repeats_next_stop = False
 
     def _fail(self, fault: Fault) -> None:
         text = self.target.described(Failed(fault, {}).diagnostic(self.target.program.starts))

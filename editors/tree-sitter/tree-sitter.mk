@@ -1,6 +1,7 @@
 GRAMMAR := editors/tree-sitter
 NVIM_RUNTIME ?= editors/nvim
-WITH_GENERATOR = PATH="$$PWD/$(DEBIAN_TOOLS)/bin:$$PATH"
+# Each version of the generator writes other code.
+GENERATOR := $(TOOLS)/tree-sitter-cli@0.26.7
 
 # Builds the parser as the file $(1), and copies the queries into the folder $(2). The library is moved into place,
 # as writing over one that an editor has loaded would crash the editor.
@@ -12,18 +13,15 @@ define install_grammar
 	cp $(GRAMMAR)/queries/*.scm "$(2)"
 endef
 
-.PHONY: nvim-parser generator tree-sitter-generate test-tree-sitter
+.PHONY: nvim-parser tree-sitter-generate test-tree-sitter
 
 nvim-parser:
 	$(call install_grammar,$(NVIM_RUNTIME)/parser/lanthorn.so,$(NVIM_RUNTIME)/queries/lanthorn)
 	rm "$(NVIM_RUNTIME)/queries/lanthorn/indents.scm"
 
-# Each version of the generator writes other code, so one on PATH serves only if it is this one.
-generator:
-	@$(WITH_GENERATOR) tree-sitter --version 2>/dev/null | grep -qF 0.22.6 || tests/editors/debian_tools.sh $(DEBIAN_TOOLS)
+# ABI 14 is the one that older editors load too.
+tree-sitter-generate: $(GENERATOR)
+	$(call with_tools,$(GENERATOR)) sh -c 'cd $(GRAMMAR) && tree-sitter generate --abi 14'
 
-tree-sitter-generate: generator
-	$(WITH_GENERATOR) sh -c 'cd $(GRAMMAR) && tree-sitter generate --no-bindings'
-
-test-tree-sitter: $(VENV)/has-test generator
-	$(WITH_GENERATOR) $(BIN)/python -m pytest -q tests/editors/tree_sitter
+test-tree-sitter: $(VENV)/has-test $(GENERATOR) $(OLDEST_NEOVIM)
+	$(call with_tools,$(GENERATOR) $(OLDEST_NEOVIM)) $(BIN)/python -m pytest -q tests/editors/tree_sitter

@@ -1,6 +1,7 @@
 VSCODE := editors/vscode
 VSCODE_MODULES := $(VSCODE)/node_modules/.package-lock.json
 CODE_SERVER := .cache/code-server
+CODE_SERVER_NODE := $(TOOLS)/nodejs@24
 
 .PHONY: vsix lint-vscode test-vscode pictures-vscode
 
@@ -15,11 +16,10 @@ lint-vscode: $(VSCODE_MODULES) editors/pyodide/node_modules/.package-lock.json
 	cd $(VSCODE) && npm run --silent lint
 
 # code-server is VS Code in a browser. It needs a newer Node.js than the build does, so it gets its own.
-$(CODE_SERVER)/installed:
+$(CODE_SERVER)/installed: | $(CODE_SERVER_NODE)
 	mkdir -p $(CODE_SERVER)
-	cd $(CODE_SERVER) && echo '{}' > package.json && npm install --ignore-scripts --no-audit --no-fund --loglevel=error \
-	  "node@npm:node-linux-$$(node -p process.arch)@24.19.0" code-server@4.139.1
-	cd $(CODE_SERVER) && PATH="$$PWD/node_modules/node/bin:$$PATH" && cd node_modules/code-server/lib/vscode && \
+	cd $(CODE_SERVER) && echo '{}' > package.json && npm install --ignore-scripts --no-audit --no-fund --loglevel=error code-server@4.139.1
+	export $(call with_tools,$(CODE_SERVER_NODE)) && cd $(CODE_SERVER)/node_modules/code-server/lib/vscode && \
 	  npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error
 	@touch $@
 

@@ -101,7 +101,7 @@ def register(server: Server) -> None:
             return
 
         path = None
-        # Helix 25.01 can, and does not say so.
+        # Helix can, and does not say so.
         can_show = server.capability("window.show_document.support") or server.client_name == "helix"
         is_short = len(text) <= _LONGEST_MESSAGE and text.count("\n") < MOST_LINES
         if can_show or not is_short:

@@ -1,7 +1,9 @@
 [(let) (letrec) (function)] @local.scope
 
-(binding name: (identifier) @local.definition)
-(parameters (identifier) @local.definition)
+; Helix colours a name and its uses by what follows `local.definition`.
+(binding name: (identifier) @local.definition.function value: (function))
+(binding name: (identifier) @local.definition.variable value: [(let) (letrec) (if) (call) (variable) (number)])
+(parameters (identifier) @local.definition.variable.parameter)
 
 (variable (identifier) @local.reference)
 (call function: (identifier) @local.reference)

@@ -8,13 +8,13 @@ import time
 import pexpect
 import pyte
 
-from tests.editors.nvim.driver import PATIENCE_SECONDS, ROOT
+from tests.editors.nvim.driver import PATIENCE_SECONDS
 
 ESCAPE = "\x1b[27u"  # Unlike a bare escape, it cannot be taken for Alt with the next key.
 
 
 def find_helix():
-    return shutil.which("hx") or shutil.which("hx", path=ROOT / ".cache" / "debian-13" / "bin")
+    return shutil.which("hx")
 
 
 class Helix:

@@ -7,7 +7,7 @@ from tests.editors.nvim.driver import Neovim, find_neovim
 
 @pytest.fixture(scope="session")
 def start_neovim(tmp_path_factory):
-    program = find_neovim() or pytest.skip("there is no Neovim 0.11 or later")
+    program = find_neovim() or pytest.fail("there is no Neovim 0.11 or later: run make test-nvim")
     return lambda **options: closing(Neovim(program, tmp_path_factory.mktemp("neovim"), **options))
 
 

@@ -136,7 +136,7 @@ def test_characters_are_letters_and_spaces_alike(nvim):
 def generated(folder, *arguments):
     shutil.copytree(GRAMMAR, folder)
     (folder / "src" / "parser.c").unlink()
-    subprocess.run(["tree-sitter", "generate", "--no-bindings", *arguments], cwd=folder, check=True)
+    subprocess.run(["tree-sitter", "generate", "--abi", "14", *arguments], cwd=folder, check=True)
     return folder / "src"
 
 

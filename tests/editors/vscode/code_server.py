@@ -13,6 +13,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parents[3]
 VSIX = PROJECT / "dist" / "lanthorn.vsix"
 MODULES = PROJECT / ".cache" / "code-server" / "node_modules"
+NODE = PROJECT / ".cache" / "tools" / "nodejs@24" / "bin" / "node"
 # The interpreter under the venv, which has none of the project's packages.
 BARE_PYTHON = Path(sys._base_executable).resolve()
 PATIENCE = int(os.environ.get("LANTHORN_PATIENCE", "60"))
@@ -68,7 +69,7 @@ class CodeServer:
         tidy = {"key": "ctrl+alt+t", "command": "runCommands", "args": {"commands": TIDY}}
         self.settings.with_name("keybindings.json").write_text(json.dumps([tidy]))
         self.command = [
-            MODULES / "node" / "bin" / "node",
+            NODE,
             MODULES / "code-server" / "out" / "node" / "entry.js",
             *["--user-data-dir", home / "user data", "--extensions-dir", home / "my extensions"],
             *["--disable-telemetry", "--disable-update-check"],

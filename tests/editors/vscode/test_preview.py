@@ -109,6 +109,8 @@ def test_the_cursor_marks_its_counterpart_on_either_side(vscode):
     side.piece("false").click()
     eventually(lambda: vscode.source.marked("linked") == ["false"])
 
+    # VS Code learns only a moment later that a frame has taken the focus.
+    expect(vscode.page.locator(".editor-group-container.active .tab.active")).to_contain_text("Preview")
     vscode.command("View: Close Editor")
     eventually(lambda: vscode.source.marked("linked") == [])
 

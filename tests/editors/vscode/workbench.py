@@ -93,8 +93,9 @@ class Workbench:
         ).first
 
         def ask():
-            # A box that is already open keeps the commands it opened with.
-            if box.is_visible():
+            # A box that is already open keeps the commands it opened with. One that is fading has
+            # lost the focus, so its Escape would go to the editor.
+            if self.page.locator(".quick-input-widget:focus-within").is_visible():
                 self.keys.press("Escape")
             self.keys.press("F1")
             # Whatever takes the focus late closes the box.

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.editors.nvim.driver import PATH, PATIENCE_SECONDS, ROOT, find_neovim
+from tests.editors.nvim.driver import PATH, PATIENCE_SECONDS, ROOT
 
 DEMO = [sys.executable, ROOT / "scripts" / "demo.py"]
 
@@ -52,8 +52,6 @@ def test_without_neovim_it_says_so_and_goes_on(tmp_path):
 
 
 def test_in_a_terminal_it_opens_neovim_with_the_preview(tmp_path):
-    if not find_neovim():
-        pytest.skip("there is no Neovim 0.11 or later")
     with demo_in_terminal(tmp_path, PATH) as (process, terminal, read_until):
         read_until(lambda output: b"even$0" in output)
         os.write(terminal, b":qa!\r")

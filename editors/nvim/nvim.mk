@@ -1,0 +1,8 @@
+OLDEST_NEOVIM := $(TOOLS)/nvim@0.11
+NEWEST_NEOVIM := $(TOOLS)/nvim@0.12
+
+.PHONY: test-nvim
+
+test-nvim: $(VENV)/has-test $(OLDEST_NEOVIM) $(NEWEST_NEOVIM)
+	$(call with_tools,$(OLDEST_NEOVIM)) $(BIN)/python -m pytest -q -n auto tests/editors/nvim
+	$(call with_tools,$(NEWEST_NEOVIM)) $(BIN)/python -m pytest -q -n auto tests/editors/nvim
