@@ -37,6 +37,7 @@ def register(server: Server) -> None:
             label,
             documentation=BUILTINS[callee.name].description if callee.name in BUILTINS else None,
             parameters=[types.ParameterInformation(mark) for mark in marks],
+            active_parameter=argument,  # Otherwise it is sent as null, which means that none is active.
         )
         return types.SignatureHelp([signature], active_signature=0, active_parameter=argument)
 

@@ -9,6 +9,7 @@ import subprocess
 import sysconfig
 import threading
 import time
+from itertools import dropwhile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -134,6 +135,10 @@ class Neovim:
             end
             return table.concat(rows, '\\n')
         """)
+
+    def rows_from(self, text):
+        """The screen from the first row that holds `text`. From 0.12, a lens has a row of its own."""
+        return list(dropwhile(lambda row: text not in row, self.screen().splitlines()))
 
     def sees(self, text):
         return until(lambda: text in (screen := self.screen()) and screen)

@@ -24,9 +24,10 @@ def test_an_error_shows_with_its_message_while_typing(nvim):
 
 def test_a_message_with_no_room_beside_its_line_goes_under_it(nvim):
     nvim.open("add(1234567890, add(1234567890, nope))")
-    assert "■ Not in scope: nope" in nvim.sees("Not in scope").splitlines()[0]
+    nvim.sees("Not in scope")
+    assert "■ Not in scope: nope" in nvim.rows_from("add(")[0]
     nvim.type("<Cmd>vnew | wincmd p | vertical resize 45<CR>")
-    until(lambda: nvim.screen().splitlines()[1].count("■ Not in scope: nope"))
+    until(lambda: nvim.rows_from("add(")[1].count("■ Not in scope: nope"))
 
 
 def test_other_diagnostics_look_as_they_did(nvim):
@@ -150,7 +151,7 @@ def test_semantic_tokens(nvim):
 
 def test_inlay_hints_name_what_a_closure_captures(nvim):
     nvim.open("fun(outer) -> fun(inner) -> add(outer, inner)")
-    until(lambda: nvim.screen().splitlines()[0].count("outer") == 3)
+    until(lambda: nvim.rows_from("fun(")[0].count("outer") == 3)
 
 
 def test_settings_reach_the_server(fresh_neovim):

@@ -190,9 +190,10 @@ def test_under_the_source_the_windows_are_sized_by_their_content(nvim):
     nvim.open(PARITY)
     nvim.command("set cmdheight=31 | horizontal LanthornPreview")
     try:
-        rows = nvim.sees("Result").rstrip().splitlines()
+        nvim.sees("Result")
+        rows = nvim.rows_from("even = ")
     finally:
         nvim.command("set cmdheight&")
-    assert "even(10)" in rows[4]
-    assert ".lanthorn" in rows[5]
+    assert "even(10)" in rows[3]
+    assert ".lanthorn" in rows[4]
     assert sum("even(10)" in row for row in rows) == 2

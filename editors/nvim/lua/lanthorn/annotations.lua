@@ -34,12 +34,9 @@ function M.enable(buf)
   server.follow(buf, group, 'textDocument/codeLens', vim.empty_dict, vim.lsp.codelens.on_codelens)
 end
 
---- Neovim 0.11 never shows refreshed hints if it redraws while it waits for them. Enabling them anew does.
-function M.refresh_hints(err, params, context)
-  if vim.fn.has('nvim-0.12') == 1 then
-    return vim.lsp.handlers[context.method](err, params, context)
-  end
-  for _, buf in ipairs(vim.lsp.get_buffers_by_client_id(context.client_id)) do
+--- Neovim never shows refreshed hints if it redraws while it waits for them. Enabling them anew does.
+function M.refresh_hints(_, _, context)
+  for buf in pairs(vim.lsp.get_client_by_id(context.client_id).attached_buffers) do
     if vim.lsp.inlay_hint.is_enabled({ bufnr = buf }) then
       vim.lsp.inlay_hint.enable(true, { bufnr = buf })
     end

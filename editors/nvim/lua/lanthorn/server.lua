@@ -35,6 +35,16 @@ function M.client(buf)
   return vim.lsp.get_clients({ bufnr = buf, name = 'lanthorn' })[1]
 end
 
+--- From 0.12, Neovim gives a field that is null as `vim.NIL`, which is true.
+local function without_nulls(answer)
+  for name, value in pairs(type(answer) == 'table' and answer or {}) do
+    if value == vim.NIL then
+      answer[name] = nil
+    end
+  end
+  return answer ~= vim.NIL and answer or nil
+end
+
 --- Sends a request about a buffer. Returns a function that withdraws it, after which `on_answer` is not called.
 function M.request(buf, method, params, on_answer)
   local client = vim.api.nvim_buf_is_loaded(buf) and M.client(buf)
@@ -45,7 +55,7 @@ function M.request(buf, method, params, on_answer)
       local wanted = id and vim.api.nvim_buf_is_loaded(buf)
       id = nil
       if wanted then
-        on_answer(err, answer, context)
+        on_answer(without_nulls(err), without_nulls(answer), context)
       end
     end, buf))
   end
