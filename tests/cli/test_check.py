@@ -28,7 +28,7 @@ def test_a_misspelt_name_gets_the_nearest():
 
 
 def test_json_counts_characters_from_one_and_warnings_do_not_fail():
-    result = lanthorn("check", "--format", "json", "-", stdin="let 𝑥 = 1 in\r\nadd(𝑥, true)")
+    result = lanthorn("check", "--format", "json", "-", stdin="let 𝑥 = 1 in\r\nadd(𝑥, true)".encode())
     assert result.returncode == 0
     assert json.loads(result.stdout) == [
         {
@@ -46,8 +46,8 @@ def test_folders_are_searched_and_one_unreadable_file_does_not_stop_the_rest(tmp
         (tmp_path / name).write_text("nope")
     result = lanthorn("check", "--format", "json", "missing.lanthorn", ".", cwd=tmp_path)
     assert [record["file"] for record in json.loads(result.stdout)] == [
-        "./a.lanthorn",
-        "./sub dir/b.lanthorn",
+        os.path.join(".", "a.lanthorn"),
+        os.path.join(".", "sub dir", "b.lanthorn"),
     ]
     assert result.returncode == 2
     assert "missing.lanthorn: no such file" in result.stderr

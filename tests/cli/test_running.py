@@ -6,8 +6,6 @@ import pytest
 
 from tests.command import lanthorn
 
-resource = pytest.importorskip("resource")
-
 SUM = "letrec sum = fun(n) -> if eq(n, 0) then BASE else add(n, sum(sub(n, 1))) in sum(COUNT)"
 LOOPS = [
     "letrec a = fun(n) -> if eq(n, 0) then 7 else b(sub(n, 1)) b = fun(n) -> a(n) in a(2000000)",
@@ -16,6 +14,11 @@ LOOPS = [
 
 
 def capped(megabytes):
+    """Windows has no such limit, so there only the value is checked."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
     return lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
 
 
@@ -52,6 +55,7 @@ def test_an_error_shows_its_calls_with_repeats_folded():
     ]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 def test_ctrl_c_stops_cleanly():
     command = [sys.executable, "-u", "-m", "lanthorn", "trace", "--max-steps", str(10**9), "-"]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)

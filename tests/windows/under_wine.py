@@ -10,12 +10,14 @@ from pathlib import Path
 from tests.command import ROOT
 
 TESTS = ["tests/cli", "tests/server", "tests/debugger", "tests/test_api.py", "tests/windows"]
+# pip judges markers by this machine, so it would leave out colorama.
+# Later jsonschemas need a DLL that Wine lacks.
+FOR_WINE = ["colorama", "jsonschema<4.18"]
 
 
 def set_up(python):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    # pip judges markers by this machine, so it would leave out colorama.
-    requirements = [*project["dependencies"], *project["optional-dependencies"]["test"], "colorama"]
+    requirements = [*project["dependencies"], *project["optional-dependencies"]["test"], *FOR_WINE]
     stamp = python / hashlib.sha256(repr(requirements).encode()).hexdigest()
     if not stamp.exists():
         (python / "DLLs" / "_wmi.pyd").unlink(missing_ok=True)  # Wine lacks what it calls, and would abort.
