@@ -5,9 +5,11 @@ from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import staged_indexes_of, summarize
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.tree import Binding, Fun, Let, Var
+from lanthorn.syntax.tree import Binding, Fun, Let, Node, Var
 
 _LONGEST_VALUE = 60
+
+KnownParameters = dict[Node, tuple[str, ...] | None]  # By binder.
 
 
 def function_head(fun: Fun) -> str:
@@ -37,16 +39,29 @@ def describe(binder: Site) -> str:
     return f"A parameter of `{name + function_head(scope.node).removeprefix('fun' if name else '')}`, bound"
 
 
-def parameter_names(use: Site) -> tuple[str, ...] | None:
-    """Those of the function that a name stands for, also through other names; None if that is not known."""
+def parameter_names(use: Site, known: KnownParameters | None = None) -> tuple[str, ...] | None:
+    """Those of the function that a name stands for, also through other names; None if that is not known.
+
+    With one `known` for many calls, a long chain of names is followed only once.
+    """
+    known = {} if known is None else known
+    passed, names = [], None
     # Each step leads to an earlier binding, so this ends.
     while binder := lookup(use, use.name):
-        binding = binding_of(binder)
+        if binder.node in known:
+            names = known[binder.node]
+            break
+        passed.append(binder.node)
         if fun := function_of(binder):
-            return tuple(param.name for param in fun.params)
+            names = tuple(param.name for param in fun.params)
+            break
+        binding = binding_of(binder)
         if not binding or not isinstance((use := binding.child(1)).node, Var):
-            return None
-    return BUILTINS[use.name].params if use.name in BUILTINS else None
+            break
+    else:
+        names = BUILTINS[use.name].params if use.name in BUILTINS else None
+    known.update(dict.fromkeys(passed, names))
+    return names
 
 
 def captures(fun: Site) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from lanthorn.analysis.describe import captures, parameter_names
+from lanthorn.analysis.describe import KnownParameters, captures, parameter_names
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
@@ -31,11 +31,12 @@ def register(server: Server) -> None:
 
         def own_hints() -> list[types.InlayHint]:
             hints = []
+            known: KnownParameters = {}
             for site in server.worker.paced(document.program.site.within(*span)):
                 if settings.capture_hints and isinstance(site.node, Fun):
                     hints += _capture_hints(document, site, span)
                 elif settings.parameter_hints and isinstance(site.node, Call):
-                    hints += _parameter_hints(document, site, span)
+                    hints += _parameter_hints(document, site, span, known)
             return sorted(hints, key=lambda hint: (hint.position.line, hint.position.character))
 
         hints = await server.query(document, own_hints)
@@ -53,9 +54,11 @@ def _capture_hints(document: Document, fun: Site, span: Span) -> list[types.Inla
     return [types.InlayHint(document.positions.position(closing + 1), label, padding_left=True)]
 
 
-def _parameter_hints(document: Document, call: Site, span: Span) -> list[types.InlayHint]:
+def _parameter_hints(
+    document: Document, call: Site, span: Span, known: KnownParameters
+) -> list[types.InlayHint]:
     callee, *args = call.children()
-    names = None if callee.name in BUILTINS else parameter_names(callee)
+    names = None if callee.name in BUILTINS else parameter_names(callee, known)
     kind = types.InlayHintKind.Parameter
     return [
         types.InlayHint(document.positions.position(arg.start), f"{name}:", kind, padding_right=True)
