@@ -129,13 +129,12 @@ class _Checker(SegmentChecker):
 
     def _call(self, call: Call, at: int) -> Shape:
         callee = self.expression(call.callee, at)
-        name = call.callee.name
+        name, args = call.callee.name, call.args
         arity = 2 if callee in (ARITHMETIC, EQUALITY) else callee
         if callee in (NUMBER, BOOLEAN):
             self.findings.append((at, Problem("type", call.callee.width, name, "function", callee)))
-        elif callee != UNKNOWN and arity != len(call.args):
-            self.findings.append((at, Problem("arity", call.width, name, arity, len(call.args))))
-        args = call.args
+        elif callee != UNKNOWN and arity != len(args):
+            self.findings.append((at, Problem("arity", call.width, name, arity, len(args))))
         if call.runs and len(args) != 2:
             first = 1
             for run in call.runs:
@@ -173,7 +172,8 @@ class _Checker(SegmentChecker):
         self.expression(fun.body, at + fun.offsets[-1])
         self.uses.difference_update(binds)
         self.uses.update(hides)  # One error is enough: what it hides is not also called unused.
-        self._add_uses(outer_uses)
+        if outer_uses:
+            self._add_uses(outer_uses)
         self._unbind(binds, hides)
         return len(fun.params)
 

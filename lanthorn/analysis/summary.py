@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.segments import WIDE, Segment
-from lanthorn.syntax.tree import Arguments, Binder, Binding, Call, Let, Node, Run, Var
+from lanthorn.syntax.tree import Arguments, Binder, Binding, Call, Fun, If, Let, Node, Num, Run, Var
 
 
 class Summary(NamedTuple):
@@ -51,6 +51,8 @@ def _of_all(nodes: Sequence[Node], keeps_small: bool) -> Summary:
             used.add(part.name)
         elif isinstance(part, Binder):
             bound.add(part.name)
+        elif part.width < WIDE and isinstance(part, (Call, If, Fun, Num)) and not part.segment:
+            pending += part.children()  # By far the commonest case.
         elif part.segment:
             kept.append(summarize_segment(part.segment[0]))
             pending.append(part.segment[1])

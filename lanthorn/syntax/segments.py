@@ -53,7 +53,9 @@ class _Level(NamedTuple):
         if kind is Fun:
             return Fun(before, parts[-1], None, width, offsets)
         if kind is Call:
-            return Call(parts[0], parts[1:], None, width, offsets)
+            call = Call(parts[0], parts[1:], None, width, offsets)
+            call.postpones = type(child) is Postponed
+            return call
         return Binding(parts[0], parts[1], None, width, offsets)
 
 
@@ -85,7 +87,10 @@ class Segment:
     def around(self, core: Expr) -> Expr:
         """A new head, for another core. The spine below it is postponed."""
         top, rest, width, depth, height = self._split
-        below = Postponed(partial(_built, rest, core), width + core.width, max(height, depth + core.height))
+        below = core
+        if rest:
+            height = max(height, depth + core.height)
+            below = Postponed(partial(_built, rest, core), width + core.width, height)
         head = _built(top, below)
         head.segment = self, core  # type: ignore[misc]
         return head
@@ -93,7 +98,10 @@ class Segment:
 
 def _split(levels: Sequence[_Level]) -> tuple[Sequence[_Level], Sequence[_Level], int, int, int]:
     """The levels of the head, the rest, and the rest's width, depth and least height."""
-    count = 2 if levels[0].kind is Let and levels[0].after else 1
+    count = 0
+    while count < len(levels) and levels[count].kind is Let and levels[count].after:
+        count += 2  # Neither a binding nor its value can be postponed.
+    count += 1
     rest = levels[count:]
     depth = height = 0
     for level in rest:

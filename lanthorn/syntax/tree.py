@@ -4,7 +4,7 @@ Nodes never change once built, and compare by identity. A parsed node knows its 
 `offsets` from its own start, but not where it stands, so it survives an edit elsewhere. A node that a rewrite
 built has no extent, and an `origin` instead. No node stands twice in one tree: see `rewriting.copy`.
 
-A child may be `Postponed`. Only the properties that give children ever see that.
+A child of an expression may be `Postponed`. Only the properties that give children ever see that.
 """
 
 from __future__ import annotations
@@ -118,7 +118,7 @@ class Arguments:
 
 
 class Call(Expr):
-    __slots__ = ("_args", "callee", "height", "offsets", "runs", "segment")
+    __slots__ = ("_args", "callee", "height", "offsets", "postpones", "runs", "segment")
 
     def __init__(
         self,
@@ -130,6 +130,7 @@ class Call(Expr):
         runs: Sequence[Arguments] = (),
     ) -> None:
         self.callee = callee
+        self.postpones = False  # To be set if an argument is postponed.
         self.runs = runs  # The same arguments, if they were parsed and are very many.
         self._args = tuple(args)
         self.origin = origin
@@ -140,10 +141,9 @@ class Call(Expr):
 
     @property
     def args(self) -> tuple[Expr, ...]:
-        if self.segment:  # Only the head of a segment has a postponed argument.
-            args, at = self._args, self.segment[0].places[0] - 1
-            if type(arg := args[at]) is Postponed:
-                self._args = (*args[:at], arg.node(), *args[at + 1 :])
+        if self.postpones:
+            self._args = tuple([arg.node() if type(arg) is Postponed else arg for arg in self._args])
+            self.postpones = False
         return self._args
 
     def children(self) -> Sequence[Node]:
@@ -223,7 +223,7 @@ class Fun(Expr):
 
 
 class Binding(Node):
-    __slots__ = ("_value", "binder", "height", "memo", "offsets", "segment", "summary")
+    __slots__ = ("binder", "height", "memo", "offsets", "summary", "value")
 
     def __init__(
         self,
@@ -234,11 +234,10 @@ class Binding(Node):
         offsets: Sequence[int] = (),
     ) -> None:
         self.binder = binder
-        self._value = value
+        self.value = value
         self.origin = origin
         self.width = width
         self.offsets = offsets
-        self.segment = None
         self.height = value.height
         # Caches that belong to the analysis layer.
         self.summary: Any = None
@@ -247,12 +246,6 @@ class Binding(Node):
     @property
     def name(self) -> str:
         return self.binder.name
-
-    @property
-    def value(self) -> Expr:
-        if type(self._value) is Postponed:
-            self._value = self._value.node()
-        return self._value
 
     def children(self) -> Sequence[Node]:
         return (self.binder, self.value)

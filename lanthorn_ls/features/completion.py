@@ -75,10 +75,10 @@ def register(server: Server) -> None:
 
 def _name_item(entry: Binder | Binding) -> _Item:
     if isinstance(entry, Binder):
-        return _Item(label=entry.name, kind=Kind.Variable, detail="parameter")
+        return {"label": entry.name, "kind": Kind.Variable, "detail": "parameter"}
     if isinstance(entry.value, Fun):
-        return _Item(label=entry.name, kind=Kind.Function, detail=function_head(entry.value))
-    return _Item(label=entry.name, kind=Kind.Variable)
+        return {"label": entry.name, "kind": Kind.Function, "detail": function_head(entry.value)}
+    return {"label": entry.name, "kind": Kind.Variable}
 
 
 def _builtin_item(name: str) -> _Item:
