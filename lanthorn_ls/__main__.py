@@ -18,6 +18,8 @@ def main() -> None:
     parser.add_argument("--version", action="version", version=f"lanthorn-ls, version {__version__}")
     parser.parse_args()
 
+    # asyncio would load OpenSSL, a tenth of an idle server's memory, and does without if it cannot.
+    sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]
     # Imported late, so that --version answers at once.
     from lanthorn_ls.hosts.process.stdio import serve
 

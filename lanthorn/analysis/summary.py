@@ -7,6 +7,8 @@ from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.segments import WIDE, Segment
 from lanthorn.syntax.tree import Arguments, Binder, Binding, Call, Fun, If, Let, Node, Num, Run, Var
 
+_NO_NAMES = frozenset[str]()  # Shared, as each empty set takes 200 bytes.
+
 
 class Summary(NamedTuple):
     used: frozenset[str]
@@ -79,7 +81,7 @@ def _of_all(nodes: Sequence[Node], keeps_small: bool) -> Summary:
         bound |= summary.bound
         has_letrec |= summary.has_letrec
         has_group |= summary.has_group
-    return Summary(frozenset(used), frozenset(bound), has_letrec, has_group)
+    return Summary(frozenset(used) or _NO_NAMES, frozenset(bound) or _NO_NAMES, has_letrec, has_group)
 
 
 def summarize_run(run: Run) -> RunSummary:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import linecache
 import logging
 import os
 import re
@@ -48,6 +49,7 @@ def serve() -> int:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     server = create_server(ProcessHost(outgoing))
+    linecache.clearcache()  # attrs leaves the generated source of every lsprotocol class there.
     server.on_temporary_folder.append(remove_after_us)
     with contextlib.suppress(KeyboardInterrupt):
         asyncio.run(_run(MainLoop(server), incoming))
