@@ -25,9 +25,9 @@ class MainLoop:
         self._arrived = asyncio.Event()
         self._loop: asyncio.AbstractEventLoop | None = None
 
-    def post(self, body: bytes) -> None:
-        """Take one message from the client, as JSON with no headers. Any thread may call this."""
-        self._inbox.append(_decoded(body))
+    def post(self, *bodies: bytes) -> None:
+        """Take messages from the client, as JSON with no headers. Any thread may call this."""
+        self._inbox.extend([_decoded(body) for body in bodies])
         if self._loop:
             with contextlib.suppress(RuntimeError):  # The loop has closed.
                 self._loop.call_soon_threadsafe(self._arrived.set)

@@ -10,6 +10,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
+from io import BufferedReader
 from typing import BinaryIO
 
 from lanthorn_ls.evaluation.job import Job, Outcome
@@ -20,6 +21,7 @@ from lanthorn_ls.main_loop import MainLoop
 from lanthorn_ls.wiring import create_server
 
 _CONTENT_LENGTH = re.compile(rb"content-length: *(\d{1,9})\s*$", re.IGNORECASE)
+_MOST_BYTES_A_READ = 1 << 16
 # Twice what a main thread has on Linux. Windows commits all of it at once, and macOS would give 512 KB.
 _THREAD_STACK_BYTES = 16 << 20
 
@@ -56,7 +58,7 @@ def serve() -> int:
     return 0 if server.protocol.was_shut_down else 1
 
 
-async def _run(main_loop: MainLoop, incoming: BinaryIO) -> None:
+async def _run(main_loop: MainLoop, incoming: BufferedReader) -> None:
     if sys.platform != "win32":
         for number in (signal.SIGTERM, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, main_loop.stop)
@@ -64,18 +66,30 @@ async def _run(main_loop: MainLoop, incoming: BinaryIO) -> None:
     await main_loop.run()
 
 
-def _read(incoming: BinaryIO, main_loop: MainLoop) -> None:
-    for body in _bodies(incoming):
-        main_loop.post(body)
+def _read(incoming: BufferedReader, main_loop: MainLoop) -> None:
+    with contextlib.suppress(OSError):
+        for bodies in _bursts(incoming):
+            main_loop.post(*bodies)
     main_loop.post(b'{"method": "exit"}')
 
 
-def _bodies(incoming: BinaryIO) -> Iterator[bytes]:
-    length = None
-    with contextlib.suppress(OSError):
-        while line := incoming.readline():
-            if match := _CONTENT_LENGTH.search(line):
+def _bursts(incoming: BufferedReader) -> Iterator[list[bytes]]:
+    """The messages that have arrived together. One at a time, each edit might be analysed before the next."""
+    waiting = bytearray()
+    length, is_in_body = -1, False
+    while chunk := incoming.read1(_MOST_BYTES_A_READ):
+        waiting += chunk
+        bodies = []
+        while len(waiting) >= length if is_in_body else b"\n" in waiting:
+            end = length if is_in_body else waiting.index(b"\n") + 1
+            piece = bytes(waiting[:end])
+            del waiting[:end]
+            if is_in_body:
+                bodies.append(piece)
+                length, is_in_body = -1, False
+            elif match := _CONTENT_LENGTH.search(piece):
                 length = int(match[1])
-            elif length is not None and not line.strip():
-                yield incoming.read(length)
-                length = None
+            else:
+                is_in_body = length >= 0 and not piece.strip()
+        if bodies:
+            yield bodies
