@@ -188,7 +188,9 @@ def test_a_run_time_error_is_the_last_step(nvim):
 
 def test_under_the_source_the_windows_are_sized_by_their_content(nvim):
     nvim.open(PARITY)
-    nvim.command("set cmdheight=31 | horizontal LanthornPreview")
+    # The screen has just the rows that it all needs, and from 0.12 the lenses take one.
+    lens_rows = "letrec" not in nvim.sees("Preview desugaring").splitlines()[0]
+    nvim.command(f"set cmdheight={31 - lens_rows} | horizontal LanthornPreview")
     try:
         nvim.sees("Result")
         rows = nvim.rows_from("even = ")
