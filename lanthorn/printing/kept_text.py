@@ -105,11 +105,11 @@ class _Spans(Mapping[Node, Span]):
     """The nodes inside copied code are most of a large tree, and are placed only once one is asked for."""
 
     def __init__(self, text: str, layout: _Reading) -> None:
-        bounds = array("q", accumulate(map(len, layout.pieces), initial=0))
+        bounds = array("i", accumulate(map(len, layout.pieces), initial=0))
         self._text = text
-        self._source = layout.source
+        self._source_text = layout.source.text
         self._wanted = _OUTLINED if layout.in_outline else (Node,)
-        self._unopened = [node for node in layout.copies if node.offsets]
+        self._unopened = {node: layout.source.start(node) for node in layout.copies if node.offsets}
         self._spans = marks = layout.marks
         for node, mark in marks.items():
             marks[node] = bounds[mark >> _BITS] << _BITS | bounds[mark & _LOW]
@@ -125,15 +125,15 @@ class _Spans(Mapping[Node, Span]):
         return len(self._all())
 
     def _all(self) -> dict[Node, int]:
-        for node in self._unopened:
-            self._open(node, _unpacked(self._series[node] if isinstance(node, Series) else self._spans[node]))
-        self._unopened = []
+        for node, start in self._unopened.items():
+            mark = self._series[node] if isinstance(node, Series) else self._spans[node]
+            self._open(node, start, _unpacked(mark))
+        self._unopened = {}
         return self._spans
 
-    def _open(self, copied: Node, span: Span) -> None:
+    def _open(self, copied: Node, start: int, span: Span) -> None:
         # Only indentation and line endings differ, so a place is as far from its line's end as it was.
-        start = self._source.start(copied)
-        old_ends = _line_ends(self._source.text, Span(start, start + copied.width))
+        old_ends = _line_ends(self._source_text, Span(start, start + copied.width))
         moves = [new - old for old, new in zip(old_ends, _line_ends(self._text, span), strict=True)]
         pending = [(copied, start, False)]
         while pending:
