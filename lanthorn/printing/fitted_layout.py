@@ -60,30 +60,33 @@ class Layout:
         return len(margin.expandtabs(self.style.tab_size))
 
     def flat_width(self, node: Node) -> int:
-        if isinstance(node, (Var, Binder)):
+        if type(node) is Var or type(node) is Binder:
             return len(node.name)
-        if node not in self._widths:
-            self._widths[node] = self.measure(node)
-        return self._widths[node]
+        if (width := self._widths.get(node)) is None:
+            width = self._widths[node] = self.measure(node)
+        return width
 
     def measure(self, node: Node) -> int:
-        if isinstance(node, Num):
+        if type(node) is Num:
             return len(node.digits)
-        if isinstance(node, Hole):
+        if type(node) is Hole:
             return 1
         if isinstance(node, Let) and (len(node.bindings) > 1 or _holds_group(node)):
             return NEVER_FLAT
-        return sum(map(len, flat_gaps(node))) + sum([self.flat_width(child) for child in node.children()])
+        width = len("".join(flat_gaps(node)))
+        for child in node.children():
+            width += self.flat_width(child)
+        return width
 
     def fits(self, node: Node, after: int = 0) -> bool:
         return self.column + self.flat_width(node) + after <= self.style.width
 
     def write(self, node: Node, after: int = 0) -> None:
-        if isinstance(node, (Var, Binder)):
+        if type(node) is Var or type(node) is Binder:
             self.put(node.name)
-        elif isinstance(node, Num):
+        elif type(node) is Num:
             self.put(node.digits)
-        elif isinstance(node, Hole):
+        elif type(node) is Hole:
             self.put("…")
         elif self.fits(node, after):
             gaps = flat_gaps(node)

@@ -42,8 +42,8 @@ class KeptLayout(Layout):
 
     def put_lines(self, text: str) -> None:
         self.put(text)
-        if last_break := max(text.rfind("\n"), text.rfind("\r")) + 1:
-            last_line = text[last_break:]
+        if "\n" in text or "\r" in text:
+            last_line = text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
             self.margin = last_line[: len(last_line) - len(last_line.lstrip())]
             self.column = self.columns(last_line)
 
@@ -66,9 +66,10 @@ class KeptLayout(Layout):
         frame = self._frame(node)
         if not frame:
             return super().measure(node)
-        if LINE_BREAK.search("".join(frame.gaps)) or (isinstance(node, Let) and self._should_unfold(node)):
+        gaps = "".join(frame.gaps)
+        if LINE_BREAK.search(gaps) or (isinstance(node, Let) and self._should_unfold(node)):
             return NEVER_FLAT
-        return sum(map(len, frame.gaps)) + sum([self.flat_width(part) for part in frame.parts])
+        return len(gaps) + sum([self.flat_width(part) for part in frame.parts])
 
     def fits(self, node: Node, after: int = 0) -> bool:
         if isinstance(node, Let) and self._is_on_long_line(node):
@@ -81,16 +82,17 @@ class KeptLayout(Layout):
         frame = self._frame(node)
         if not frame or self._has_outgrown_its_line(node, after):
             super().write(node, after)
-        elif isinstance(node, Let) and (self._should_unfold(node) or self._is_crowded(node, frame, 0)):
-            self._write_unfolded(node, frame, after)
-        elif isinstance(node, Call) and self._is_crowded(node, frame, after):
+            return
+        shift = self._shift(node)
+        if isinstance(node, Let) and (self._should_unfold(node) or self._is_crowded(node, frame, shift, 0)):
+            self._write_unfolded(node, frame, shift, after)
+        elif isinstance(node, Call) and self._is_crowded(node, frame, shift, after):
             super().write(node, after)
-        elif isinstance(node, Fun) and self._is_crowded(node, frame, 0):
-            shift = self._shift(node)
+        elif isinstance(node, Fun) and self._is_crowded(node, frame, shift, 0):
             self.write_head(node)
             self._write_after_gap(node, frame.gaps[-2].partition("->")[2], node.body, shift, after)
         else:
-            self._write_framed(node, frame, after)
+            self._write_framed(node, frame, shift, after)
 
     def _frame(self, node: Node) -> Frame | None:
         if node.origin and node.origin.generated:
@@ -149,14 +151,14 @@ class KeptLayout(Layout):
                 break
         return width
 
-    def _is_crowded(self, node: Node, frame: Frame, after: int) -> bool:
+    def _is_crowded(self, node: Node, frame: Frame, shift: Shift, after: int) -> bool:
         """Whether arguments, parameters or bindings that share a line no longer can."""
         old, gaps = source_of(node), frame.gaps
         if self.source.is_one_line(old):
             return False
         items = frame.parts if isinstance(node, Call) else frame.parts[:-1]
         is_column = isinstance(node, Let) and len(node.bindings) > 1
-        shift, column = self._shift(node), self.column
+        column = self.column
         for gap, item, next_gap in zip(gaps, items, gaps[1:], strict=False):
             *above, line = LINE_BREAK.split(shift.applied(gap))
             column = self.columns(line) if above else column + len(line)
@@ -186,8 +188,7 @@ class KeptLayout(Layout):
         is_no_longer_alone = len(old.bindings) == 1 < len(let.bindings) and self.source.has_many_lines
         return is_no_longer_alone or self.source.column(old) + len(frame.gaps[0]) + width > self.style.width
 
-    def _write_unfolded(self, let: Let, frame: Frame, after: int) -> None:
-        shift = self._shift(let)
+    def _write_unfolded(self, let: Let, frame: Frame, shift: Shift, after: int) -> None:
         margin = self._hang_from(let, frame, shift)
         self.put(let.keyword)
         self.write_bindings(let, margin)
@@ -204,8 +205,7 @@ class KeptLayout(Layout):
             self.margin = shift.gained
         return self.margin
 
-    def _write_framed(self, node: Node, frame: Frame, after: int) -> None:
-        shift = self._shift(node)
+    def _write_framed(self, node: Node, frame: Frame, shift: Shift, after: int) -> None:
         margin = self._hang_from(node, frame, shift)
         gaps = self._stairs.gaps_of(node, frame.gaps) if isinstance(node, Let) else frame.gaps
         last = len(frame.parts) - 1

@@ -49,7 +49,7 @@ class _Reading(KeptLayout):
 
     def write(self, node: Node, after: int = 0) -> None:
         first = len(self.pieces)
-        if isinstance(node, (Var, Binder)):
+        if type(node) is Var or type(node) is Binder:
             self.put(node.name)
         elif self.in_outline and isinstance(node, Binding) and _is_new(node) and _is_new(node.value):
             marks, self.marks = self.marks, {}
@@ -59,7 +59,8 @@ class _Reading(KeptLayout):
             self.marks = marks
         else:
             super().write(node, after)
-            for child in node.children():  # Only a node's parent asks about it once it is written.
+            # To save memory: only a node's parent asks about it once it is written.
+            for child in node.children() if self.in_outline else ():
                 self._widths.pop(child, None)
                 self._frames.pop(child, None)
         self.marks[node] = first << _BITS | len(self.pieces)
@@ -116,7 +117,8 @@ class _Spans(Mapping[Node, Span]):
         self._series = {node: marks.pop(node) for node in [node for node in marks if type(node) is Series]}
 
     def __getitem__(self, node: Node) -> Span:
-        return _unpacked(self._spans.get(node) or self._all()[node])
+        mark = self._spans.get(node) or self._all()[node]
+        return tuple.__new__(Span, (mark >> _BITS, mark & _LOW))
 
     def __iter__(self) -> Iterator[Node]:
         return iter(self._all())
@@ -127,7 +129,7 @@ class _Spans(Mapping[Node, Span]):
     def _all(self) -> dict[Node, int]:
         for node, start in self._unopened.items():
             mark = self._series[node] if isinstance(node, Series) else self._spans[node]
-            self._open(node, start, _unpacked(mark))
+            self._open(node, start, Span(mark >> _BITS, mark & _LOW))
         self._unopened = {}
         return self._spans
 
@@ -145,10 +147,6 @@ class _Spans(Mapping[Node, Span]):
                 end = at + node.width
                 at, end = at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
                 self._spans[node] = at << _BITS | end
-
-
-def _unpacked(mark: int) -> Span:
-    return tuple.__new__(Span, (mark >> _BITS, mark & _LOW))
 
 
 def _is_new(node: Node) -> bool:

@@ -35,16 +35,16 @@ def shift_of(old: Node, source: Source, layout: Layout, follows_else: bool) -> S
     if source.is_one_line(old):
         return Shift()
     lost, is_own = source.anchor(old)
-    margin, was = layout.margin, source.margin(old)
+    margin, (column, was) = layout.margin, source.place(old)
     inset = layout.column - layout.columns(margin)
-    if margin == was and inset == source.column(old) - len(was):
+    if margin == was and inset == column - len(was):
         return Shift(lost, was.ljust(lost)) if is_own else Shift()
     if not inset or (follows_else and not source.follows_else(old)):
         # It opens a line or joins a chain, so its own `else` or `in` belongs at the margin.
-        keyword = None if source.opens_line(old) else source.keyword_indent(old)
+        keyword = None if column == len(was) else source.keyword_indent(old)
         return Shift(lost if keyword is None else keyword, margin)
     if is_own:
-        return Shift(lost, aligned_margin(layout) if source.opens_line(old) else margin + " " * inset)
+        return Shift(lost, aligned_margin(layout) if column == len(was) else margin + " " * inset)
     return Shift(lost, margin)
 
 

@@ -54,7 +54,9 @@ class Source:
     def opened(self, node: Node) -> Sequence[Node]:
         """The children of a node whose start is known; theirs are then known too."""
         children = node.children()
-        self._starts.update(zip(children, map(self.start(node).__add__, node.offsets), strict=True))
+        start, known = self.start(node), self._starts
+        for index, offset in enumerate(node.offsets):
+            known[children[index]] = start + offset
         return children
 
     def start(self, node: Node) -> int:
@@ -112,16 +114,22 @@ class Source:
         """The indentation of the line on which it starts."""
         return self._margin_of(self.line(node))
 
+    def place(self, node: Node) -> tuple[int, str]:
+        """Its column and its margin."""
+        line = self._lines.line_of(start := self.start(node))
+        return start - self._lines.starts[line], self._margin_of(line)
+
     def opens_line(self, node: Node) -> bool:
-        return self.column(node) == len(self.margin(node))
+        column, margin = self.place(node)
+        return column == len(margin)
 
     def follows_else(self, node: Node) -> bool:
         return self.text.endswith("else ", 0, self.start(node))
 
     def anchor(self, node: Node) -> Anchor:
         """Of a node of several lines."""
-        column, indent = self.column(node), len(self.margin(node))
-        if column == indent:
+        column, margin = self.place(node)
+        if column == (indent := len(margin)):
             return Anchor(column, isinstance(node, (Binding, Series)))
         second = _NEXT_INDENT.search(self.text, self.start(node))
         least = min(
