@@ -16,7 +16,7 @@ from typing import BinaryIO
 from lanthorn_ls.evaluation.job import Job, Outcome
 from lanthorn_ls.hosts.process.runs import evaluate_in_child
 from lanthorn_ls.hosts.process.sweeper import remove_after_us
-from lanthorn_ls.hosts.process.worker import ThreadWorker
+from lanthorn_ls.hosts.process.worker import ThreadWorker, share_one_heap
 from lanthorn_ls.main_loop import MainLoop
 from lanthorn_ls.wiring import create_server
 
@@ -46,6 +46,7 @@ def serve() -> int:
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
     threading.stack_size(_THREAD_STACK_BYTES)
     sys.setswitchinterval(0.001)
+    share_one_heap()
     # The protocol gets private descriptors, so that a stray print or a child cannot corrupt it.
     incoming, outgoing = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -14,10 +15,17 @@ T = TypeVar("T")
 _ITEMS_BETWEEN_PAUSES = 100
 _PAUSE_SECONDS = 0.001
 _GRACE_SECONDS = 0.02  # Most cancelled jobs end by themselves in this time, and their caches are kept.
+_M_ARENA_MAX = -8  # From glibc's malloc.h.
 
 
 class _Abandoned(BaseException):
     pass
+
+
+def share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, where what one has freed is of no use to the others."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 class ThreadWorker:
