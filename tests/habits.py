@@ -141,6 +141,7 @@ class _Writer:
             listed, spaced = ", ".join(names), " ".join(names)
             head = self.chance.choice(
                 [f"\\{spaced} ->", f"lambda {listed}:", f"fun {spaced} ->", f"({listed}) =>"]
+                + [f"{spaced} ->"] * (not spaced.startswith("λ"))  # That would be the calculus's own.
             )
         body = self.result(node.body, pad, least)
         return Written(f"{head} {body.text}", OPEN, body.ends_in_bare_call)

@@ -109,6 +109,7 @@ power(2, 10)
         ("let a = let b = 1 in b end\n  c = a in c", "`end`", "let a = let b = 1 in b\n  c = a in c"),
         ("fun(x: int, f: int -> int) -> x", "type annotations", "fun(x, f) -> x"),
         ("fun(x): int -> x", "type annotations", "fun(x) -> x"),
+        ("fun(x: int) -> int -> x", "type annotations", "fun(x) -> x"),
         ("let a: int = 1 in a", "type annotations", "let a = 1 in a"),
         ("let\n  a :: Int\n  a = 1\nin a", "type annotations", "let\n  a = 1\nin a"),
         ("fun(x) { x }", "braces", "fun(x) -> x"),
@@ -141,6 +142,13 @@ power(2, 10)
         ("\\x y -> x", "`fun`", "fun(x, y) -> x"),
         ("fnu(x) -> x", "expected `fun`", "fun(x) -> x"),
         ("fun x -> x", "parentheses", "fun(x) -> x"),
+        ("x -> x", "`fun`", "fun(x) -> x"),
+        ("fun(f) -> f(x -> add(x, 1), 2)", "`fun`", "fun(f) -> f(fun(x) -> add(x, 1), 2)"),
+        ("fun(a) -> b -> add(a, b)", "`fun`", "fun(a) -> fun(b) -> add(a, b)"),
+        ("let k = a b -> b in k", "`fun`", "let k = fun(a, b) -> b in k"),
+        ("let k = a b => a in k", "`fun`", "let k = fun(a, b) -> a in k"),
+        ("fnu x -> x", "not `fnu`", "fun(x) -> x"),
+        ("let a = b a -> b  b = 1 in a", "`fun`", "let a = fun(b, a) -> b  b = 1 in a"),
         ("LET a = 1 in a", "lower case", "let a = 1 in a"),
         ("If eq(1, 2) then 1 else 2", "lower case", "if eq(1, 2) then 1 else 2"),
         ("# it's (so\n1", "comments", "1"),
@@ -155,6 +163,19 @@ def test_habits_from_other_languages(text, words, fixed):
     [error] = Program.of(text).errors
     assert words in error.message
     assert (error.fix and apply_edits(text, error.fix.edits)) == fixed
+
+
+@pytest.mark.parametrize("text", ["fun(a) -> if a -> 1 else 2", "fun(a) -> add(a ->, 1)", "true -> 1"])
+def test_an_arrow_after_a_test_or_a_name_in_scope_starts_no_function(text):
+    errors = Program.of(text).errors
+    assert errors
+    assert not any("`fun`" in error.message for error in errors)
+
+
+def test_no_fix_builds_on_a_guess():
+    errors = Program.of("let f = x, y -> add(x, y) in f(1, 2)").errors
+    assert errors
+    assert not any(error.fix for error in errors)
 
 
 def test_the_words_of_those_habits_are_legal_names():

@@ -43,7 +43,6 @@ class Repairer:
         kept, foreign = without_foreign_tokens(tokens)
         self._scene = Scene(text, kept.copy(), shapes or Shapes())
         self._errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
-        self._guesses: list[Span] = []  # Where a repair was made that no habit explains.
         self._habits: list[Habit] = []
         self._repaired = [Span(token.start, token.end) for token in foreign]
         self._doubtful: set[int] = set()
@@ -176,7 +175,7 @@ class Repairer:
             scene.focus = at
             return False
         self._note_doubtful_names(splice, place, min(place + LOOK_AHEAD, at))
-        follows_on = any([span.start <= scene.end_before(place) <= span.end for span in self._guesses])
+        follows_on = any([span.start <= scene.end_before(place) <= span.end for span in scene.guesses])
         self._apply(splice, None if follows_on else explain(scene, splice))
         self._floor = self._last_end = splice.start + len(splice.tokens)
         return True
@@ -199,7 +198,7 @@ class Repairer:
         scene = self._scene
         self._repaired.append(Span(scene.end_before(splice.start), scene[splice.end].end))
         self._errors += [error] if error else []
-        self._guesses += self._repaired[-1:] if error else []
+        scene.guesses += self._repaired[-1:] if error else []
         scene.work += len(splice.tokens)
         scene.apply(splice)
 

@@ -42,6 +42,7 @@ class Scene:
         self.focus = 0  # The index of the error in hand.
         self.invented: set[Token] = set()  # Supplied where the text has no place for them.
         self.unclear: set[int] = set()  # Where tokens start that no quick fix may touch.
+        self.guesses: list[Span] = []  # Where a repair was made that no habit explains.
         self.tokens = tokens  # Only for stepping the parser, and for what `look` has allowed.
         self._seen: dict[int, int] = {}
         self._taken: dict[str, set[str]] = {}

@@ -96,6 +96,8 @@ class Draft:
         changed = sorted({*self._words, *self._before, *self._after, *self._kept})
         touched = [scene[index] for index in changed]
         is_clear = all([token.start < token.end and token.start not in scene.unclear for token in touched])
+        if any([start < touched[-1].end and touched[0].start < end for start, end in scene.guesses]):
+            self.doubt()
         fix, advice = None, self._doubt or _UNCLEAR
         if not self._doubt and is_clear and self._problems:
             edits = self._edits()

@@ -78,7 +78,8 @@ def other_function(scene: Scene, at: int) -> Habit | None:
             continue
         token, arrow = scene[start], scene[head.end].word
         draft = Draft(scene)
-        if token.kind == "LPAR" or (token.kind == "FUN" and scene[start + 1].kind != "LPAR"):
+        is_bare = head.names[:1] == [start] and (arrow == "->" or head.names[1:]) and token.word[:1] != "λ"
+        if is_bare or token.kind == "LPAR" or (token.kind == "FUN" and scene[start + 1].kind != "LPAR"):
             draft.report(
                 start, head.end, "a function starts with `fun`, and its parameters stand in parentheses"
             )

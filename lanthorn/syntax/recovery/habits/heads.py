@@ -1,12 +1,17 @@
 """The heads of functions and bindings, as other languages write them."""
 
 import re
+from difflib import get_close_matches
 from typing import NamedTuple
 
+from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.lines import has_line_break
 from lanthorn.syntax.recovery.scene import Scene
 
 ARROWS = ("->", "=>", "→", "⇒", "↦")
 _FUN_WORDS = ("lambda", "fn", "func", "function")
+_TYPE_WORDS = ("int", "bool", "nat", "float", "number", "boolean")
+_MOST_BARE_NAMES = 4
 _LONGEST_HEAD = 120  # In tokens.
 _WIDEST_HEAD = 400  # In characters.
 _EQUALS = re.compile("[=←]")
@@ -29,7 +34,7 @@ def function_head(scene: Scene, at: int) -> Head | None:
         return head if head and scene[head.end].word in ARROWS else None
     is_lambda = token.word == "\\" or (token.kind == "NAME" and token.word.startswith("λ"))
     if not (is_lambda or token.kind == "FUN" or token.word in _FUN_WORDS):
-        return None
+        return _bare_head(scene, at)
     if not (head := _parameters(scene, at + 1, commas=True)):
         return None
     if is_lambda and len(token.word) > 1:
@@ -43,6 +48,25 @@ def function_head(scene: Scene, at: int) -> Head | None:
         return head if token.kind != "NAME" or scene.says(at, token.word) else None
     is_arrow = word in (".", *ARROWS) or scene[head.end].kind == "ARROW"
     return head if is_arrow or (token.kind == "FUN" and head.typed is not None) else None
+
+
+def _bare_head(scene: Scene, at: int) -> Head | None:
+    """`x ->` or `x y ->`, or `fnu x ->` with a misspelt keyword."""
+    token, end = scene[at], at
+    while scene[end].kind == "NAME" and scene[end].word and end - at < _MOST_BARE_NAMES:
+        end += 1
+    if end == at or scene[end].word not in ARROWS or has_line_break(scene.text, token.end, scene[end].start):
+        return None
+    # After a test or a name in scope, an arrow is likelier a slip for `then`, or a stray.
+    if scene[at - 1].kind == "IF":
+        return None
+    for name in scene.look(at, end):
+        bound_at = scene.shape_at(name.word, scene[at - 1].start).bound_at
+        if name.word in BUILTINS or (bound_at is not None and bound_at < scene[at - 2].start):
+            return None
+    is_like_fun = len(token.word) > 1 and bool(get_close_matches(token.word, ("fun", *_FUN_WORDS)))
+    is_keyword = end > at + 1 and is_like_fun and len(scene.mentions(token.word)) == 1
+    return Head(list(range(at + is_keyword, end)), end)
 
 
 def definition_head(scene: Scene, at: int) -> Head | None:
@@ -128,11 +152,17 @@ def _parameters(scene: Scene, at: int, bare: bool = True, commas: bool = False) 
     return None
 
 
+def _is_type_word(scene: Scene, at: int) -> bool:
+    return scene[at].word.lower() in _TYPE_WORDS and scene.says(at, scene[at].word)
+
+
 def _with_result_type(scene: Scene, head: Head, followers: tuple[str, ...]) -> Head:
     word = scene[head.end].word
     if word not in (":", "->") or scene.opens_line(head.end + 1):
         return head
-    if word == "->":
+    if word == "->" and "->" in followers and head.typed is not None and _is_type_word(scene, head.end + 1):
+        followers = ("{", ":", "->")
+    elif word == "->":
         followers = ("{", ":") if "=" in followers else ("{",) if "{" in followers else ()
     end = type_end(scene, head.end + 1, arrows="->" not in followers)
     if end == head.end + 1 or scene[end].word not in followers:
