@@ -2,7 +2,8 @@
 
 Run from the project's root: python -m benchmarks.preview [--lines N] [SHAPE...]
 
-Each figure is the worst of the source, the step before the result, and the result.
+Each figure is the worst of the source, the step before the result, and the result. The parse is timed anew
+before each keystroke, as a machine's speed may drift within a run.
 """
 
 import argparse
@@ -104,6 +105,7 @@ COMMANDS = {"lifted": "lift", "lambda": "lambda"}
 
 
 class Measured(NamedTuple):
+    parses: float
     seconds: float
     times_the_text: float
     idle_megabytes: float
@@ -128,14 +130,16 @@ def measured(text, view, keystrokes):
         for step in {0, count - 1, count}:
             taken = []
             for _ in range(keystrokes):
+                parse = lark_parse(text)
                 start = perf_counter()
                 client.send(client.change_message(end, end, "1"))
                 answer = client.request("lanthorn/expand", params | {"step": step})
-                taken.append(perf_counter() - start)
+                seconds = perf_counter() - start
+                taken.append((seconds / parse, seconds))
                 client.seen.clear()
-            times.append(statistics.median(taken))
+            times.append(statistics.median_high(taken))
             sizes.append(len(json.dumps(answer)) / len(answer["text"]))
-        return Measured(max(times), max(sizes), idle, megabytes(client.process, "VmHWM"))
+        return Measured(*max(times), max(sizes), idle, megabytes(client.process, "VmHWM"))
 
 
 def main():
@@ -154,13 +158,12 @@ def main():
         for shape in options.shapes or SHAPES:
             make, views = SHAPES[shape]
             text = make(lines)
-            parse = lark_parse(text)
             for view in views:
                 found = measured(text, view, keystrokes=7 if lines < 2_000 else 1)
                 command = cost(COMMANDS.get(view, f"desugar --strategy {view}"), text).megabytes
                 # An idle server alone needs more than twice what a short command does.
                 used = found.peak_megabytes - (found.idle_megabytes if lines < 2_000 else 0)
-                ratios = found.seconds / parse, found.times_the_text, used / command
+                ratios = found.parses, found.times_the_text, used / command
                 print(
                     f"| {shape} | `{view}` | {lines:,} | {found.seconds * 1000:,.0f} ms ({ratios[0]:.1f}) | "
                     f"{ratios[1]:.1f} | {used:.0f} MB{' over idle' * (lines < 2_000)} ({ratios[2]:.1f}) |",
