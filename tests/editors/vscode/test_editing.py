@@ -38,10 +38,14 @@ def test_desugar_rewrites_in_place_and_keeps_crlf(vscode):
 
 def test_an_untitled_document_is_checked_and_closing_it_clears_its_errors(vscode):
     problems = vscode.page.locator("[id='status.problems']")
-    vscode.configure({"files.defaultLanguage": "lanthorn"})
+    language = vscode.page.locator("[id='status.editor.mode']")
     vscode.command("File: New Untitled Text File")
     expect(vscode.source.root).to_have_class(FOCUSED)
-    expect(vscode.page.locator("[id='status.editor.mode']")).to_have_text("Lanthorn")
+    language.click()
+    vscode.page.get_by_placeholder("Select Language Mode").fill("Lanthorn")
+    vscode.choose("Lanthorn")
+    expect(language).to_have_text("Lanthorn")
+    expect(vscode.source.root).to_have_class(FOCUSED)
     vscode.keys.type("let 𝑥 = 1 in add(𝑥, nope)")
     vscode.source.hover("n|ope", "Not in scope: nope")
     expect(problems).to_have_text(re.compile(r"^\s*1\s"))
