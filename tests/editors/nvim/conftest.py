@@ -26,7 +26,7 @@ def nvim(shared_neovim):
     shared_neovim.type("<Esc><Cmd>silent tabonly! | new | silent only! | silent %bwipeout!<CR>")
     messages = shared_neovim.lua("_G.notified = {}; return vim.fn.execute('messages')")
     shared_neovim.command("messages clear")
-    assert "stack traceback" not in messages
+    assert "stack traceback" not in messages, messages
 
 
 @pytest.fixture

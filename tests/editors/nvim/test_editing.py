@@ -159,3 +159,11 @@ def test_settings_reach_the_server(fresh_neovim):
     nvim = fresh_neovim(init=f"vim.lsp.config('lanthorn', {{ settings = {settings} }})")
     nvim.open("let f = fun(width) -> 1 in f(2)")
     nvim.sees("f(width")
+
+
+def test_wiping_a_buffer_just_as_its_refreshes_fall_due_gives_no_error(nvim):
+    nvim.open(PARITY)
+    nvim.sees("Preview desugaring")
+    # Timers fire during this wait, but what they schedule runs only after the wipe.
+    nvim.lua("vim.cmd('normal! Go'); vim.wait(500, function() end, 10, true); vim.cmd('bwipeout!')")
+    assert "Invalid buffer" not in nvim.lua("return vim.fn.execute('messages')")

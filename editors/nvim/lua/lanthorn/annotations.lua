@@ -22,15 +22,29 @@ local function brighten_value(_, _, buf, top, bottom)
   return false
 end
 
+--- Neovim 0.12 fails if a buffer is wiped just as its lenses fall due. No public call withdraws that refresh.
+local function guard_lens_refresh(event)
+  local provider = vim.tbl_get(vim.lsp._capability or {}, 'all', 'codelens', 'active', event.buf)
+  local request = provider and provider.request
+  if request then
+    provider.request = function(...)
+      if vim.api.nvim_buf_is_valid(event.buf) then
+        return request(...)
+      end
+    end
+  end
+end
+
 function M.enable(buf)
   vim.lsp.inlay_hint.enable(true, { bufnr = buf })
   vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace('lanthorn.value'), { on_win = brighten_value })
+  local group = vim.api.nvim_create_augroup('lanthorn.lenses.' .. buf, {})
   -- From 0.12, Neovim keeps lenses fresh itself.
   if vim.lsp.codelens.enable then
+    vim.api.nvim_create_autocmd('LspDetach', { group = group, buffer = buf, callback = guard_lens_refresh })
     return vim.lsp.codelens.enable(true, { bufnr = buf })
   end
   -- vim.lsp.codelens.refresh() ignores a call made while it waits, which would leave stale lenses.
-  local group = vim.api.nvim_create_augroup('lanthorn.lenses.' .. buf, {})
   server.follow(buf, group, 'textDocument/codeLens', vim.empty_dict, vim.lsp.codelens.on_codelens)
 end
 
