@@ -81,5 +81,18 @@ class Keyboard:
             self.cursor += 1
             self.replace(self.cursor - 1, self.cursor, ")")
             self._closed -= 1
+        elif key == ")" and self.closes_brackets:
+            self._close_under_bracket()
         else:
             self.insert(key)
+
+    def _close_under_bracket(self):
+        """A `)` that opens a line takes the indentation of its `(`, in the same change."""
+        start = self.lines.starts[self.lines.line_of(self.cursor)]
+        unclosed = []
+        for bracket in re.finditer(r"[()]", self.text[: self.cursor]):
+            unclosed = [*unclosed, bracket.start()] if bracket[0] == "(" else unclosed[:-1]
+        if unclosed and not self.text[start : self.cursor].strip():
+            self.replace(start, self.cursor, indent_at(self.text, unclosed[-1]) + ")")
+        else:
+            self.insert(")")

@@ -49,7 +49,8 @@ class Typist:
         if margin is not None and column <= len(margin) and not is_enter:
             changed = margin[:column] + head + (margin[end_column:] if first == last and not added else "")
             changed = changed[: len(changed) - len(changed.lstrip())]
-            if changed in (margin, self._answered.get(first)):
+            # VS Code moves a typed `)` under its `(`, whose own line may be waiting to be placed.
+            if changed in (margin, self._answered.get(first)) or inserted.lstrip() == ")":
                 self._opened[first] = changed
             else:
                 del self._opened[first]
