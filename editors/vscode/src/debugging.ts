@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { isStrategy, STRATEGIES } from "../../preview/wire";
 import { findAdapter } from "./launch";
+import { asking } from "./lists";
 
 const TYPE = "lanthorn";
 
@@ -45,8 +46,8 @@ function forActiveFile(given: Partial<vscode.DebugConfiguration>): vscode.DebugC
 }
 
 async function debugDesugared(given?: unknown): Promise<void> {
-  const placeHolder = "Debug the program as which strategy desugars it?";
-  const strategy = isStrategy(given) ? given : await vscode.window.showQuickPick(STRATEGIES, { placeHolder });
+  const question = asking("Debug the program as which strategy desugars it?");
+  const strategy = isStrategy(given) ? given : await vscode.window.showQuickPick(STRATEGIES, question);
   const configuration = strategy && forActiveFile({ name: `Lanthorn, ${strategy}`, strategy });
   if (configuration) await vscode.debug.startDebugging(undefined, configuration);
 }

@@ -2,6 +2,7 @@
 
 import { Uri, ViewColumn, window, workspace } from "vscode";
 import { isView } from "../../preview/wire";
+import { asking } from "./lists";
 import type { Previews } from "./preview/previews";
 
 export async function openExample(
@@ -11,8 +12,7 @@ export async function openExample(
   view?: unknown,
 ): Promise<void> {
   const names = (await workspace.fs.readDirectory(folder)).map(([file]) => file.replace(/\.lanthorn$/, ""));
-  const name =
-    names.find((it) => it === wanted) ?? (await window.showQuickPick(names, { placeHolder: "Example" }));
+  const name = names.find((it) => it === wanted) ?? (await window.showQuickPick(names, asking("Example")));
   if (name === undefined) return;
   const content = new TextDecoder().decode(
     await workspace.fs.readFile(Uri.joinPath(folder, `${name}.lanthorn`)),

@@ -194,6 +194,11 @@ def test_buttons_and_the_command_switch_the_view(vscode):
         side.shows(run(PARITY, *command))
         expect(side.button(view)).to_have_attribute("aria-pressed", "true")
     vscode.command("Lanthorn: Choose View")
+    # On a busy machine, the preview takes the focus back only once the list is up.
+    question = vscode.page.get_by_placeholder("Now showing lifted")
+    expect(question).to_be_visible()
+    side.button("lifted").focus()
+    expect(question).not_to_be_focused()
     vscode.choose("lambda")
     side.shows(run(PARITY, "lambda"))
 

@@ -3,6 +3,7 @@
 import { commands, type Disposable, Uri, window, workspace } from "vscode";
 import type { Move } from "../../../preview/stepper";
 import { isView, type View, VIEWS } from "../../../preview/wire";
+import { asking } from "../lists";
 import type { Previews } from "./previews";
 
 const MOVES: Record<string, Move> = {
@@ -27,8 +28,8 @@ export function registerCommands(previews: Previews): Disposable[] {
     const stepper = previews.current()?.stepper;
     if (!stepper) return;
     const choices = Object.entries(VIEWS).map(([label, description]) => ({ label, description }));
-    const placeHolder = `Now showing ${stepper.state.view}`;
-    const view = given.find(isView) ?? (await window.showQuickPick(choices, { placeHolder }))?.label;
+    const question = asking(`Now showing ${stepper.state.view}`);
+    const view = given.find(isView) ?? (await window.showQuickPick(choices, question))?.label;
     if (isView(view)) await stepper.act({ kind: "view", view });
   }
 
