@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lanthorn.printing.fitted_layout import flat_gaps
 from lanthorn.printing.source_layout import Source
 from lanthorn.syntax.lines import LINE_BREAK
-from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binding, Call, Fun, Let, Node
 
 _LONGEST_STAIRCASE = 5  # More groups than this, made from one, are not indented further.
@@ -104,7 +104,7 @@ def _group_frame(let: Let, old: Let, source: Source) -> Frame:
 
 
 def _is_users(node: Node) -> bool:
-    return not node.origin or not node.origin.generated
+    return not is_generated(node)
 
 
 def _untouched_series(bindings: Sequence[Binding], index_of: dict[Node, int]) -> list[Sequence[Binding]]:

@@ -13,7 +13,7 @@ from lanthorn.printing.shifts import Shift, aligned_margin, shift_of
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lexer import continues_name
 from lanthorn.syntax.lines import LINE_BREAK
-from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, If, Let, Node
 
 _ENDS_LINE = re.compile(r"[^\S\r\n]*,?[^\S\r\n]*[\r\n]")
@@ -95,7 +95,7 @@ class KeptLayout(Layout):
             self._write_framed(node, frame, shift, after)
 
     def _frame(self, node: Node) -> Frame | None:
-        if node.origin and node.origin.generated:
+        if is_generated(node):
             return None
         if node not in self._frames:
             self._frames[node] = frame_of(node, self.source)

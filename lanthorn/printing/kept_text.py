@@ -12,6 +12,7 @@ from lanthorn.printing.shifts import Shift
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.rewriting import is_generated
 from lanthorn.syntax.tree import Binder, Binding, Expr, If, Let, Node, Var
 
 # Two numbers are kept as one, as pairs would be half the memory of a large preview.
@@ -51,7 +52,9 @@ class _Reading(KeptLayout):
         first = len(self.pieces)
         if type(node) is Var or type(node) is Binder:
             self.put(node.name)
-        elif self.in_outline and isinstance(node, Binding) and _is_new(node) and _is_new(node.value):
+        elif (
+            self.in_outline and isinstance(node, Binding) and is_generated(node) and is_generated(node.value)
+        ):
             marks, self.marks = self.marks, {}
             super().write(node, after)
             self._widths.pop(node.value, None)
@@ -147,10 +150,6 @@ class _Spans(Mapping[Node, Span]):
                 end = at + node.width
                 at, end = at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
                 self._spans[node] = at << _BITS | end
-
-
-def _is_new(node: Node) -> bool:
-    return node.origin is not None and node.origin.generated
 
 
 def _line_ends(text: str, span: Span) -> list[int]:

@@ -13,6 +13,10 @@ def source_of(node: Node) -> Node:
     return node.origin.node if node.origin else node
 
 
+def is_generated(node: Node) -> bool:
+    return node.origin is not None and node.origin.generated
+
+
 def kept(node: Node) -> Origin:
     """The origin of a node that takes this one's place and is the same code."""
     return node.origin or Origin(node, generated=False)

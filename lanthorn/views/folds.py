@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from lanthorn.diagnostic import Span, counted
+from lanthorn.syntax.rewriting import is_generated
 from lanthorn.syntax.tree import Binding, Let, Node
-from lanthorn.views.page import Note, Printed, is_generated
+from lanthorn.views.page import Note, Printed
 
 _MOST_NAMED = 8
 

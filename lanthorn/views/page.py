@@ -153,10 +153,6 @@ def joined(text: str, spans: Iterable[tuple[int, int]]) -> list[Span]:
     return trimmed
 
 
-def is_generated(node: Node) -> bool:
-    return node.origin is not None and node.origin.generated
-
-
 def is_all_generated(node: Node) -> bool:
     pending = [node]
     while pending:

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 
 from lanthorn.runtime.tracing.code import Code, Loaded
-from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Call, Fun, If, Let, Node
 
 
@@ -13,9 +13,7 @@ class Places:
 
     def __init__(self, loaded: Loaded, starts: Mapping[Node, int]) -> None:
         self.code_of = {
-            source_of(node): code
-            for node, code in loaded.code_of.items()
-            if not (node.origin and node.origin.generated)
+            source_of(node): code for node, code in loaded.code_of.items() if not is_generated(node)
         }
         self._nodes = sorted(
             [node for node in self.code_of if not isinstance(node, Fun)], key=starts.__getitem__

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from lanthorn.runtime.tracing.code import BIND, CALL, IF, Code
 from lanthorn.runtime.tracing.machine import run
 from lanthorn.runtime.tracing.state import FAILED, REDUCE, Closure, State, Value
-from lanthorn.syntax.tree import Let, Node
+from lanthorn.syntax import rewriting
+from lanthorn.syntax.tree import Let
 
 
 class Step(NamedTuple):
@@ -63,9 +64,5 @@ class Step(NamedTuple):
 
 def is_generated(code: Code) -> bool:
     if code.kind == BIND and code.bindings:
-        return all([_was_made(binding) for binding in code.bindings])
-    return _was_made(code.node)
-
-
-def _was_made(node: Node) -> bool:
-    return node.origin is not None and node.origin.generated
+        return all([rewriting.is_generated(binding) for binding in code.bindings])
+    return rewriting.is_generated(code.node)

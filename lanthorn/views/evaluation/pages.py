@@ -10,11 +10,11 @@ from lanthorn.runtime.tracing.state import END, Closure, State
 from lanthorn.runtime.tracing.steps import Step
 from lanthorn.runtime.tracing.terms import brief, term_of
 from lanthorn.runtime.values import show
-from lanthorn.syntax.rewriting import source_of
+from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Node
 from lanthorn.transform.steps import listed
 from lanthorn.views.evaluation.stepper import Stepper
-from lanthorn.views.page import Link, Note, Page, Printed, is_generated, joined
+from lanthorn.views.page import Link, Note, Page, Printed, joined
 from lanthorn.views.shown import Shown
 
 _MOST_CODES_AS_WRITTEN = 5_000
