@@ -10,7 +10,6 @@ from lanthorn.syntax.lines import LINE_BREAK, Lines
 from lanthorn.syntax.parser import Parsed
 from lanthorn.syntax.tree import Binding, If, Let, Node, starts
 
-_INDENT = re.compile(r"[^\S\r\n]*")
 _NEXT_INDENT = re.compile(r"[\r\n]([^\S\r\n]*)\S")
 _BEFORE_FIRST_BINDING = re.compile(r"\s*(?:in +)?let(?:rec)? +")
 
@@ -112,12 +111,12 @@ class Source:
 
     def margin(self, node: Node) -> str:
         """The indentation of the line on which it starts."""
-        return self._margin_of(self.line(node))
+        return self._lines.margin_of(self.line(node))
 
     def place(self, node: Node) -> tuple[int, str]:
         """Its column and its margin."""
         line = self._lines.line_of(start := self.start(node))
-        return start - self._lines.starts[line], self._margin_of(line)
+        return start - self._lines.starts[line], self._lines.margin_of(line)
 
     def opens_line(self, node: Node) -> bool:
         column, margin = self.place(node)
@@ -133,7 +132,7 @@ class Source:
             return Anchor(column, isinstance(node, (Binding, Series)))
         second = _NEXT_INDENT.search(self.text, self.start(node))
         least = min(
-            second[1] if second else "", self._margin_of(self._lines.line_of(self.end(node))), key=len
+            second[1] if second else "", self._lines.margin_of(self._lines.line_of(self.end(node))), key=len
         )
         if least.endswith(" "):
             keyword = self.keyword_indent(node)
@@ -171,14 +170,10 @@ class Source:
     def _is_blank(self, line: int) -> bool:
         starts = self._lines.starts
         is_inner = 0 < line < len(starts) - 1
-        return is_inner and starts[line] + len(self._margin_of(line)) == self._lines.end_of(line)
+        return is_inner and starts[line] + len(self._lines.margin_of(line)) == self._lines.end_of(line)
 
     def line(self, node: Node) -> int:
         return self._lines.line_of(self.start(node))
-
-    def _margin_of(self, line: int) -> str:
-        indent = _INDENT.match(self.text, self._lines.starts[line])
-        return indent[0] if indent else ""
 
 
 def _outer_nodes(root: Node) -> set[Node]:

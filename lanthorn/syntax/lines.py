@@ -35,6 +35,11 @@ class Lines:
         after = self.starts[line + 1]
         return after - (2 if self.text.endswith("\r\n", 0, after) else 1)
 
+    def margin_of(self, line: int) -> str:
+        """The white space that opens the line."""
+        match = _INDENT.match(self.text, self.starts[line])
+        return match[0] if match else ""
+
     def locate(self, offset: int) -> tuple[int, int]:
         """Line and column, counted from 1 and in characters, as people read them."""
         line = self.line_of(offset)

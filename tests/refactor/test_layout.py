@@ -7,7 +7,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Span, apply_edits
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.format_source import formatted
-from lanthorn.printing.indenting.margins import margin_of, margins
+from lanthorn.printing.indenting.margins import margins
 from lanthorn.refactor import desugar, inline, sink
 from lanthorn.refactor.support.offer import edits_for
 from lanthorn.syntax.lexer import lex
@@ -102,7 +102,7 @@ def check_every_edit(seed):
         assert widest(text) <= style.width or widest(formatted(parse(text), style)) > style.width, shown
         lines = Lines(text)
         every = range(len(lines.starts) - 1)
-        assert margins(lines, lex(text), every, style, 0) == {at: margin_of(lines, at) for at in every}, shown
+        assert margins(lines, lex(text), every, style, 0) == {at: lines.margin_of(at) for at in every}, shown
     return len(offers)
 
 

@@ -1,6 +1,5 @@
 """The indentation that a line should have. On formatted text it agrees with the formatter."""
 
-import re
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 
@@ -9,13 +8,7 @@ from lanthorn.printing.indenting.open_constructs import EMPTY, Entry, after, red
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.lines import Lines
 
-_INDENT = re.compile(r"[^\S\r\n]*")
 _LIKELY_NEXT = ("NAME", "ELSE", "THEN", "RPAR", "ARROW", "EQUALS")
-
-
-def margin_of(lines: Lines, line: int) -> str:
-    found = _INDENT.match(lines.text, lines.starts[line])
-    return found[0] if found else ""
 
 
 def margins(
@@ -117,14 +110,14 @@ class _Placer:
 
     def _margin(self, entry: Entry) -> str:
         line = self._line(entry)
-        return self.moved[line] if line in self.moved else margin_of(self._lines, line)
+        return self.moved[line] if line in self.moved else self._lines.margin_of(line)
 
     def _opens_line(self, entry: Entry) -> bool:
         return not self._inset(entry)
 
     def _inset(self, entry: Entry) -> int:
         line = self._line(entry)
-        return entry.start - self._lines.starts[line] - len(margin_of(self._lines, line))
+        return entry.start - self._lines.starts[line] - len(self._lines.margin_of(line))
 
     def _line(self, entry: Entry) -> int:
         return self._lines.line_of(max(entry.start, 0))

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.indenting.margins import margin_of, margins
+from lanthorn.printing.indenting.margins import margins
 from lanthorn.printing.indenting.open_constructs import abridged_tokens
 from lanthorn.syntax.lexer import lex
 from lanthorn.syntax.lines import LINE_BREAK, Lines
@@ -86,7 +86,7 @@ class Typist:
         tokens = abridged_tokens(parsed(), start, end) if start > 0 else lex(lines.text, 0, end)
         edits = []
         for line, margin in margins(lines, tokens, sorted(wanted), style, cursor).items():
-            old, content = margin_of(lines, line), _content(lines, line)
+            old, content = lines.margin_of(line), _content(lines, line)
             new = margin if content or line == here else ""
             if new != old:
                 self._answered[line] = new
@@ -111,7 +111,7 @@ class Typist:
         """Editors type over a `)` that they added, but not once Enter has taken it to another line."""
         text, here = lines.text, lines.line_of(cursor)
         closers = []
-        position = max(cursor, lines.starts[here] + len(margin_of(lines, here)))
+        position = max(cursor, lines.starts[here] + len(lines.margin_of(here)))
         while found := _CLOSER.match(text, position):
             closers.append(found)
             position = found.end()
@@ -124,7 +124,7 @@ class Typist:
         else:
             # With no record of the typing, only a `)` that looks just like the one typed.
             is_alone = key == ")" and not text[lines.starts[here] : cursor].replace(")", "").strip()
-            is_twin = margin_of(lines, lines.line_of(closers[0].end() - 1)) == margin_of(lines, here)
+            is_twin = lines.margin_of(lines.line_of(closers[0].end() - 1)) == lines.margin_of(here)
             count = min(_surplus(text), 1) if is_alone and is_twin else 0
         closers.sort(key=lambda found: not found[1])
         return sorted([Edit(*found.span(), "") for found in closers[: max(count, 0)]])
