@@ -8,13 +8,12 @@ from collections.abc import Iterable, Mapping, Set
 from typing import TypeVar, cast
 
 from lanthorn.analysis.fresh import FreshNames
-from lanthorn.analysis.lookup import in_scope
-from lanthorn.analysis.scopes import sees
+from lanthorn.analysis.lookup import binder_starts, in_scope
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, summarize
+from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.draft import rebuild_soundly
 from lanthorn.syntax.rewriting import kept, rebuild
-from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Expr, Node, Num, Var
 
 N = TypeVar("N", bound=Node)
 
@@ -53,26 +52,7 @@ def other_spellings(names: Set[str], code: Node, place: Site, taken: Set[str]) -
 
 
 def in_scope_among(place: Site, names: Set[str]) -> set[str]:
-    """In one pass outwards, which does not read a long group through."""
-    found: set[str] = set()
-    site = place
-    while names and (parent := site.parent):
-        node = parent.node
-        if isinstance(node, Fun):
-            found.update([param.name for param in node.params[: site.index] if param.name in names])
-        elif isinstance(node, Let):
-            few = names if len(names) < len(node.bindings) else [each.name for each in node.bindings]
-            found.update(
-                [
-                    name
-                    for name in few
-                    if name in names
-                    for at in indexes_of(node, name)
-                    if sees(node, site.index, at)
-                ]
-            )
-        site = parent
-    return found
+    return set(binder_starts(place, names))
 
 
 def fitted(code: N, place: Site, taken: Set[str] = frozenset()) -> N:
