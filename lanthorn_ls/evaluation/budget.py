@@ -3,6 +3,7 @@
 from lanthorn_ls.evaluation.job import Job
 from lanthorn_ls.settings import Settings
 
+MOST_LIVE_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
 _LIVE_SECONDS = 2
 _LIVE_MEGABYTES = 512
 _NAMES_SECONDS = 10  # That run stops itself far sooner, by counting.

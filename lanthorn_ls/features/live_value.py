@@ -12,14 +12,13 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.runtime.tracing.observing import Ending
 from lanthorn_ls.documents import Document
-from lanthorn_ls.evaluation.budget import live_budget, names_budget
+from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, live_budget, names_budget
 from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.evaluation.reporting import failure_text, mark_error, short_label
 from lanthorn_ls.evaluation.values import NameValues, label
 from lanthorn_ls.server import Server
 
 _PAUSE_SECONDS = 0.25
-_MOST_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
 
 # A client that cannot be told to ask again is kept waiting for the value, but only briefly.
 _LONGEST_WAIT_SECONDS = 1
@@ -97,7 +96,11 @@ def register(server: Server) -> None:
 
     def attempt_at(document: Document) -> _Attempt | None:
         """Nothing runs until a client asks for hints or a hover, so it costs nothing where nothing shows."""
-        if not server.settings.value_hint or len(document.text) > _MOST_CHARACTERS or document.program.errors:
+        if (
+            not server.settings.value_hint
+            or len(document.text) > MOST_LIVE_CHARACTERS
+            or document.program.errors
+        ):
             return None
         if document.uri not in attempts:
             attempts[document.uri] = _Attempt(server, document, turns)

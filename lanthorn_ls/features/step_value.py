@@ -3,7 +3,7 @@
 from lanthorn.diagnostic import LanthornError
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
-from lanthorn_ls.evaluation.budget import live_budget
+from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, live_budget
 from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.positions import Json
@@ -11,7 +11,6 @@ from lanthorn_ls.server import Server
 from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams
 
 _METHOD = "lanthorn/stepValue"
-_MOST_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
 
 
 def register(server: Server) -> None:
@@ -21,7 +20,7 @@ def register(server: Server) -> None:
     async def on_step_value(params: ExpandParams) -> Json | None:
         view = checked_view(params)
         document = server.documents.get(params.text_document.uri)
-        if not document or len(document.text) > _MOST_CHARACTERS:
+        if not document or len(document.text) > MOST_LIVE_CHARACTERS:
             return None
         program = document.program
         offset = document.positions.offset(params.position) if params.position else None
@@ -36,7 +35,7 @@ def register(server: Server) -> None:
             text = await server.worker.run(text_of_step)
         except LanthornError as error:
             raise failure(document, error) from None
-        if text is None or len(text) > _MOST_CHARACTERS:
+        if text is None or len(text) > MOST_LIVE_CHARACTERS:
             return None
         job = live_budget(server.settings)
         return {"label": plain(short_label(await server.host.evaluate(text, job), job))}
