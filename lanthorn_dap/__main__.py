@@ -1,12 +1,14 @@
-import argparse
 import gc
 import os
 import sys
 
+from lanthorn.startup import leave_the_working_folder
 from lanthorn.version import __version__
 
 
 def main() -> None:
+    import argparse  # Not before the working folder is off the path.
+
     parser = argparse.ArgumentParser(
         prog="lanthorn-dap",
         description="The Lanthorn debug adapter. An editor starts it and talks over stdio.",
@@ -33,4 +35,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    leave_the_working_folder()
     main()

@@ -35,9 +35,9 @@ def validate(message):
 
 
 class Client:
-    def __init__(self, validates=True):
+    def __init__(self, validates=True, cwd=ROOT):
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "lanthorn_dap"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=ROOT
+            [sys.executable, "-m", "lanthorn_dap"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=cwd
         )
         self.events = []
         self.output = []

@@ -244,6 +244,14 @@ def test_it_ends_with_its_client(client):
     assert client.process.wait(PATIENCE) == 0
 
 
+def test_python_files_in_the_users_folder_are_not_run(tmp_path):
+    for name in ["token", "random", "json", "argparse"]:
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('ran')")
+    with Client(cwd=tmp_path) as client:
+        client.launch(PARITY, functions=["odd"])
+        assert (client.stop(), client.value("n")) == ("function breakpoint", "3")
+
+
 def test_endless_squaring_meets_its_limit(client):
     client.launch("letrec f = fun(n) -> f(mul(n, n)) in f(2)")
     assert "1,000,000 bits" in client.event("stopped")["text"]
