@@ -10,7 +10,7 @@ from lsprotocol import types
 
 from lanthorn.diagnostic import Diagnostic
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Positions
+from lanthorn_ls.positions import RangeJson
 
 _SEVERITIES = {
     "error": types.DiagnosticSeverity.Error,
@@ -19,19 +19,9 @@ _SEVERITIES = {
 }
 
 
-class _Position(TypedDict):
-    line: int
-    character: int
-
-
-class _Range(TypedDict):
-    start: _Position
-    end: _Position
-
-
 class _Location(TypedDict):
     uri: str
-    range: _Range
+    range: RangeJson
 
 
 class _Related(TypedDict):
@@ -40,7 +30,7 @@ class _Related(TypedDict):
 
 
 class DiagnosticJson(TypedDict):
-    range: _Range
+    range: RangeJson
     severity: types.DiagnosticSeverity
     code: str
     source: str
@@ -52,7 +42,7 @@ class DiagnosticJson(TypedDict):
 def diagnostic_json(document: Document, diagnostic: Diagnostic) -> DiagnosticJson:
     positions = document.positions
     item: DiagnosticJson = {
-        "range": _range(positions, diagnostic.start, diagnostic.end),
+        "range": positions.range_json(diagnostic.start, diagnostic.end),
         # The program as written is free to start, so a failure in running it is no error.
         "severity": _SEVERITIES["warning" if diagnostic.code == "runtime" else diagnostic.severity],
         "code": diagnostic.code,
@@ -63,15 +53,7 @@ def diagnostic_json(document: Document, diagnostic: Diagnostic) -> DiagnosticJso
         item["tags"] = [types.DiagnosticTag.Unnecessary]
     if diagnostic.related:
         item["relatedInformation"] = [
-            {"location": {"uri": document.uri, "range": _range(positions, start, end)}, "message": message}
+            {"location": {"uri": document.uri, "range": positions.range_json(start, end)}, "message": message}
             for start, end, message in diagnostic.related
         ]
     return item
-
-
-def _range(positions: Positions, start: int, end: int) -> _Range:
-    (line, character), (end_line, end_character) = positions.locate(start), positions.locate(end)
-    return {
-        "start": {"line": line, "character": character},
-        "end": {"line": end_line, "character": end_character},
-    }

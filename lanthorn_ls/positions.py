@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from typing import Any
+from typing import Any, TypedDict
 
 from lsprotocol import types
 
@@ -13,6 +13,16 @@ Json = dict[str, Any]  # For our own requests, which lsprotocol has no types for
 
 # The characters that take more than one unit.
 _WIDE = {"utf-8": re.compile(r"[^\x00-\x7f]"), "utf-16": re.compile("[\U00010000-\U0010ffff]")}
+
+
+class _PositionJson(TypedDict):
+    line: int
+    character: int
+
+
+class RangeJson(TypedDict):
+    start: _PositionJson
+    end: _PositionJson
 
 
 class Positions:
@@ -37,6 +47,14 @@ class Positions:
 
     def range(self, start: int, end: int) -> types.Range:
         return types.Range(self.position(start), self.position(end))
+
+    def range_json(self, start: int, end: int) -> RangeJson:
+        """Converting thousands of lsprotocol's ranges would hold up the main loop."""
+        (line, character), (end_line, end_character) = self.locate(start), self.locate(end)
+        return {
+            "start": {"line": line, "character": character},
+            "end": {"line": end_line, "character": end_character},
+        }
 
     def offset(self, position: types.Position) -> int:
         """A position past the end of its line, or of the text, means that end."""

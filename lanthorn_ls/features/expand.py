@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import cache
 
 from pygls.exceptions import JsonRpcInvalidParams
 
@@ -90,19 +90,19 @@ def _answer(document: Document, view: str, params: ExpandParams, pace: Pace) -> 
 
 
 def _with_every_step(document: Document, view: str, expansion: Expansion, pace: Pace) -> Json:
-    in_source = cache(partial(_range, document.positions))
+    in_source = cache(document.positions.range_json)
 
     def as_json(page: Page, changed: Iterable[Span] = ()) -> Json:
-        in_text = cache(partial(_range, Positions(Lines(page.text), document.positions.encoding)))
+        in_text = cache(Positions(Lines(page.text), document.positions.encoding).range_json)
         return {
             "text": page.text,
             "mappings": [
-                {"source": in_source(source), "target": in_text(target)}
+                {"source": in_source(*source), "target": in_text(*target)}
                 for source, target in pace(page.links)
             ],
-            "generated": [in_text(span) for span in pace(page.generated)],
-            "notes": [{"range": in_text(span), "text": text} for span, text in pace(page.notes)],
-            "changed": [in_text(span) for span in pace(changed)],
+            "generated": [in_text(*span) for span in pace(page.generated)],
+            "notes": [{"range": in_text(*span), "text": text} for span, text in pace(page.notes)],
+            "changed": [in_text(*span) for span in pace(changed)],
         }
 
     steps = [
@@ -114,12 +114,6 @@ def _with_every_step(document: Document, view: str, expansion: Expansion, pace: 
     return {key: result[key] for key in ("text", "mappings", "generated", "notes")} | {
         "view": view,
         "version": document.version,
-        "source": in_source(expansion.source),
+        "source": in_source(*expansion.source),
         "steps": steps,
     }
-
-
-def _range(positions: Positions, span: Span) -> Json:
-    """Converting thousands of lsprotocol's ranges would hold up the main loop."""
-    start, end = positions.locate(span.start), positions.locate(span.end)
-    return {"start": {"line": start[0], "character": start[1]}, "end": {"line": end[0], "character": end[1]}}
