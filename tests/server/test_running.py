@@ -186,6 +186,32 @@ def test_the_child_finds_packages_that_are_not_installed_and_ignores_the_working
         assert run(client, "1") == {"value": "from the bundle"}
 
 
+# As a venv's python.exe does, this starts another process, which outlives it and holds its pipes.
+LAUNCHER = """
+import subprocess, sys
+stray = "import os, sys; os.mkdir(sys.argv[1]); sys.stdin.buffer.read(); os.rmdir(sys.argv[1])"
+subprocess.run([sys.executable, "-c", stray, sys.argv[1]], stdin=0, stdout=1)
+"""
+
+
+def test_cancelling_does_not_wait_for_a_process_that_the_child_leaves_and_ends_it(tmp_path):
+    stray_lives = tmp_path / "stray"
+    script = (
+        "from lanthorn_ls.hosts.process import runs, stdio\n"
+        f"runs._COMMAND = {[sys.executable, '-c', LAUNCHER, str(stray_lives)]!r}\n"
+        "stdio.serve()"
+    )
+    with Client(ABLE, command=[sys.executable, "-c", script]) as client:
+        client.open("1")
+        configure(client, {"run.timeoutSeconds": 100})
+        request = start(client, FOREVER)
+        progress = wait_for(client, "$/progress")
+        eventually(stray_lives.exists)
+        client.notify("window/workDoneProgress/cancel", {"token": progress["token"]})
+        assert client.finish(request) == {"error": "The run was cancelled."}
+        eventually(lambda: not stray_lives.exists())
+
+
 def test_the_value_stands_at_the_end_and_follows_typing(client):
     client.open("mul(6,\n 7)\n\n")
     hint = live_hint(client)

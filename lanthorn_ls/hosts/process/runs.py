@@ -6,11 +6,16 @@ import json
 import signal
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
 from pathlib import Path
+from typing import TypeVar
 
 import lanthorn_ls
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_time
+
+_Result = TypeVar("_Result")
 
 # The child sees the standard library and our two packages, installed or not, and never the working folder.
 _COMMAND = [
@@ -38,30 +43,45 @@ async def evaluate_in_child(text: str, job: Job) -> Outcome:
         return Outcome(stopped=f"Could not start Python to run the program: {error.strerror or error}.")
     source = text.encode("utf-8", "surrogatepass")
     request = json.dumps([len(source), *job]).encode() + b"\n" + source
-    thread = ThreadPoolExecutor(1)
-    exchange = asyncio.wrap_future(thread.submit(_exchange, child, request))
-    thread.shutdown(wait=False)
+    answer = _in_thread(lambda: _exchange(child, request))
+    # Its pipes may outlive it: on Windows, a child killed as it starts can leave them to a console host,
+    # or to the Python that a venv's launcher ran. So we wait for the process, not for its output.
+    ending = asyncio.wrap_future(_in_thread(child.wait))
     try:
         seconds = job.seconds * (_BACKGROUND_PATIENCE if job.in_background else 1)
-        has_ended, _ = await asyncio.wait([exchange], timeout=seconds)
+        has_ended, _ = await asyncio.wait([ending], timeout=seconds)
     finally:
         child.kill()
-        await asyncio.wait([exchange])
+        _in_thread(lambda: _close_input(child))
+        await asyncio.wait([ending])
     status = child.returncode
     if not has_ended or (sys.platform != "win32" and status == -signal.SIGPROF):
         return out_of_time(job)
     if status == 0:
-        return Outcome.from_json(exchange.result())
+        return Outcome.from_json(await asyncio.wrap_future(answer))
     return Outcome(stopped=f"The program's process ended unexpectedly, with status {status}.")
 
 
+def _in_thread(work: Callable[[], _Result]) -> Future[_Result]:
+    """An executor's threads would be joined at exit."""
+    future: Future[_Result] = Future()
+    future.set_running_or_notify_cancel()
+    threading.Thread(target=lambda: future.set_result(work()), daemon=True).start()
+    return future
+
+
 def _exchange(child: subprocess.Popen[bytes], request: bytes) -> bytes:
-    """Returns once the child is gone. Its input stays open till then: closing that would end it."""
     assert child.stdin and child.stdout
-    with contextlib.suppress(OSError), child:
+    # A ValueError means that the run was given up, and its input closed, before we wrote.
+    with contextlib.suppress(OSError, ValueError), child.stdout:
         child.stdin.write(request)
         child.stdin.flush()
-        answer = child.stdout.read()
-        child.wait()
-        return answer
+        return child.stdout.read()
     return b""
+
+
+def _close_input(child: subprocess.Popen[bytes]) -> None:
+    """This ends a Python that the kill missed."""
+    assert child.stdin
+    with contextlib.suppress(OSError):
+        child.stdin.close()
