@@ -4,6 +4,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import threading
 import tomllib
 from pathlib import Path
 
@@ -28,6 +29,12 @@ def set_up(python):
         stamp.touch()
 
 
+def echo(stream):
+    while chunk := stream.read1():
+        sys.stdout.buffer.write(chunk.replace(b"\r\n", b"\n"))
+        sys.stdout.flush()
+
+
 def main(folder, *tests):
     python = Path(folder).resolve()
     set_up(python)
@@ -42,9 +49,14 @@ def main(folder, *tests):
     # Python under Wine needs pipes, not a terminal or a file.
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with subprocess.Popen(command, cwd=ROOT, env=env, **pipes) as wine:
-        while chunk := wine.stdout.read1():
-            sys.stdout.buffer.write(chunk.replace(b"\r\n", b"\n"))
-            sys.stdout.flush()
+        echoing = threading.Thread(target=echo, args=(wine.stdout,))
+        echoing.start()
+        try:
+            wine.wait()
+        finally:
+            # The console host of a process killed as it started lives on, and would hold the pipe open.
+            subprocess.run(["wineserver", "--kill"], env=env)
+            echoing.join()
     return wine.returncode
 
 
