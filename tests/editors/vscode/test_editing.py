@@ -118,6 +118,15 @@ def test_the_light_bulb_offers_to_desugar_only_on_the_keyword(vscode):
         vscode.go_to(line, column)
         menu = vscode.page.locator(".action-widget .monaco-list-row.action .title")
         bulb = vscode.source.root.locator("[class*=codicon-light-bulb], [class*=codicon-gutter-lightbulb]")
+        cursor = vscode.source.root.locator(".cursor").first
+
+        def is_by_the_cursor():
+            tops = bulb.evaluate_all("bulbs => bulbs.map(bulb => bulb.getBoundingClientRect().top)")
+            box = cursor.bounding_box()
+            return tops and all(abs(top - box["y"]) < 2.5 * box["height"] for top in tops)
+
+        # The earlier bulb stays a while, and VS Code shows no new one while that one's menu is open.
+        eventually(is_by_the_cursor)
         eventually(menu.count, retry=lambda: bulb.first.click())
         titles = menu.all_inner_texts()
         vscode.keys.press("Escape")
@@ -127,4 +136,4 @@ def test_the_light_bulb_offers_to_desugar_only_on_the_keyword(vscode):
     on_keyword = offered_at(1, 3)
     assert on_keyword[0] == "Preview desugaring"
     assert len([title for title in on_keyword if title.startswith("Desugar")]) == 3
-    eventually(lambda: offered_at(5, 9) == ["Preview desugaring"])
+    assert offered_at(5, 9) == ["Preview desugaring"]
