@@ -45,7 +45,7 @@ vim.diagnostic.handlers[HANDLER] = {
       table.insert(by_line[diagnostic.lnum], diagnostic)
     end
     -- The sign column is about to open.
-    local width = math.max(prose.width(vim.fn.bufwinid(buf)) - 2, 20)
+    local width = prose.room(vim.fn.bufwinid(buf), 2)
     for lnum, found in pairs(by_line) do
       place(buf, lnum, found, width)
     end

@@ -29,7 +29,7 @@ local function close(preview)
 end
 
 local function width(buf)
-  return math.max(prose.width(vim.fn.bufwinid(buf)) - 2, 20)
+  return prose.room(vim.fn.bufwinid(buf), 2)
 end
 
 --- The row that stands for lines left out, if there are any.

@@ -1,6 +1,8 @@
 -- Sentences in places where Neovim would cut them off, or break them inside words.
 local M = {}
 
+local NARROWEST = 20
+
 --- The lines of a text, broken at spaces to fit a width. A longer word gets a line of its own.
 function M.wrap(text, width)
   local lines = {}
@@ -22,6 +24,11 @@ end
 function M.width(win)
   local info = vim.fn.getwininfo(win)[1]
   return info and info.width - info.textoff or vim.o.columns
+end
+
+--- The columns to lay text out in, beside a margin. In a sliver of a window, text overflows instead.
+function M.room(win, margin)
+  return math.max(M.width(win) - margin, NARROWEST)
 end
 
 --- Shows lines at the cursor until it moves. Neovim's own popup would cut them to the height of the window.

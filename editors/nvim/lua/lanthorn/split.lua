@@ -10,7 +10,6 @@ local server = require('lanthorn.server')
 
 local M = {}
 
-local NARROWEST = 20
 local preview
 
 function M.stepper_of(buf)
@@ -53,7 +52,7 @@ local function close()
 end
 
 local function width()
-  return math.max(prose.width(preview.win) - 1, NARROWEST)
+  return prose.room(preview.win, 1)
 end
 
 local function on_change(moved)
