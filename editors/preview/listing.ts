@@ -39,6 +39,8 @@ export class Listing {
   );
   private readonly places = new WeakMap<EventTarget, Range>();
   private page: Page | undefined;
+  /** Unpacked when the mouse first needs them, not at each keystroke. */
+  private notes: ReturnType<typeof labelled> | undefined;
   private lines: string[] = [];
   private lineStarts: number[] = [];
   private marks = new Uint8Array();
@@ -68,6 +70,7 @@ export class Listing {
   show(page: Page | undefined, markChanges: boolean): void {
     if (page?.text !== this.page?.text) this.unfolded.clear();
     this.page = page;
+    this.notes = undefined;
     this.lines = page?.text.split("\n") ?? [];
     let offset = 0;
     this.lineStarts = this.lines.map((line) => (offset += line.length + 1) - line.length - 1);
@@ -211,7 +214,8 @@ export class Listing {
 
   private showNote(piece: HTMLElement): void {
     const place = this.places.get(piece);
-    const note = place && this.page && labelled(this.page.notes).find(({ range }) => contains(range, place));
+    const notes = place && this.page && (this.notes ??= labelled(this.page.notes));
+    const note = place && notes?.find(({ range }) => contains(range, place));
     this.note.hidden = !note;
     if (!note) return;
     this.note.textContent = note.text;
