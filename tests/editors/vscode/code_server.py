@@ -20,7 +20,6 @@ PATIENCE = int(os.environ.get("LANTHORN_PATIENCE", "60"))
 
 SETTINGS = {
     "chat.disableAIFeatures": True,
-    "editor.minimap.enabled": False,
     "extensions.autoCheckUpdates": False,
     "extensions.ignoreRecommendations": True,
     "files.autoSave": "off",

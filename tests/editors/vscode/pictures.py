@@ -16,6 +16,7 @@ UNCLUTTERED = {
     "breadcrumbs.enabled": False,
     "editor.cursorBlinking": "solid",
     "editor.lightbulb.enabled": "off",
+    "editor.minimap.enabled": False,
     "editor.occurrencesHighlight": "off",
     "workbench.activityBar.location": "hidden",
     "workbench.statusBar.visible": False,
