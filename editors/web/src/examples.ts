@@ -39,4 +39,14 @@ export const EXAMPLES: [Example, ...Example[]] = [
     tip: "One letrec sits inside another: press Step, then Next group to go from one to the other.",
     views: ["passing"],
   },
+  {
+    name: "mergesort",
+    tip: "Put the cursor in sort, and the preview shows what becomes of that function.",
+    views: ["passing"],
+  },
+  {
+    name: "interpreter",
+    tip: "An interpreter whose terms, environments and errors are all closures: hover on a name to see them.",
+    views: ["minimal"],
+  },
 ];
