@@ -10,7 +10,8 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Edit
 from lanthorn.syntax.lines import Lines
-from lanthorn.syntax.parser import Parsed, parse
+from lanthorn.syntax.parsed import Parsed
+from lanthorn.syntax.parser import parse
 from lanthorn.syntax.reparse import reparse
 from lanthorn_ls.positions import Positions
 

@@ -8,7 +8,7 @@ from lanthorn.analysis.lookup import shadowed
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.unbound import as_habit, explain_unbound, hiding_group
 from lanthorn.diagnostic import Diagnostic, Related, Severity, counted
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, Let
 
 Caps = Mapping[Severity, int]

@@ -6,7 +6,8 @@ from lanthorn.analysis.diagnostics import Caps, diagnose
 from lanthorn.analysis.scopes import Resolution
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Diagnostic, LanthornError
-from lanthorn.syntax.parser import Parsed, parse
+from lanthorn.syntax.parsed import Parsed
+from lanthorn.syntax.parser import parse
 from lanthorn.syntax.tree import Node, starts
 
 _SHOWN_AT_ONCE: Caps = {"error": 500, "warning": 200, "hint": 200}

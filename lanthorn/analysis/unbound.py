@@ -10,7 +10,7 @@ from lanthorn.analysis.summary import indexes_of
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import is_name
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Call, Let
 
 _MOST_NAMES_TO_COMPARE = 300

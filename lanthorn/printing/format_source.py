@@ -7,7 +7,7 @@ from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Layout, Style
 from lanthorn.syntax.lexer import lex
 from lanthorn.syntax.lines import LINE_BREAK
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, Let, starts
 
 _SPACE = re.compile(r"[ \t\r\n]*")

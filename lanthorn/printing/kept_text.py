@@ -11,7 +11,7 @@ from lanthorn.printing.kept_layout import KeptLayout
 from lanthorn.printing.shifts import Shift
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lines import LINE_BREAK
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import is_generated
 from lanthorn.syntax.tree import Binder, Binding, Expr, If, Let, Node, Var
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.syntax.lines import LINE_BREAK, Lines
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, If, Let, Node, starts
 
 _NEXT_INDENT = re.compile(r"[\r\n]([^\S\r\n]*)\S")

@@ -10,7 +10,7 @@ from lanthorn.printing.kept_layout import KeptLayout
 from lanthorn.printing.shifts import LINE_OPENING, Shift
 from lanthorn.printing.source_layout import Source
 from lanthorn.syntax.lines import indent_at
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Expr, Node
 

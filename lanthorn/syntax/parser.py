@@ -1,32 +1,13 @@
 """Text to tree. Parsing always gives a tree, and a list of errors beside it."""
 
 from itertools import chain
-from typing import NamedTuple
 
 from lanthorn.diagnostic import Diagnostic, Span
 from lanthorn.syntax.build import build
 from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, MAX_LENGTH, allow_deep_recursion, is_too_long
-from lanthorn.syntax.tree import Binder, Binding, Expr, Hole, Node
-
-
-class Parsed(NamedTuple):
-    text: str
-    root: Expr
-    start: int  # Where the root stands.
-    errors: tuple[Diagnostic, ...] = ()
-    repaired: tuple[Span, ...] = ()  # Where the tree is a guess, in order.
-    doubtful: frozenset[int] = frozenset()  # Where names start that may just as well be strays.
-    complete: bool = True  # False when the tree leaves part of the text out.
-    examined: tuple[Span, ...] = ()  # `repaired`, and what recovery read besides the tokens next to it.
-
-
-class ReadAgain(Exception):
-    """Recovery must see the tokens of a span, and was given a reused unit there."""
-
-    def __init__(self, span: Span) -> None:
-        super().__init__(span)
-        self.span = span
+from lanthorn.syntax.parsed import Parsed
+from lanthorn.syntax.tree import Binder, Binding, Hole, Node
 
 
 def parse(text: str) -> Parsed:

@@ -7,7 +7,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.diagnostic import LanthornError, Span, shortened
 from lanthorn.printing.kept_text import kept_text
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Hole, If, Let, Node, Num, Var
 from lanthorn.transform.desugar.group import Function

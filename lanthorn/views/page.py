@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from lanthorn.diagnostic import Span
 from lanthorn.printing.kept_text import kept_with_spans
 from lanthorn.printing.original_layout import pretty_with_spans
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 
 T = TypeVar("T")

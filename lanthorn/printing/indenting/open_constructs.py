@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lanthorn.syntax.lexer import Token, lex
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.table import ACTIONS, RULES
 from lanthorn.syntax.tree import If, Let, Node
 

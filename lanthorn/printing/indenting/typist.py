@@ -13,7 +13,7 @@ from lanthorn.printing.indenting.margins import margins
 from lanthorn.printing.indenting.open_constructs import abridged_tokens
 from lanthorn.syntax.lexer import lex
 from lanthorn.syntax.lines import LINE_BREAK, Lines
-from lanthorn.syntax.parser import Parsed
+from lanthorn.syntax.parsed import Parsed
 
 # A new line; the last letters of `in`, `then` and `else`; and whatever can end a line's first word.
 TRIGGERS = ("\n", "n", "e", " ", "(", ")", ",", "=")

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from lanthorn.diagnostic import Diagnostic, Span
 from lanthorn.syntax.build import build
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.parser import Parsed, ReadAgain
+from lanthorn.syntax.parsed import Parsed, ReadAgain
 from lanthorn.syntax.recovery.candidates import BACK_UP, candidates, skip_to_next_binding
 from lanthorn.syntax.recovery.habits.catalog import find_habit
 from lanthorn.syntax.recovery.habits.draft import Habit, errors_of

@@ -15,7 +15,7 @@ from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break, indent_at, line_start
-from lanthorn.syntax.parser import ReadAgain
+from lanthorn.syntax.parsed import ReadAgain
 from lanthorn.syntax.recovery.shapes import Shape, Shapes
 from lanthorn.syntax.recovery.splice import Imbalance, Splice
 from lanthorn.syntax.recovery.stack import EMPTY, Hidden, Stack, advance, enclosing, top
