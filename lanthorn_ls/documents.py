@@ -9,10 +9,10 @@ from lsprotocol import types
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Edit
+from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.reparse import reparse
 from lanthorn_ls.positions import Positions
 
 Changes = Sequence[types.TextDocumentContentChangeEvent]

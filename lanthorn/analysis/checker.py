@@ -22,11 +22,11 @@ from lanthorn.analysis.findings import (
     Shape,
     Unused,
 )
+from lanthorn.analysis.incremental.segment_checker import SegmentChecker
 from lanthorn.analysis.scopes import is_function
-from lanthorn.analysis.segment_checker import SegmentChecker
 from lanthorn.analysis.summary import summarize, summarize_arguments
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.segments import WIDE, is_most_of, segment_from
+from lanthorn.syntax.incremental.segments import WIDE, is_most_of, segment_from
 from lanthorn.syntax.tree import (
     RUN_LENGTH,
     Arguments,

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from lanthorn.analysis.summary import Summary, summarize, summarize_run, summarize_segment
 from lanthorn.diagnostic import Span
-from lanthorn.syntax.segments import Segment
+from lanthorn.syntax.incremental.segments import Segment
 from lanthorn.syntax.tree import RUN_LENGTH, Binder, Call, Fun, Let, Node, Var
 
 

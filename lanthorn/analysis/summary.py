@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.scopes import is_function
-from lanthorn.syntax.segments import WIDE, Segment
+from lanthorn.syntax.incremental.segments import WIDE, Segment
 from lanthorn.syntax.tree import Arguments, Binder, Binding, Call, Fun, If, Let, Node, Num, Run, Var
 
 _NO_NAMES = frozenset[str]()  # Shared, as each empty set takes 200 bytes.

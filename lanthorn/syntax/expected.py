@@ -1,10 +1,10 @@
 """Which tokens may come next at a place in a text."""
 
+from lanthorn.syntax.incremental.reparse import with_reuse
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.parser import end_token
 from lanthorn.syntax.recovery.repair import Repairer
-from lanthorn.syntax.reparse import with_reuse
 from lanthorn.syntax.table import SPELLINGS
 
 _KINDS = ("HOLE", "REUSED", *SPELLINGS.values())

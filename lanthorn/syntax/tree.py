@@ -15,7 +15,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from lanthorn.syntax.segments import Segment
+    from lanthorn.syntax.incremental.segments import Segment
 
 RUN_LENGTH = 64
 

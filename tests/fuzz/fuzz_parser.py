@@ -15,9 +15,9 @@ from lanthorn.printing.format_source import formatted
 from lanthorn.printing.original_layout import pretty
 from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.syntax.expected import expected_kinds
+from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.reparse import reparse
 from tests.edits import any_long_program, everything_about
 from tests.fuzz.running import changed, changes_of, fuzz, patient, seeds, soup_of
 from tests.programs import program

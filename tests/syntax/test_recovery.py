@@ -4,9 +4,9 @@ import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import apply_edits
+from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.parser import parse
 from lanthorn.syntax.recovery.repair import MAX_ERRORS
-from lanthorn.syntax.reparse import reparse
 from lanthorn.syntax.table import SPELLINGS
 from tests.habits import in_habits
 from tests.programs import program

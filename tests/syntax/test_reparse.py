@@ -6,8 +6,8 @@ from benchmarks.shapes import SHAPES
 from lanthorn.analysis import checker
 from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
+from lanthorn.syntax.incremental.reparse import reparse, with_reuse
 from lanthorn.syntax.parser import parse, parse_tokens
-from lanthorn.syntax.reparse import reparse, with_reuse
 from tests.edits import any_long_program, deep_program, edited_texts, everything_about
 
 

@@ -13,13 +13,13 @@ from operator import attrgetter
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.incremental.reused import REUSED_KINDS
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break, indent_at, line_start
 from lanthorn.syntax.parsed import ReadAgain
 from lanthorn.syntax.recovery.shapes import Shape, Shapes
 from lanthorn.syntax.recovery.splice import Imbalance, Splice
 from lanthorn.syntax.recovery.stack import EMPTY, Hidden, Stack, advance, enclosing, top
-from lanthorn.syntax.reused import REUSED_KINDS
 
 LOOK_AHEAD = 32  # In tokens.
 _LONGEST_HABIT = 5_000  # In tokens.

@@ -12,11 +12,11 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from lanthorn.diagnostic import Span
+from lanthorn.syntax.incremental.reused import Reuser
 from lanthorn.syntax.lexer import Token, lex, token_end
 from lanthorn.syntax.limits import is_too_long
 from lanthorn.syntax.parsed import Parsed, ReadAgain
 from lanthorn.syntax.parser import parse, parse_tokens
-from lanthorn.syntax.reused import Reuser
 
 T = TypeVar("T")
 

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from lanthorn.diagnostic import Span
+from lanthorn.syntax.incremental.segments import WIDE, segment_from
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.segments import WIDE, segment_from
 from lanthorn.syntax.tree import Call, Expr, Let, Node
 
 REUSED_KINDS = frozenset(["REUSED", "ARGUMENTS", "WHOLE", "PREFIX", "OPENING", "CLOSING"])

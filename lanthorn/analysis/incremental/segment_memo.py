@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lanthorn.analysis.findings import UNKNOWN, Findings, Problem, Shape, Unused, flatten
 from lanthorn.analysis.summary import summarize_segment
-from lanthorn.syntax.segments import Segment
+from lanthorn.syntax.incremental.segments import Segment
 from lanthorn.syntax.tree import Expr, Let
 
 _MOST_OUTCOMES = 6  # Typing goes to and fro between a few: a chain is live, then dead, then live.

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 from functools import partial
 
 from lanthorn.analysis.findings import UNKNOWN, Findings, Shape
-from lanthorn.analysis.segment_memo import Outcome, SegmentMemo, memo_for, remember
+from lanthorn.analysis.incremental.segment_memo import Outcome, SegmentMemo, memo_for, remember
 from lanthorn.syntax.tree import Expr, Node
 
 _Yield = tuple[Shape, set[str]]  # Of an expression: its shape, and the names that its live code uses.

@@ -1,0 +1,1 @@
+"""Reuse of the checker's findings between keystrokes."""
