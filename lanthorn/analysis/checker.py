@@ -19,8 +19,8 @@ from lanthorn.analysis.findings import (
     UNKNOWN,
     Findings,
     Problem,
-    Shape,
     Unused,
+    ValueKind,
 )
 from lanthorn.analysis.incremental.segment_checker import SegmentChecker
 from lanthorn.analysis.scopes import is_function
@@ -42,7 +42,7 @@ from lanthorn.syntax.tree import (
     Var,
 )
 
-_BUILTIN_SHAPES: dict[str, Shape] = {
+_BUILTIN_KINDS: dict[str, ValueKind] = {
     **dict.fromkeys(["true", "false"], BOOLEAN),
     **dict.fromkeys(["add", "sub", "mul"], ARITHMETIC),
     "eq": EQUALITY,
@@ -63,24 +63,24 @@ _width = attrgetter("width")
 
 class _ValueMemo(NamedTuple):
     names: tuple[str, ...]
-    known: tuple[Shape | None, ...]
+    known: tuple[ValueKind | None, ...]
     findings: Findings
-    shape: Shape
+    value_kind: ValueKind
     uses: tuple[str, ...]  # By live code only.
 
 
 class _Part(NamedTuple):
     """What checking some of a group's bindings leaves for the end of the group."""
 
-    binds: dict[str, Shape]
-    hides: dict[str, Shape]
+    binds: dict[str, ValueKind]
+    hides: dict[str, ValueKind]
     needs: dict[str, tuple[str, ...]]
     keeps_alive: list[str]
 
 
 class _RunMemo(NamedTuple):
     names: tuple[str, ...]
-    known: tuple[Shape | None, ...]
+    known: tuple[ValueKind | None, ...]
     findings: Findings
     part: _Part
 
@@ -90,23 +90,23 @@ _FEWEST_TO_KEEP = 5
 
 
 def find_problems(root: Expr, wants_unused: bool = True) -> Findings:
-    checker = _Checker(dict(_BUILTIN_SHAPES), wants_unused)
+    checker = _Checker(dict(_BUILTIN_KINDS), wants_unused)
     checker.expression(root, 0)
     return checker.findings
 
 
 class _Checker(SegmentChecker):
-    def expression(self, node: Expr, at: int) -> Shape:
+    def expression(self, node: Expr, at: int) -> ValueKind:
         if node is self._core:
             return self._at_core()
         if isinstance(node, Var):
             self.uses.add(node.name)
-            shape = self.scope.get(node.name)
+            value_kind = self.scope.get(node.name)
             if "$" in node.name:
                 self.findings.append((at, Problem("dollar-name", node.width, node.name)))
-            elif shape is None and node.name:
+            elif value_kind is None and node.name:
                 self.findings.append((at, Problem("unbound", node.width, node.name)))
-            return UNKNOWN if shape is None or "$" in node.name or not node.name else shape
+            return UNKNOWN if value_kind is None or "$" in node.name or not node.name else value_kind
         if isinstance(node, Num):
             return NUMBER
         if node.width >= WIDE and node not in self._spine and segment_from(node):
@@ -121,13 +121,13 @@ class _Checker(SegmentChecker):
             return self._function(node, at)
         return self._let(node, at) if isinstance(node, Let) else UNKNOWN
 
-    def _expect(self, wanted: Shape, node: Expr, at: int) -> None:
+    def _expect(self, wanted: ValueKind, node: Expr, at: int) -> None:
         found = self.expression(node, at)
         if found not in (wanted, UNKNOWN):
             name = node.name if isinstance(node, Var) else ""
             self.findings.append((at, Problem("type", node.width, name, wanted, found)))
 
-    def _call(self, call: Call, at: int) -> Shape:
+    def _call(self, call: Call, at: int) -> ValueKind:
         callee = self.expression(call.callee, at)
         name, args = call.callee.name, call.args
         arity = 2 if callee in (ARITHMETIC, EQUALITY) else callee
@@ -163,9 +163,9 @@ class _Checker(SegmentChecker):
             self.findings.append((at, memo.findings))
         self.uses.update(memo.uses)
 
-    def _function(self, fun: Fun, at: int) -> Shape:
-        binds: dict[str, Shape] = {}
-        hides: dict[str, Shape] = {}
+    def _function(self, fun: Fun, at: int) -> ValueKind:
+        binds: dict[str, ValueKind] = {}
+        hides: dict[str, ValueKind] = {}
         for param, offset in zip(fun.params, fun.offsets, strict=False):
             self._bind(param, UNKNOWN, at + offset, binds, hides)
         outer_uses, self.uses = self.uses, set()
@@ -178,21 +178,26 @@ class _Checker(SegmentChecker):
         return len(fun.params)
 
     def _bind(
-        self, binder: Binder, shape: Shape, at: int, binds: dict[str, Shape], hides: dict[str, Shape]
+        self,
+        binder: Binder,
+        value_kind: ValueKind,
+        at: int,
+        binds: dict[str, ValueKind],
+        hides: dict[str, ValueKind],
     ) -> bool:
         """True unless the binder is in error."""
         name = binder.name
         taken = name in self.scope
         if taken and name not in binds:
             hides[name] = self.scope[name]
-        binds[name] = self.scope[name] = shape
+        binds[name] = self.scope[name] = value_kind
         if "$" in name or (taken and name):
             self.findings.append(
                 (at, Problem("dollar-name" if "$" in name else "shadowing", binder.width, name))
             )
         return not taken and "$" not in name
 
-    def _let(self, let: Let, at: int) -> Shape:
+    def _let(self, let: Let, at: int) -> ValueKind:
         stages = (_VALUES, _NAMES, _BODIES) if let.recursive else (_LET,)
         if len(let.bindings) <= RUN_LENGTH:
             parts = [_Part({}, {}, {}, [])]
@@ -207,7 +212,7 @@ class _Checker(SegmentChecker):
                     first += len(run.bindings)
 
         outer_uses, self.uses = self.uses, set()
-        shape = self.expression(let.body, at + let.offsets[-1])
+        value_kind = self.expression(let.body, at + let.offsets[-1])
         if self.traces_uses:
             self._trace_uses(let, at, parts)
         hidden: list[str] = []
@@ -218,7 +223,7 @@ class _Checker(SegmentChecker):
             self.uses.update(filter(self.scope.__contains__, hidden))
         if outer_uses:
             self._add_uses(outer_uses)
-        return shape
+        return value_kind
 
     def _trace_uses(self, let: Let, at: int, parts: list[_Part]) -> None:
         """Follow the body's names through the group: what they do not reach is unused."""
@@ -278,34 +283,34 @@ class _Checker(SegmentChecker):
             value, name = binding.value, binding.binder.name
             if stage is not _LET and is_function(binding) == (stage is _VALUES):
                 continue
-            shape: Shape = len(value.params) if isinstance(value, Fun) else UNKNOWN
+            value_kind: ValueKind = len(value.params) if isinstance(value, Fun) else UNKNOWN
             if stage is not _NAMES:
                 # Memos of bindings that are each most of their group would each list nearly all names.
                 if may_keep and not is_most_of(let, binding) and binding not in self._spine:
-                    shape, uses = self._kept_value(binding, at + offset)
+                    value_kind, uses = self._kept_value(binding, at + offset)
                 else:
-                    shape, uses = self._value(binding, at + offset)
+                    value_kind, uses = self._value(binding, at + offset)
                 needs[name] = needs.get(name, ()) + uses
-            if stage is not _BODIES and not self._bind(binding.binder, shape, at + offset, binds, hides):
+            if stage is not _BODIES and not self._bind(binding.binder, value_kind, at + offset, binds, hides):
                 keeps_alive.append(name)
 
-    def _value(self, binding: Binding, at: int) -> tuple[Shape, tuple[str, ...]]:
+    def _value(self, binding: Binding, at: int) -> tuple[ValueKind, tuple[str, ...]]:
         """Its shape, and the names that its live code uses."""
         outer_uses, self.uses = self.uses, set()
-        shape = self.expression(binding.value, at + binding.offsets[1])
+        value_kind = self.expression(binding.value, at + binding.offsets[1])
         uses, self.uses = self.uses, outer_uses
-        return shape, tuple(uses - _BUILTIN_NAMES)
+        return value_kind, tuple(uses - _BUILTIN_NAMES)
 
-    def _kept_value(self, binding: Binding, at: int) -> tuple[Shape, tuple[str, ...]]:
+    def _kept_value(self, binding: Binding, at: int) -> tuple[ValueKind, tuple[str, ...]]:
         memo: _ValueMemo | None = binding.memo
         names = memo.names if memo else summarize(binding).names
         known = tuple(map(self.scope.get, names))
         if not memo or memo.known != known:
             outer = self.findings, self.traces_uses
             self.findings, self.traces_uses = [], True
-            shape, uses = self._value(binding, 0)
-            binding.memo = memo = _ValueMemo(names, known, self.findings, shape, uses)
+            value_kind, uses = self._value(binding, 0)
+            binding.memo = memo = _ValueMemo(names, known, self.findings, value_kind, uses)
             self.findings, self.traces_uses = outer
         if memo.findings:
             self.findings.append((at, memo.findings))
-        return memo.shape, memo.uses
+        return memo.value_kind, memo.uses

@@ -12,7 +12,7 @@ from lanthorn.analysis.scopes import stages
 from lanthorn.analysis.site import Site
 from lanthorn.syntax.tree import Call, Fun, If, Let, Node, Num, Var
 
-_BUILTIN_SHAPES = {
+_BUILTIN_VALUES = {
     **dict.fromkeys(["true", "false"], BOOLEAN),
     **dict.fromkeys(["add", "sub", "mul"], ARITHMETIC),
     "eq": EQUALITY,
@@ -34,7 +34,7 @@ class Risk(IntEnum):
 
 
 class _Scope(NamedTuple):
-    shapes: dict[str, _Shape]
+    values: dict[str, _AbstractValue]
     outer: _Scope | Site
 
 
@@ -43,15 +43,15 @@ class _Closure(NamedTuple):
     scope: _Scope | Site
 
 
-_Shape = str | _Closure
+_AbstractValue = str | _Closure
 
 
 def is_total(site: Site) -> bool:
     """Whether evaluating this cannot fail or loop. False means only that it is not proved."""
-    return Judge().risk(site) is Risk.NONE
+    return EffectAnalyzer().risk(site) is Risk.NONE
 
 
-class Judge:
+class EffectAnalyzer:
     """Runs code on the shapes of values, following calls of known functions.
 
     It has a fixed number of steps for all that it is asked, and after those assumes the worst.
@@ -61,7 +61,7 @@ class Judge:
         self._steps_left = _STEPS
         self._risk = Risk.NONE
         self._running: set[Fun] = set()
-        self._looked_up: dict[tuple[Node, str], _Shape] = {}
+        self._looked_up: dict[tuple[Node, str], _AbstractValue] = {}
 
     def risk(self, site: Site) -> Risk:
         return self.risk_of_all([site.node], site)
@@ -71,15 +71,15 @@ class Judge:
         self._risk = Risk.NONE
         for node in nodes:
             if not isinstance(node, (Var, Num, Fun)):
-                self._shape(node, place)
+                self._abstract_value(node, place)
                 if self._risk > Risk.FAILURE:
                     break
         return self._risk
 
-    def _shape(self, node: Node, scope: _Scope | Site) -> _Shape:
+    def _abstract_value(self, node: Node, scope: _Scope | Site) -> _AbstractValue:
         self._steps_left -= 1 + (len(node.bindings) if isinstance(node, Let) else 0)
         if isinstance(node, Var):
-            return _BUILTIN_SHAPES.get(node.name) or self._variable(node.name, scope)
+            return _BUILTIN_VALUES.get(node.name) or self._variable(node.name, scope)
         if isinstance(node, Num):
             return NUMBER
         if isinstance(node, Fun):
@@ -88,21 +88,21 @@ class Judge:
             if isinstance(node, Call):
                 return self._call(node, scope)
             if isinstance(node, If):
-                self._may_fail_unless(self._shape(node.test, scope) is BOOLEAN)
-                then = self._shape(node.then, scope)
-                return then if self._shape(node.otherwise, scope) is then else UNKNOWN
+                self._may_fail_unless(self._abstract_value(node.test, scope) is BOOLEAN)
+                then = self._abstract_value(node.then, scope)
+                return then if self._abstract_value(node.otherwise, scope) is then else UNKNOWN
             if isinstance(node, Let):
                 inner = _Scope({}, scope)
                 in_order, together = stages(node)
                 for binding in [*in_order, *together]:
-                    inner.shapes[binding.name] = self._shape(binding.value, inner)
-                return self._shape(node.body, inner)
+                    inner.values[binding.name] = self._abstract_value(binding.value, inner)
+                return self._abstract_value(node.body, inner)
         self._risk = Risk.ANY
         return UNKNOWN
 
-    def _call(self, call: Call, scope: _Scope | Site) -> _Shape:
-        callee = self._shape(call.callee, scope)
-        args = [self._shape(arg, scope) for arg in call.args]
+    def _call(self, call: Call, scope: _Scope | Site) -> _AbstractValue:
+        callee = self._abstract_value(call.callee, scope)
+        args = [self._abstract_value(arg, scope) for arg in call.args]
         if callee is ARITHMETIC:
             self._may_fail_unless(len(args) == 2 and args[0] is args[1] is NUMBER)
             return NUMBER
@@ -114,16 +114,16 @@ class Judge:
         elif isinstance(callee, _Closure) and len(callee.fun.params) == len(args):
             given = {param.name: arg for param, arg in zip(callee.fun.params, args, strict=True)}
             self._running.add(callee.fun)
-            result = self._shape(callee.fun.body, _Scope(given, callee.scope))
+            result = self._abstract_value(callee.fun.body, _Scope(given, callee.scope))
             self._running.remove(callee.fun)
             return result
         self._may_fail_unless(False)
         return UNKNOWN
 
-    def _variable(self, name: str, scope: _Scope | Site) -> _Shape:
+    def _variable(self, name: str, scope: _Scope | Site) -> _AbstractValue:
         while isinstance(scope, _Scope):
-            if name in scope.shapes:
-                return scope.shapes[name]
+            if name in scope.values:
+                return scope.values[name]
             scope = scope.outer
         key = scope.node, name
         if key not in self._looked_up:
@@ -133,11 +133,11 @@ class Judge:
             self._looked_up[key] = self._already_evaluated(binding.child(1)) if binding else UNKNOWN
         return self._looked_up[key]
 
-    def _already_evaluated(self, value: Site) -> _Shape:
+    def _already_evaluated(self, value: Site) -> _AbstractValue:
         risk, self._risk = self._risk, Risk.NONE
-        shape = self._shape(value.node, value)
+        abstract = self._abstract_value(value.node, value)
         self._risk = risk
-        return shape
+        return abstract
 
     def _may_fail_unless(self, proved: bool) -> None:
         if not proved:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 # What is known of a value: one of the words below, or for a `fun` its number of parameters.
-Shape = str | int
+ValueKind = str | int
 UNKNOWN, NUMBER, BOOLEAN, ARITHMETIC, EQUALITY = "unknown", "number", "boolean", "arithmetic", "equality"
 
 
@@ -12,8 +12,8 @@ class Problem(NamedTuple):
     code: str
     width: int
     name: str
-    wanted: Shape = UNKNOWN
-    found: Shape = UNKNOWN
+    wanted: ValueKind = UNKNOWN
+    found: ValueKind = UNKNOWN
 
 
 class Unused(NamedTuple):

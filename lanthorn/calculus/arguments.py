@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lanthorn.calculus.derivation import Derivation
 from lanthorn.calculus.terms import App, Equation, Lam, Term, Var, as_call, as_function
-from lanthorn.calculus.variables import free_names, shape
+from lanthorn.calculus.variables import free_names, nameless_form
 
 
 class Call(NamedTuple):
@@ -56,7 +56,7 @@ class Arguments:
             for argument in self.parameters[pending.pop()].arguments:
                 self._derivation.spend(argument.length)
                 if all([place in self._scopes.get(used, (place,)) for used in free_names(argument)]):
-                    values[shape(argument)] = argument
+                    values[nameless_form(argument)] = argument
                 elif not (isinstance(argument, Var) and argument.name in self.parameters):
                     return None
                 elif argument.name not in reached:

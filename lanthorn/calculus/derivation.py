@@ -13,7 +13,7 @@ CHANGED = object()
 T = TypeVar("T", bound=Term)
 
 
-class Step(NamedTuple):
+class DerivationStep(NamedTuple):
     rule: str
     term: Term
 
@@ -22,7 +22,7 @@ class Derivation:
     def __init__(self, start: Term, recording: bool = False) -> None:
         self.recording = recording
         self.room = room_for(start)
-        self.steps: list[Step] = []
+        self.steps: list[DerivationStep] = []
         self.lifted: list[Equation] = []  # Shown in a `let` around the term.
         # The way down to the part in hand: each term around it, that term's parts so far, and which it is in.
         self._around: list[tuple[Term, list[Term], int]] = []
@@ -73,4 +73,4 @@ class Derivation:
                 f"the table of steps grows past the limit of {MAX_TABLE:,} characters",
                 "Leave out `--steps` to get the result alone.",
             )
-        self.steps.append(Step(rule, whole))
+        self.steps.append(DerivationStep(rule, whole))

@@ -9,7 +9,7 @@ from lanthorn.calculus.constants import CONSTANTS
 from lanthorn.calculus.derivation import Derivation
 from lanthorn.calculus.names import function_names
 from lanthorn.calculus.terms import App, Equation, Lam, Let, Term, Var, applied, as_function
-from lanthorn.calculus.variables import Shape, free_names, shape, substitute
+from lanthorn.calculus.variables import NamelessForm, free_names, nameless_form, substitute
 
 
 def lift(term: Term, derivation: Derivation, named: bool = False) -> Term:
@@ -26,7 +26,7 @@ class _Lifting:
         self._derivation = derivation
         self._named = named
         self._names = function_names(term)
-        self._calls: dict[Shape, Term] = {}  # What replaced each function that was lifted.
+        self._calls: dict[NamelessForm, Term] = {}  # What replaced each function that was lifted.
 
     def convert(self, term: Term) -> Term:
         inside = self._derivation.inside
@@ -51,14 +51,14 @@ class _Lifting:
         term = self._derivation.inside(term, self._below)
         if self._calls:
             self._derivation.spend(term.length)
-            if call := self._calls.get(shape(term)):
+            if call := self._calls.get(nameless_form(term)):
                 return self._derivation.step("lambda-lift (same function)", call)
         return term
 
     def _lift_anonymous(self, function: Lam) -> Term:
         """L  ⇒  let G = S in L[S := G], where G is a new name applied to the free variables of S."""
         equation, call = self._define(next(self._names), function)
-        self._calls[shape(function)] = call
+        self._calls[nameless_form(function)] = call
         return self._derivation.step("lambda-lift (anonymous)", call, [equation, call])
 
     def _lift_named(self, term: Term) -> Term:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lanthorn.calculus.derivation import CHANGED, Step
+from lanthorn.calculus.derivation import CHANGED, DerivationStep
 from lanthorn.calculus.printer import show_with_places
 from lanthorn.calculus.terms import Term
 
@@ -14,7 +14,7 @@ class Row(NamedTuple):
     pieces: Sequence[str]  # Of the term's text: unchanged and changed by turns.
 
 
-def rows_of(start: Term, steps: Sequence[Step], result: Term | None) -> list[Row]:
+def rows_of(start: Term, steps: Sequence[DerivationStep], result: Term | None) -> list[Row]:
     rows = [Row("", "start", _pieces(start))]
     rows += [Row(str(number), step.rule, _pieces(step.term)) for number, step in enumerate(steps, 1)]
     return [*rows, Row("", "result", _pieces(result))] if result else rows

@@ -7,7 +7,7 @@ from operator import is_
 from lanthorn.calculus.names import tagged
 from lanthorn.calculus.terms import Equation, Num, Term, Var
 
-Shape = tuple[str | int, ...]
+NamelessForm = tuple[str | int, ...]
 
 
 def free_names(term: Term) -> Sequence[str]:
@@ -59,7 +59,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     return visit(term, values)
 
 
-def shape(term: Term) -> Shape:
+def nameless_form(term: Term) -> NamelessForm:
     """A flat key that two terms share just when they are equal up to the names of bound variables."""
     tokens: list[str | int] = []
     binders: defaultdict[str, list[int]] = defaultdict(list)
@@ -84,4 +84,4 @@ def shape(term: Term) -> Shape:
 
 
 def equal_up_to_renaming(first: Term, second: Term) -> bool:
-    return shape(first) == shape(second)
+    return nameless_form(first) == nameless_form(second)

@@ -18,12 +18,12 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.refactor.support.cursor import binder_at, quoted
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import argument_count, call_of, parent_of, uses_of
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Binding, Expr, Node, Num
-from lanthorn.transform.shapes import in_place_of, passed_text
+from lanthorn.transform.function_forms import in_place_of, passed_text
 
 KIND = "refactor.inline.parameter"
 
@@ -120,13 +120,13 @@ class _Tracer:
 
 
 def _drop(program: Program, binder: Site, param: Site, passed: Node) -> Expr:
-    draft = Draft()
+    editor = TreeEditor()
     for use in uses_of(param):
-        draft.put(use, in_place_of(use.node, passed_text(passed)))
+        editor.put(use, in_place_of(use.node, passed_text(passed)))
     for use in uses_of(binder):
-        draft.change(parent_of(use), partial(_without_child, param.index + 1))
-    draft.change(parent_of(param), partial(_without_child, param.index))
-    return draft.finished(program.root)
+        editor.change(parent_of(use), partial(_without_child, param.index + 1))
+    editor.change(parent_of(param), partial(_without_child, param.index))
+    return editor.finished(program.root)
 
 
 def _without_child(index: int, node: Node) -> Node:

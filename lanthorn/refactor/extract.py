@@ -10,15 +10,15 @@ add(f(1), f(2))   →   let value = f(1) value2 = f(2) in add(value, value2)
 from functools import partial
 from typing import cast
 
-from lanthorn.analysis.effects import Judge, Risk
+from lanthorn.analysis.effects import EffectAnalyzer, Risk
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.motion import is_guarded, path_down
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, refused, require_room
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
@@ -53,17 +53,17 @@ def _plan(program: Program, site: Site, named: list[tuple[Site, str]]) -> Rewrit
 
 
 def _extract(program: Program, block: Site, named: list[tuple[Site, str]]) -> Expr:
-    draft = Draft()
+    editor = TreeEditor()
     bindings = []
     for part, name in named:
         origin = made_for(part.node)
-        draft.put(part, Var(name, origin))
+        editor.put(part, Var(name, origin))
         bindings.append(Binding(Binder(name, origin), cast(Expr, part.node), origin))
     if neighbour := _neighbour(block, is_function=isinstance(bindings[-1].value, Fun)):
-        draft.insert(neighbour, bindings)
+        editor.insert(neighbour, bindings)
     else:
-        draft.wrap(block, bindings)
-    return draft.finished(program.root)
+        editor.wrap(block, bindings)
+    return editor.finished(program.root)
 
 
 def _is_block(site: Site) -> bool:
@@ -79,9 +79,9 @@ def _work_to_keep_ahead(block: Site, site: Site) -> list[Site]:
         if isinstance(parent_of(step).node, Call)
         for argument in parent_of(step).children()[1 : step.index]
     ]
-    own = Judge().risk(site)
-    judge = Judge()
-    risks = [judge.risk(argument) for argument in earlier]
+    own = EffectAnalyzer().risk(site)
+    analyzer = EffectAnalyzer()
+    risks = [analyzer.risk(argument) for argument in earlier]
     if all(map(own.can_swap_with, risks)):
         return []
     return [argument for argument, risk in zip(earlier, risks, strict=True) if risk is not Risk.NONE]

@@ -15,11 +15,11 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.refactor.support.cursor import binding_at, names_of, use_at
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.inline_call import LEVELS_PER_CALL, Callee
 from lanthorn.refactor.support.motion import Work, is_guarded, path_down
 from lanthorn.refactor.support.names import fitted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, mentions, parent_of, uses_of
 from lanthorn.syntax.rewriting import copy
 from lanthorn.syntax.tree import Expr, Fun, Var
@@ -109,12 +109,12 @@ def _inline(program: Program, binding: Site, only: Site | None = None) -> Expr:
     stays = only or len(uses) < len(wanted)
     is_only_copy = len(uses) == 1 and not stays
     callee = Callee(value, is_only_copy) if isinstance(value.node, Fun) else None
-    draft = Draft()
+    editor = TreeEditor()
     for use in uses:
         if callee and (call := call_of(use)):
-            draft.change(call, partial(callee.applied, call))
+            editor.change(call, partial(callee.applied, call))
         else:
-            draft.put(use, fitted(value.node if is_only_copy else copy(value.node), use))
+            editor.put(use, fitted(value.node if is_only_copy else copy(value.node), use))
     if not stays:
-        draft.remove(binding)
-    return draft.finished(program.root)
+        editor.remove(binding)
+    return editor.finished(program.root)

@@ -23,14 +23,14 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, keyword_at, names_of
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.names import new_spellings
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.top_level import TopLevel, add_functions
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of, uses_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
-from lanthorn.transform.shapes import forwarder, invented_name
+from lanthorn.transform.function_forms import forwarder, invented_name
 
 KIND = "refactor.extract.lift"
 
@@ -74,10 +74,10 @@ def _lift_anonymous(program: Program, site: Site) -> Expr:
     place, captured = _destination([site], recursive=False)
     holder = next((outer.node.name for outer in site.outward() if isinstance(outer.node, Binding)), "")
     name = FreshNames.below(program.root).fresh(invented_name(holder))
-    draft = Draft()
-    draft.put(site, _as_value(name, captured, [param.name for param in fun.params], fun))
-    add_functions(draft, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
-    return draft.finished(program.root)
+    editor = TreeEditor()
+    editor.put(site, _as_value(name, captured, [param.name for param in fun.params], fun))
+    add_functions(editor, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
+    return editor.finished(program.root)
 
 
 def _lift_named(program: Program, bindings: Sequence[Site]) -> Expr:
@@ -88,15 +88,15 @@ def _lift_named(program: Program, bindings: Sequence[Site]) -> Expr:
     names = [
         fresh.fresh(each.name) if _is_bound_again(program, place, each) else each.name for each in binders
     ]
-    draft = Draft()
+    editor = TreeEditor()
     for binding, name in zip(bindings, names, strict=True):
-        _redirect_uses(draft, binding.child(0), name, captured, set(names))
-        draft.change(binding.child(1), partial(_taking, captured))
-    lifted = [draft.result(binding.node) for binding in bindings]
+        _redirect_uses(editor, binding.child(0), name, captured, set(names))
+        editor.change(binding.child(1), partial(_taking, captured))
+    lifted = [editor.result(binding.node) for binding in bindings]
     for binding in bindings:
-        draft.remove(binding)
-    add_functions(draft, place, lifted, recursive)
-    return draft.finished(program.root)
+        editor.remove(binding)
+    add_functions(editor, place, lifted, recursive)
+    return editor.finished(program.root)
 
 
 def _destination(moving: Sequence[Site], recursive: bool) -> tuple[Site, list[str]]:
@@ -122,19 +122,21 @@ def _is_bound_again(program: Program, place: Site, binder: Site) -> bool:
     return any(other.start >= start and other.node is not binder.node for other in others)
 
 
-def _redirect_uses(draft: Draft, binder: Site, name: str, captured: Sequence[str], taken: set[str]) -> None:
+def _redirect_uses(
+    editor: TreeEditor, binder: Site, name: str, captured: Sequence[str], taken: set[str]
+) -> None:
     if name != binder.name:
-        draft.put(binder, Binder(name, kept(binder.node)))
+        editor.put(binder, Binder(name, kept(binder.node)))
     elif not captured:
         return
     fun = cast(Fun, parent_of(binder).child(1).node)
     params = [param.name for param in fun.params]
     for use in uses_of(binder):
         if call := call_of(use):
-            draft.change(call, partial(_passing, name, captured))
+            editor.change(call, partial(_passing, name, captured))
         else:
             others = new_spellings(params, fun, use, taken) if captured else {}
-            draft.put(use, _as_value(name, captured, [others.get(each, each) for each in params], use.node))
+            editor.put(use, _as_value(name, captured, [others.get(each, each) for each in params], use.node))
 
 
 def _taking(captured: Sequence[str], fun: Fun) -> Fun:

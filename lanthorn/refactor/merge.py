@@ -16,9 +16,9 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import keyword_at, quoted
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.names import fitted, substituted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, replace
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import parent_of, values_of
 from lanthorn.syntax.rewriting import kept
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
@@ -112,7 +112,7 @@ def _flatten(program: Program, site: Site) -> Expr:
     inner = substituted(
         inner, {each.name: fresh.fresh(each.name) for each in inner.bindings if each.name in taken}
     )
-    draft = Draft()
-    draft.insert(holder, inner.bindings)
-    draft.put(site, inner.body)
-    return draft.finished(program.root)
+    editor = TreeEditor()
+    editor.insert(holder, inner.bindings)
+    editor.put(site, inner.body)
+    return editor.finished(program.root)

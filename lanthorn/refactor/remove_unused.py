@@ -10,8 +10,8 @@ from lanthorn.analysis.lookup import uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import counted
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.offer import Offer, refused
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import uses_of
 from lanthorn.syntax.tree import Binding, Expr
 
@@ -44,7 +44,7 @@ def remove_unused(program: Program, binder: Site) -> Offer:
 
 
 def _remove(program: Program, bindings: list[Site]) -> Expr:
-    draft = Draft()
+    editor = TreeEditor()
     for binding in bindings:
-        draft.remove(binding)
-    return draft.finished(program.root)
+        editor.remove(binding)
+    return editor.finished(program.root)

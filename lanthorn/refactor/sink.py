@@ -21,10 +21,10 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, names_of
-from lanthorn.refactor.support.draft import Draft
 from lanthorn.refactor.support.motion import Work, is_guarded, path_down
 from lanthorn.refactor.support.names import fitted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import cycle_of, is_recursive, parent_of, uses_of, values_of
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 
@@ -71,9 +71,9 @@ def _plan(program: Program, moving: Sequence[Site], path: list[Site] | None) -> 
     reachable = list(takewhile(lambda site: not work.obstacle(site), path))
     for site in reversed(reachable[1:]):  # The first is a child of the group that it is in now.
         if _can_join_before(site, moving, recursive):
-            return partial(_sink, program, moving, site, Draft.insert)
+            return partial(_sink, program, moving, site, TreeEditor.insert)
         if _is_scope(site):
-            return partial(_sink, program, moving, site, partial(Draft.wrap, recursive=recursive))
+            return partial(_sink, program, moving, site, partial(TreeEditor.wrap, recursive=recursive))
     if any(_is_scope(site) for site in path[max(len(reachable), 1) :]):
         raise Refusal(f"Its value {work.obstacle(path[len(reachable)])}.")
     raise Refusal("It is already in the smallest scope that holds its uses.")
@@ -100,10 +100,13 @@ def _is_scope(site: Site) -> bool:
 
 
 def _sink(
-    program: Program, moving: Sequence[Site], place: Site, put: Callable[[Draft, Site, list[Binding]], None]
+    program: Program,
+    moving: Sequence[Site],
+    place: Site,
+    put: Callable[[TreeEditor, Site, list[Binding]], None],
 ) -> Expr:
-    draft = Draft()
+    editor = TreeEditor()
     for binding in moving:
-        draft.remove(binding)
-    put(draft, place, [fitted(cast(Binding, binding.node), place) for binding in moving])
-    return draft.finished(program.root)
+        editor.remove(binding)
+    put(editor, place, [fitted(cast(Binding, binding.node), place) for binding in moving])
+    return editor.finished(program.root)

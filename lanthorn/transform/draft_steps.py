@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lanthorn.syntax.tree import Expr
 from lanthorn.transform.draft import Keys
+from lanthorn.transform.function_forms import reads_alike
 from lanthorn.transform.limits import require_depth, require_length
-from lanthorn.transform.shapes import reads_alike
 from lanthorn.transform.steps import Step, Transformation
 
 

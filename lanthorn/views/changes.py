@@ -11,7 +11,7 @@ from lanthorn.analysis.scopes import is_letrec
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
-from lanthorn.transform.shapes import reads_alike
+from lanthorn.transform.function_forms import reads_alike
 from lanthorn.views.page import Pace, Printed, is_all_generated, joined
 
 

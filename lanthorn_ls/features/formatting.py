@@ -7,7 +7,7 @@ from lsprotocol import types
 from lanthorn.diagnostic import Edit, LanthornError, apply_edits
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.format_source import formatting_edits
-from lanthorn.printing.indenting.typist import TRIGGERS, Typist
+from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
 from lanthorn.syntax.lines import line_ending
 from lanthorn_ls.documents import Changes, Document
 from lanthorn_ls.server import Server
@@ -28,7 +28,7 @@ def register(server: Server) -> None:
             edits = [Edit(0, len(program.text), apply_edits(program.text, edits))]
         return document.text_edits(edits)
 
-    typists: defaultdict[str, Typist] = defaultdict(Typist)
+    indenters: defaultdict[str, OnTypeIndenter] = defaultdict(OnTypeIndenter)
 
     def follow(document: Document, changes: Changes) -> None:
         for change in changes:
@@ -37,19 +37,19 @@ def register(server: Server) -> None:
                     [(at.line, at.character) for at in (change.range.start, change.range.end)]
                 )
                 offset = document.positions.offset(change.range.end)
-                typists[document.uri].follow(document.text, offset, start, end, change.text)
+                indenters[document.uri].follow(document.text, offset, start, end, change.text)
             else:
-                typists.pop(document.uri, None)
+                indenters.pop(document.uri, None)
 
     server.before_change.append(follow)
-    server.on_close.append(lambda uri: typists.pop(uri, None))
+    server.on_close.append(lambda uri: indenters.pop(uri, None))
 
     triggers = types.DocumentOnTypeFormattingOptions(TRIGGERS[0], TRIGGERS[1:])
 
     @server.document_feature(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, triggers)
     def on_type(document: Document, params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit]:
         positions = document.positions
-        edits = typists[document.uri].edits(
+        edits = indenters[document.uri].edits(
             positions.lines,
             positions.offset(params.position),
             params.ch,

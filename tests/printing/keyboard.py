@@ -3,7 +3,7 @@
 import re
 
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.indenting.typist import TRIGGERS, Typist
+from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
 from lanthorn.syntax.lines import Lines, indent_at
 from lanthorn.syntax.parser import parse
 
@@ -21,7 +21,7 @@ class Keyboard:
         self.style = style
         self.closes_brackets = closes_brackets
         self.remembers = remembers
-        self.typist = Typist()
+        self.indenter = OnTypeIndenter()
         self._closed = 0  # How many `)` after the cursor can be typed over.
 
     @property
@@ -38,10 +38,10 @@ class Keyboard:
 
     def tell(self, start, end, text):
         if self.remembers:
-            self.typist.follow(self.text, end, self.place(start), self.place(end), text)
+            self.indenter.follow(self.text, end, self.place(start), self.place(end), text)
 
     def ask(self, key):
-        return self.typist.edits(self.lines, self.cursor, key, self.style, lambda: parse(self.text))
+        return self.indenter.edits(self.lines, self.cursor, key, self.style, lambda: parse(self.text))
 
     def replace(self, start, end, text):
         self.tell(start, end, text)

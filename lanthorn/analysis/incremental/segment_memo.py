@@ -7,7 +7,7 @@ the core's shape, and on which of the segment's own names the core uses.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lanthorn.analysis.findings import UNKNOWN, Findings, Problem, Shape, Unused, flatten
+from lanthorn.analysis.findings import UNKNOWN, Findings, Problem, Unused, ValueKind, flatten
 from lanthorn.analysis.summary import summarize_segment
 from lanthorn.syntax.incremental.segments import Segment
 from lanthorn.syntax.tree import Expr, Let
@@ -20,12 +20,12 @@ _THE_REST = " "  # No name: it stands for all that the core uses from outside th
 class Outcome(NamedTuple):
     core_width: int
     findings: Findings  # Not nested, and placed for a core of that width.
-    shape: Shape
+    value_kind: ValueKind
     uses: set[str]
     core_is_live: bool
 
     @classmethod
-    def of(cls, core: Expr, findings: Findings, shape: Shape, uses: set[str]) -> "Outcome":
+    def of(cls, core: Expr, findings: Findings, value_kind: ValueKind, uses: set[str]) -> "Outcome":
         """From a check in which the core used only the names that matter."""
         problems: list[tuple[int, Problem]] = []
         groups: list[tuple[int, Unused]] = []
@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
         flat: Findings = [*problems]
         if unused := sorted([(base + at, name) for base, group in groups for at, name in group.placed]):
             flat.append((0, Unused(unused)))
-        return cls(core.width, flat, shape, uses - {_THE_REST}, _THE_REST in uses)
+        return cls(core.width, flat, value_kind, uses - {_THE_REST}, _THE_REST in uses)
 
     def findings_around(self, segment: Segment, core: Expr) -> Findings:
         growth = core.width - self.core_width
@@ -51,21 +51,21 @@ class Outcome(NamedTuple):
 
 
 class SegmentMemo:
-    def __init__(self, segment: Segment, scope: dict[str, Shape]) -> None:
+    def __init__(self, segment: Segment, scope: dict[str, ValueKind]) -> None:
         summary = summarize_segment(segment)
         self._bound = summary.bound
         self._names = summary.names
         self._known = tuple(map(scope.get, self._names))
         self._passes_shape_on = segment.kinds == {Let}
-        self._outcomes: dict[tuple[Shape, frozenset[str]], Outcome] = {}
+        self._outcomes: dict[tuple[ValueKind, frozenset[str]], Outcome] = {}
         # How the scope of the core differs from that around the segment.
-        self.binds: dict[str, Shape] = {}
-        self.hides: dict[str, Shape] = {}
+        self.binds: dict[str, ValueKind] = {}
+        self.hides: dict[str, ValueKind] = {}
 
-    def holds_in(self, scope: dict[str, Shape]) -> bool:
+    def holds_in(self, scope: dict[str, ValueKind]) -> bool:
         return self._known == tuple(map(scope.get, self._names))
 
-    def note_scope_of_core(self, scope: dict[str, Shape]) -> None:
+    def note_scope_of_core(self, scope: dict[str, ValueKind]) -> None:
         for name, outside in zip(self._names, self._known, strict=True):
             if scope.get(name) != outside:
                 self.binds[name] = scope[name]
@@ -77,31 +77,31 @@ class SegmentMemo:
     def uses_that_matter(self, uses: set[str]) -> set[str]:
         return {_THE_REST, *(self._bound & uses)}
 
-    def outcome_for(self, shape: Shape, uses: set[str], wants_unused: bool) -> Outcome | None:
-        shape = UNKNOWN if self._passes_shape_on else shape
+    def outcome_for(self, value_kind: ValueKind, uses: set[str], wants_unused: bool) -> Outcome | None:
+        value_kind = UNKNOWN if self._passes_shape_on else value_kind
         if wants_unused:
-            return self._outcomes.get((shape, self._bound & uses))
+            return self._outcomes.get((value_kind, self._bound & uses))
         for (known, _), outcome in self._outcomes.items():
-            if known == shape:
+            if known == value_kind:
                 return outcome
         return None
 
-    def keep(self, shape: Shape, uses: set[str], outcome: Outcome) -> None:
-        key = UNKNOWN if self._passes_shape_on else shape, self._bound & uses
+    def keep(self, value_kind: ValueKind, uses: set[str], outcome: Outcome) -> None:
+        key = UNKNOWN if self._passes_shape_on else value_kind, self._bound & uses
         # A new dict, as another thread may be reading the old one.
         self._outcomes = dict([*self._outcomes.items(), (key, outcome)][-_MOST_OUTCOMES:])
 
-    def whole(self, outcome: Outcome, shape: Shape, uses: set[str]) -> Shape:
+    def whole(self, outcome: Outcome, value_kind: ValueKind, uses: set[str]) -> ValueKind:
         """The shape of the segment with its core. `uses` is changed to theirs."""
         if outcome.core_is_live:
             uses -= self._bound & uses
         else:
             uses.clear()
         uses |= outcome.uses
-        return shape if self._passes_shape_on else outcome.shape
+        return value_kind if self._passes_shape_on else outcome.value_kind
 
 
-def memo_for(segment: Segment, scope: dict[str, Shape]) -> SegmentMemo | None:
+def memo_for(segment: Segment, scope: dict[str, ValueKind]) -> SegmentMemo | None:
     memos: Sequence[SegmentMemo] = segment.memos
     for memo in memos:
         if memo.holds_in(scope):

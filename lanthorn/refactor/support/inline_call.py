@@ -8,7 +8,7 @@ f(g(1), 2)      →   add(g(1), mul(2, 2))
 
 from typing import cast
 
-from lanthorn.analysis.effects import Judge, Risk
+from lanthorn.analysis.effects import EffectAnalyzer, Risk
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.motion import Work, path_down
@@ -61,7 +61,7 @@ class Callee:
         """What replaces some parameters, and the arguments that the others name, last first."""
         meanings: dict[str, str | Expr] = {}
         named = []
-        judge = Judge()
+        analyzer = EffectAnalyzer()
         later = Risk.NONE
         for index, arg in reversed(list(enumerate(call.args))):
             name = self._fun.params[index].name
@@ -71,7 +71,7 @@ class Callee:
                 named.append((name, arg))
                 later = Risk.ANY  # To judge it would be to go through each call inside it again.
             else:
-                work = Work(Site(arg, site.start, site, index + 1), judge)
+                work = Work(Site(arg, site.start, site, index + 1), analyzer)
                 if work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
                     meanings[name] = arg
                 else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from lanthorn.analysis.effects import Judge, Risk
+from lanthorn.analysis.effects import EffectAnalyzer, Risk
 from lanthorn.analysis.site import Site
 from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.tree import Binding, Call, Fun, If, Let, Node
@@ -26,9 +26,9 @@ def is_guarded(site: Site) -> bool:
 class Work:
     """A binding's value or an argument, which is to be evaluated later than it is now."""
 
-    def __init__(self, value: Site, judge: Judge | None = None) -> None:
-        self._judge = judge or Judge()
-        self.risk = self._judge.risk(value)
+    def __init__(self, value: Site, analyzer: EffectAnalyzer | None = None) -> None:
+        self._analyzer = analyzer or EffectAnalyzer()
+        self.risk = self._analyzer.risk(value)
         self._binding = value.parent if value.parent and isinstance(value.parent.node, Binding) else None
 
     def obstacle(self, child: Site) -> str:
@@ -40,7 +40,7 @@ class Work:
             is_function = isinstance(parent_of(child).node, Fun)
             place = "a function it would run only on a call" if is_function else "a branch it might not run"
             return f"{danger}, and inside {place}"
-        if not self.risk.can_swap_with(self._judge.risk_of_all(self._work_before(child), child)):
+        if not self.risk.can_swap_with(self._analyzer.risk_of_all(self._work_before(child), child)):
             return f"{danger}, and would change places with other work that may not give a value"
         return ""
 

@@ -11,7 +11,7 @@ from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.lookup import binder_starts, in_scope
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
-from lanthorn.refactor.support.draft import rebuild_soundly
+from lanthorn.refactor.support.tree_editor import rebuild_soundly
 from lanthorn.syntax.rewriting import kept, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Node, Num, Var
 

@@ -9,7 +9,7 @@ from functools import partial
 from lanthorn.analysis.lookup import binding_of, function_of, scope_of
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.refactor.support.draft import Draft
+from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Let, Node
@@ -41,13 +41,13 @@ class TopLevel:
         return place
 
 
-def add_functions(draft: Draft, place: Site, functions: Sequence[Binding], recursive: bool) -> None:
+def add_functions(editor: TreeEditor, place: Site, functions: Sequence[Binding], recursive: bool) -> None:
     if place.parent and (is_letrec(place.parent.node) or not recursive):
-        draft.insert(place, functions)
+        editor.insert(place, functions)
     elif _parts_a_let(place):
-        draft.change(parent_of(place), partial(_with_letrec_inside, place.index, functions))
+        editor.change(parent_of(place), partial(_with_letrec_inside, place.index, functions))
     else:
-        draft.wrap(place, functions, recursive)
+        editor.wrap(place, functions, recursive)
 
 
 def _before(child: Site) -> Site:

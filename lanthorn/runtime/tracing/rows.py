@@ -9,7 +9,7 @@ from lanthorn.runtime import errors
 from lanthorn.runtime.tracing.code import Loaded
 from lanthorn.runtime.tracing.machine import failure_of, next_reduction
 from lanthorn.runtime.tracing.state import FAILED, State
-from lanthorn.runtime.tracing.steps import Step
+from lanthorn.runtime.tracing.steps import Reduction
 from lanthorn.runtime.tracing.terms import term_of
 from lanthorn.runtime.values import show
 from lanthorn.syntax.tree import Expr, Node
@@ -40,7 +40,7 @@ class Trace:
         shown = 0
         self._state = next_reduction(self._state)
         while not self._state.is_over:
-            step = Step.at(self._state)
+            step = Reduction.at(self._state)
             if not (self._skips_dull and step.is_dull):
                 if shown == self._most_steps:
                     raise errors.Failed(errors.too_many_steps(self._state.code.node, shown), {})
@@ -54,7 +54,7 @@ class Trace:
         """Once the rows have run out."""
         return show(self._state.values[0])
 
-    def _row(self, step: Step) -> Row:
+    def _row(self, step: Reduction) -> Row:
         term = term_of(step, self._loaded)
         layout = _MarkingLayout(self._style, term.reduced[0], term.reduced[-1])
         term.write(layout)

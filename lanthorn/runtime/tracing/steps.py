@@ -9,7 +9,7 @@ from lanthorn.syntax import rewriting
 from lanthorn.syntax.tree import Let
 
 
-class Step(NamedTuple):
+class Reduction(NamedTuple):
     before: State  # About to reduce.
     after: State  # One move later.
 

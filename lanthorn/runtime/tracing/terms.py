@@ -12,7 +12,7 @@ from lanthorn.diagnostic import shortened
 from lanthorn.printing.fitted_layout import Layout
 from lanthorn.runtime.tracing.code import ACTIVE_CALL, BIND, BUILTIN_VALUES, Code, Loaded, Routine
 from lanthorn.runtime.tracing.state import Closure, Scope, Value, look_up
-from lanthorn.runtime.tracing.steps import Step
+from lanthorn.runtime.tracing.steps import Reduction
 from lanthorn.runtime.values import abridged, show_briefly
 from lanthorn.syntax.rewriting import kept
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Origin, Var
@@ -42,7 +42,7 @@ class Term(NamedTuple):
             layout.write(definition)
 
 
-def term_of(step: Step, loaded: Loaded, defines_callee: bool = False) -> Term:
+def term_of(step: Reduction, loaded: Loaded, defines_callee: bool = False) -> Term:
     builder, state = _Builder(loaded), step.before
     code, named = state.code, step.named
     if code.kind == BIND and code.bindings:

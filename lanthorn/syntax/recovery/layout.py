@@ -7,44 +7,46 @@ Layout is consulted only at an error, and only in the last binding of a group th
 import re
 
 from lanthorn.syntax.lines import line_start
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.stack import Hidden, Stack, top
 
 _MOST_GROUPS = 20
 _DANGLING = re.compile(r"^([ \t]*+)let(?:rec)?\b.*(?:=|->)[ \t\r]*+\n(?!\1[ \t])\s*+", re.MULTILINE)
 
 
-def first_taken(scene: Scene, at: int) -> int | None:
+def first_taken(context: RecoveryContext, at: int) -> int | None:
     """The index of the first token that an unclosed group has taken from the one around it."""
     found = None
     for _ in range(_MOST_GROUPS):
         # The group that took this binding may in turn have lost its own `in` to one inside it.
-        if (earlier := _lined_up(scene, found or at)) is None:
+        if (earlier := _lined_up(context, found or at)) is None:
             break
         found = earlier
-    return found or _after_dangling_line(scene, at)
+    return found or _after_dangling_line(context, at)
 
 
-def _after_dangling_line(scene: Scene, at: int) -> int | None:
+def _after_dangling_line(context: RecoveryContext, at: int) -> int | None:
     """In a chain of `let … in`, a line `let a =` takes the lines below for its value, indented or not."""
-    for head in _open_bindings(scene.stacks[at], 1):
-        if match := _DANGLING.search(scene.text, line_start(scene.text, scene[head].start), scene[at].start):
-            return scene.index_at(match.end())
+    for head in _open_bindings(context.stacks[at], 1):
+        if match := _DANGLING.search(
+            context.text, line_start(context.text, context[head].start), context[at].start
+        ):
+            return context.index_at(match.end())
     return None
 
 
-def _lined_up(scene: Scene, at: int) -> int | None:
-    for head in _open_bindings(scene.stacks[at], scene.imbalance.lets):
-        scene.work += 10
-        if not scene.opens_line(head) and scene[head - 1].kind not in ("LET", "LETREC"):
+def _lined_up(context: RecoveryContext, at: int) -> int | None:
+    for head in _open_bindings(context.stacks[at], context.imbalance.lets):
+        context.work += 10
+        if not context.opens_line(head) and context[head - 1].kind not in ("LET", "LETREC"):
             continue
-        column = scene.column(head)
+        column = context.column(head)
         pattern = re.compile(rf"[\r\n][ \t]{{{column}}}(?=[^\W\d]\w*\s*=(?![=>]))")
-        for match in pattern.finditer(scene.text, scene[head].end, scene[at].start):
-            index = scene.index_at(match.end())
-            if index is None or not scene.is_binding_head(index):
+        for match in pattern.finditer(context.text, context[head].end, context[at].start):
+            index = context.index_at(match.end())
+            if index is None or not context.is_binding_head(index):
                 continue
-            if not column and scene[index - 1].kind in ("LET", "LETREC"):
+            if not column and context[index - 1].kind in ("LET", "LETREC"):
                 break  # Nothing is indented, so columns tell nothing.
             return index
     return None

@@ -6,7 +6,7 @@ from lanthorn.diagnostic import Diagnostic, Edit, Fix, shortened
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break
 from lanthorn.syntax.recovery.candidates import is_typo_of
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.splice import Splice
 from lanthorn.syntax.recovery.stack import Stack, advance
 from lanthorn.syntax.table import SPELLINGS
@@ -36,8 +36,8 @@ _HINTS = {
 _FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")
 
 
-def explain(scene: Scene, splice: Splice) -> Diagnostic:
-    text, stack, found = scene.text, scene.stacks[splice.start], scene[splice.start]
+def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
+    text, stack, found = context.text, context.stacks[splice.start], context[splice.start]
     if found.kind == "$END" and not splice.start:
         return Diagnostic("syntax", 0, 0, "the program is empty: expected an expression", _HINTS["HOLE"])
     expected = [splice.tokens[0].kind] if splice.tokens else _expected(stack)
@@ -47,7 +47,7 @@ def explain(scene: Scene, splice: Splice) -> Diagnostic:
     hint = _HINTS[expected[0]]
 
     if splice.start == splice.end:
-        after = scene.end_before(splice.start)
+        after = context.end_before(splice.start)
         fix = _insertion(splice, after, found)
         if splice.start and (found.kind == "$END" or has_line_break(text, after, found.start)):
             return Diagnostic("syntax", after, after, message, hint, fix=fix)
@@ -55,7 +55,7 @@ def explain(scene: Scene, splice: Splice) -> Diagnostic:
             "syntax", found.start, found.end, f"{message}, found {_quoted(found)}", hint, fix=fix
         )
 
-    if found.word in KEYWORDS and (expected == ["NAME"] or scene[splice.start + 1].kind == "EQUALS"):
+    if found.word in KEYWORDS and (expected == ["NAME"] or context[splice.start + 1].kind == "EQUALS"):
         hint = f"`{found.word}` is a keyword, so it cannot be a name."
     fix = None
     if not splice.tokens:  # Of two names or numbers side by side, either may be the stray.

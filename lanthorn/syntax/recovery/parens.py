@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from lanthorn.syntax.lexer import Token
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.habits.extents import after_atom
-from lanthorn.syntax.recovery.scene import Scene
 from lanthorn.syntax.recovery.splice import Splice, supplied
 from lanthorn.syntax.recovery.stack import advance, top
 
@@ -17,33 +17,35 @@ _REACH_OF_A_STRAY = 200
 _MOST_TRIES = 8
 
 
-def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -> tuple[Splice, bool]:
+def best_place(
+    context: RecoveryContext, splice: Splice, parses: Callable[[Splice], bool]
+) -> tuple[Splice, bool]:
     """The like repair that leaves fewest calls with too few or many arguments, and if it is the only one."""
     kinds = [token.kind for token in splice.tokens]
     if splice.start == splice.end and kinds == ["COMMA"]:
-        return splice, _has_room(scene, splice.start)
+        return splice, _has_room(context, splice.start)
     if splice.start == splice.end and kinds == ["RPAR"]:
-        closed = advance(scene.stacks[splice.start], "RPAR")
+        closed = advance(context.stacks[splice.start], "RPAR")
         assert closed
         while top(closed) != "LPAR":
             closed = closed[1]
         first = max(closed[2] - 1, splice.start - _REACH, 0)  # The name of the call that it closes.
-        places = [at for at in range(splice.start - 1, first, -1) if scene[at].kind == "COMMA"]
-        others = [Splice(at, at, [supplied("RPAR", scene.end_before(at))]) for at in places]
-    elif splice.end == splice.start + 1 and not kinds and scene[splice.start].kind == "RPAR":
+        places = [at for at in range(splice.start - 1, first, -1) if context[at].kind == "COMMA"]
+        others = [Splice(at, at, [supplied("RPAR", context.end_before(at))]) for at in places]
+    elif splice.end == splice.start + 1 and not kinds and context[splice.start].kind == "RPAR":
         first = max(splice.start - _REACH_OF_A_STRAY, 0)
-        places = [at for at in range(splice.start - 1, first, -1) if scene[at].kind == "RPAR"]
+        places = [at for at in range(splice.start - 1, first, -1) if context[at].kind == "RPAR"]
         # Which of several in a row goes makes no difference.
-        others = [Splice(at, at + 1) for at in places if scene[at + 1].kind != "RPAR"]
+        others = [Splice(at, at + 1) for at in places if context[at + 1].kind != "RPAR"]
     else:
         return splice, True
-    others = [other for other in others if scene.reach(other, other.end + 1) > other.end]
+    others = [other for other in others if context.reach(other, other.end + 1) > other.end]
     if not others:
         return splice, True
 
-    window = scene.look(first, splice.end)
+    window = context.look(first, splice.end)
     arities = {
-        name.start: scene.shape(index).arities[:1]
+        name.start: context.signature(index).arities[:1]
         for index, (name, after) in enumerate(pairwise(window), first)
         if name.kind == "NAME" and after.kind == "LPAR"
     }
@@ -55,7 +57,7 @@ def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -
 
     if not (worst := faults(splice)):
         del others[_MOST_TRIES:]  # None can be better, and one as good is likely to be near.
-    scene.work += len(others) * len(window) // 4
+    context.work += len(others) * len(window) // 4
     ranked = sorted([(faults(other), other) for other in [splice, *others]], key=lambda pair: pair[0])
     fitting = [
         pair for pair in ranked[:_MOST_TRIES] if pair[1] is splice or (pair[0] <= worst and parses(pair[1]))
@@ -64,17 +66,17 @@ def best_place(scene: Scene, splice: Splice, parses: Callable[[Splice], bool]) -
     return best, len(fitting) < 2 or fitting[1][0] > fewest
 
 
-def _has_room(scene: Scene, at: int) -> bool:
+def _has_room(context: RecoveryContext, at: int) -> bool:
     """Whether the call may take one more argument. If not, a comma is not what is missing."""
-    after = advance(scene.stacks[at], "COMMA")
+    after = advance(context.stacks[at], "COMMA")
     assert after
     opening = after[1][1][2]
-    with scene.guessing(reach=_REACH_OF_A_STRAY):
-        if arities := scene.shape(opening - 1).arities:
+    with context.guessing(reach=_REACH_OF_A_STRAY):
+        if arities := context.signature(opening - 1).arities:
             commas, index = 0, opening + 1
-            while scene[index].kind not in ("RPAR", "$END"):
-                commas += scene[index].kind == "COMMA"
-                index = after_atom(scene, index)
+            while context[index].kind not in ("RPAR", "$END"):
+                commas += context[index].kind == "COMMA"
+                index = after_atom(context, index)
             return commas + 1 < arities[0]
     return True
 

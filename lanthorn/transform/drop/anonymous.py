@@ -6,8 +6,8 @@ from lanthorn.syntax.rewriting import kept, rebuild
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Node, Var
 from lanthorn.transform.draft import stem
 from lanthorn.transform.drop.survey import Survey
+from lanthorn.transform.function_forms import forwarded, is_invented, regrouped
 from lanthorn.transform.limits import require_depth
-from lanthorn.transform.shapes import forwarded, is_invented, regrouped
 
 
 def once_anonymous(survey: Survey) -> list[str]:

@@ -12,7 +12,7 @@ from lanthorn.syntax.rewriting import map_children, rebuild
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Node, Var
 from lanthorn.transform.drop.dominators import immediate_dominators
 from lanthorn.transform.drop.survey import Survey, Use
-from lanthorn.transform.shapes import Functions, calls_rightly, forwarded, in_place_of, passed_text
+from lanthorn.transform.function_forms import Functions, calls_rightly, forwarded, in_place_of, passed_text
 
 _UNKNOWN = ""
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from lanthorn.analysis.callgraph import components
 from lanthorn.analysis.scopes import stages
 from lanthorn.syntax.tree import Call, Expr, Fun, If, Let, Node, Var
-from lanthorn.transform.shapes import forwarded, named_functions
+from lanthorn.transform.function_forms import forwarded, named_functions
 
 # The program, a function's body, a branch, a binding's value or a `let` among arguments.
 # A binding that is not of a function stands for the rest of its group.

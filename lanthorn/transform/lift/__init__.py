@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from lanthorn.syntax.tree import Expr
 from lanthorn.transform.draft import Keys, stem
 from lanthorn.transform.draft_steps import Drafted, DraftTransformation
+from lanthorn.transform.function_forms import named_functions
 from lanthorn.transform.lift.captures import Captures, Passing
 from lanthorn.transform.lift.hoisting import hoisted
 from lanthorn.transform.lift.naming import name_anonymous, rename_apart
 from lanthorn.transform.limits import LIFTED, Limit
-from lanthorn.transform.shapes import named_functions
 from lanthorn.transform.steps import Step, listed
 
 

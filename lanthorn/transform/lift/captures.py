@@ -6,8 +6,8 @@ from typing import Any
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Origin, Var
 from lanthorn.transform.draft import Keys, stem
+from lanthorn.transform.function_forms import Functions, forwarder, regrouped
 from lanthorn.transform.limits import Limit, too_large
-from lanthorn.transform.shapes import Functions, forwarder, regrouped
 
 _MAIN = ""  # Stands for the code that is in no named function.
 

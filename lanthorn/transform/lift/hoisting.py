@@ -5,7 +5,7 @@ from typing import Any
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.syntax.rewriting import kept, made_for, map_children
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
-from lanthorn.transform.shapes import Functions
+from lanthorn.transform.function_forms import Functions
 
 
 def hoisted(root: Expr, functions: Functions) -> Expr:

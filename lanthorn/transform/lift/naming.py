@@ -6,7 +6,7 @@ from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 from lanthorn.transform.draft import Keys, stem
-from lanthorn.transform.shapes import forwarded, invented_name, named_functions
+from lanthorn.transform.function_forms import forwarded, invented_name, named_functions
 
 
 def name_anonymous(root: Expr, keys: Keys) -> tuple[Expr, list[str]]:

@@ -7,7 +7,7 @@ from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Layout, Style
 from lanthorn.runtime.tracing.code import BIND, IF, Code
 from lanthorn.runtime.tracing.machine import fault_of, run
 from lanthorn.runtime.tracing.state import END, Closure, State
-from lanthorn.runtime.tracing.steps import Step
+from lanthorn.runtime.tracing.steps import Reduction
 from lanthorn.runtime.tracing.terms import brief, term_of
 from lanthorn.runtime.values import show
 from lanthorn.syntax.rewriting import is_generated, source_of
@@ -29,7 +29,7 @@ def shown_at(stepper: Stepper, state: State, width: int | None) -> Shown:
         page = Page(value + "\n", [Link(whole, Span(0, len(value)))], [], [])
         explanation = f"This is the program's value, after {counted(state.steps, 'step')}."
         return Shown(page, "value", explanation, state.steps, state.steps, whole)
-    step = Step.at(state)
+    step = Reduction.at(state)
     code = step.before.code
     reduced: Sequence[Node] = _parts_reduced(code)
     if state.steps == 0 and len(stepper.loaded.codes) <= _MOST_CODES_AS_WRITTEN:
@@ -63,7 +63,7 @@ def _in_source(nodes: Sequence[Node], text: str, starts: Mapping[Node, int]) -> 
     return joined(text, [Span(starts[source], starts[source] + source.width) for source in sources])
 
 
-def _explanation(step: Step) -> str:
+def _explanation(step: Reduction) -> str:
     state, operands = step.before, step.operands
     values = [shortened(brief(value), 30) for value in operands[:_MOST_TOLD]]
     if state.code.kind == BIND:
@@ -84,7 +84,7 @@ def _explanation(step: Step) -> str:
     return f"The call becomes the body of `{callee.label}`" + (f", with {given}." if given else ".")
 
 
-def _binding_explanation(step: Step, values: Sequence[str]) -> str:
+def _binding_explanation(step: Reduction, values: Sequence[str]) -> str:
     names = [variable.name for variable in step.before.code.variables]
     if not names:
         return f"This `{step.rule}` binds nothing, so it becomes its body."

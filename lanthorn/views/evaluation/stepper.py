@@ -9,7 +9,7 @@ from lanthorn.runtime.tracing.code import BIND, CALL, CONSTANT, IF, Code, Loaded
 from lanthorn.runtime.tracing.machine import EVERYTHING, next_reduction
 from lanthorn.runtime.tracing.places import Places
 from lanthorn.runtime.tracing.state import ENTER, REDUCE, State
-from lanthorn.runtime.tracing.steps import Step, is_generated
+from lanthorn.runtime.tracing.steps import Reduction, is_generated
 from lanthorn.runtime.tracing.timeline import Timeline
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.rewriting import source_of
@@ -106,16 +106,16 @@ class Stepper:
 
 
 def is_last(state: State) -> bool:
-    return state.is_over or Step.at(state).fails
+    return state.is_over or Reduction.at(state).fails
 
 
 def is_shown(state: State, skips_dull: bool) -> bool:
-    return state.is_over or (state.phase == REDUCE and not (skips_dull and Step.at(state).is_dull))
+    return state.is_over or (state.phase == REDUCE and not (skips_dull and Reduction.at(state).is_dull))
 
 
 def depth_of_call(state: State) -> int:
     """At which the function runs that a step calls. It is 0 for any other step."""
     if state.is_over:
         return 0
-    step = Step.at(state)
+    step = Reduction.at(state)
     return step.after.depth if step.rule == "call" and not step.fails else 0

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from lanthorn.diagnostic import counted, shortened
-from lanthorn.syntax.recovery.habits.draft import Draft
+from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
+from lanthorn.syntax.recovery.habits.correction import Correction
 from lanthorn.syntax.recovery.habits.extents import is_open_ended, value_end
 from lanthorn.syntax.recovery.habits.heads import body_start, function_head
-from lanthorn.syntax.recovery.scene import Scene, Unreadable
-from lanthorn.syntax.recovery.shapes import Shape
+from lanthorn.syntax.recovery.signatures import Signature
 
 _WIDEST_MARK = 40  # In characters. Of a longer call only the start is underlined.
 
@@ -21,25 +21,25 @@ class Piece(NamedTuple):
     is_list: bool
 
 
-def write_calls(draft: Draft, callee: int, pieces: list[Piece]) -> None:
-    is_named = draft.scene[callee].kind == "NAME"
-    calls = share_out(draft, callee, pieces)
-    _report(draft, callee, pieces)
+def write_calls(correction: Correction, callee: int, pieces: list[Piece]) -> None:
+    is_named = correction.context[callee].kind == "NAME"
+    calls = share_out(correction, callee, pieces)
+    _report(correction, callee, pieces)
     # Only a name can be called, so each other function is bound to one.
-    names = [draft.scene.fresh_name("g") for _ in calls[is_named:]]
+    names = [correction.context.fresh_name("g") for _ in calls[is_named:]]
     if names:
-        draft.before(callee, f"let {names[0]} = ")
+        correction.before(callee, f"let {names[0]} = ")
     for number, call in enumerate(calls, -is_named):
         if number >= 0:
             link = f"{names[number + 1]} =" if number + 1 < len(names) else "in"
-            draft.after(call[0].start - 1, f" {link} {names[number]}")
-        _write_arguments(draft, call)
+            correction.after(call[0].start - 1, f" {link} {names[number]}")
+        _write_arguments(correction, call)
 
 
-def share_out(draft: Draft, callee: int, pieces: list[Piece]) -> list[list[Piece]]:
+def share_out(correction: Correction, callee: int, pieces: list[Piece]) -> list[list[Piece]]:
     """The pieces of each call. Where arities are unknown, bare arguments go together and lists apart."""
-    scene = draft.scene
-    arities, ends, *_ = _shape(scene, callee)
+    context = correction.context
+    arities, ends, *_ = _signature(context, callee)
     calls, sizes = [[pieces[0]]], [pieces[0].size]
     for piece in pieces[1:]:
         if len(calls) <= len(arities):
@@ -52,72 +52,74 @@ def share_out(draft: Draft, callee: int, pieces: list[Piece]) -> list[list[Piece
         calls[-1].append(piece)
         sizes[-1] += piece.size
     if tuple(sizes[: len(arities)]) != arities[: len(sizes)] or (ends and len(sizes) > len(arities)):
-        name = f"`{shortened(scene[callee].word)}`" if scene[callee].kind == "NAME" else "This"
+        name = f"`{shortened(context[callee].word)}`" if context[callee].kind == "NAME" else "This"
         wanted = f"takes {counted(arities[0], 'argument')}, all at once" if arities else "is no function"
-        draft.doubt(f"{name} {wanted}. A call is written `f(a, b)`.")
+        correction.withhold_fix(f"{name} {wanted}. A call is written `f(a, b)`.")
     elif len({piece.is_list for piece in pieces}) > 1 and len(calls) > len(arities):
-        draft.doubt("A call is a name, then all its arguments in parentheses: `f(a, b)`.")
+        correction.withhold_fix("A call is a name, then all its arguments in parentheses: `f(a, b)`.")
     return calls
 
 
-def count_arguments(scene: Scene, opening: int) -> int:
+def count_arguments(context: RecoveryContext, opening: int) -> int:
     """Of the call whose `(` is at an index."""
     at, count = opening + 1, 0
-    while scene[at].kind != "RPAR":
-        at = value_end(scene, at, None)
-        if scene[at].kind not in ("COMMA", "RPAR"):
+    while context[at].kind != "RPAR":
+        at = value_end(context, at, None)
+        if context[at].kind not in ("COMMA", "RPAR"):
             raise Unreadable
-        at += scene[at].kind == "COMMA"
+        at += context[at].kind == "COMMA"
         count += 1
     return count
 
 
-def _report(draft: Draft, callee: int, pieces: list[Piece]) -> None:
-    scene = draft.scene
-    is_named = scene[callee].kind == "NAME"
+def _report(correction: Correction, callee: int, pieces: list[Piece]) -> None:
+    context = correction.context
+    is_named = context[callee].kind == "NAME"
     bare = next((piece for piece in pieces if not piece.is_list), None)
     if not bare:
-        draft.report(
+        correction.report(
             pieces[is_named].start, pieces[is_named].start, "only a name can be called", kind="callee"
         )
         return
     end = pieces[-1].end
     is_lisp = (
-        scene[callee - 1].kind == "LPAR" and scene[callee - 2].kind != "NAME" and scene[end].kind == "RPAR"
+        context[callee - 1].kind == "LPAR"
+        and context[callee - 2].kind != "NAME"
+        and context[end].kind == "RPAR"
     )
     message = (
         f"a call is written `f(a, b)`, with parentheses and commas, not `{'(f a b)' if is_lisp else 'f a b'}`"
     )
     first = callee if is_named else bare.start
-    is_short = scene[end - 1].end - scene[first].start <= _WIDEST_MARK
-    draft.report(first, end - 1 if is_short else bare.start, message, kind="call")
+    is_short = context[end - 1].end - context[first].start <= _WIDEST_MARK
+    correction.report(first, end - 1 if is_short else bare.start, message, kind="call")
 
 
-def _shape(scene: Scene, callee: int) -> Shape:
-    while scene[callee].kind == "LPAR" and not function_head(scene, callee):
+def _signature(context: RecoveryContext, callee: int) -> Signature:
+    while context[callee].kind == "LPAR" and not function_head(context, callee):
         callee += 1
-        is_call = scene[callee].kind == "NAME" and scene[callee + 1].kind != "RPAR"
-        if is_call and not is_open_ended(scene, callee):
-            return Shape()
+        is_call = context[callee].kind == "NAME" and context[callee + 1].kind != "RPAR"
+        if is_call and not is_open_ended(context, callee):
+            return Signature()
     arities = []
-    while head := function_head(scene, callee):
+    while head := function_head(context, callee):
         arities.append(len(head.names))
-        callee = body_start(scene, head)
-    return Shape(tuple(arities)) if arities else scene.shape(callee)
+        callee = body_start(context, head)
+    return Signature(tuple(arities)) if arities else context.signature(callee)
 
 
-def _write_arguments(draft: Draft, call: list[Piece]) -> None:
-    scene = draft.scene
+def _write_arguments(correction: Correction, call: list[Piece]) -> None:
+    context = correction.context
     for piece in call:
         is_first, closer = piece is call[0], ")" if piece is call[-1] else ","
-        if is_first or not scene.gap(piece.start):
-            draft.space(piece.start, "" if is_first else " ")
+        if is_first or not context.gap(piece.start):
+            correction.space(piece.start, "" if is_first else " ")
         if piece.is_list:
-            draft.replace(piece.start, "(" if is_first else "")
-            draft.replace(piece.end - 1, closer)
-            if scene[piece.end - 2].kind == "COMMA" and closer == ",":
-                draft.replace(piece.end - 2, "")
+            correction.replace(piece.start, "(" if is_first else "")
+            correction.replace(piece.end - 1, closer)
+            if context[piece.end - 2].kind == "COMMA" and closer == ",":
+                correction.replace(piece.end - 2, "")
         else:
             if is_first:
-                draft.after(piece.start - 1, "(")
-            draft.after(piece.end - 1, closer)
+                correction.after(piece.start - 1, "(")
+            correction.after(piece.end - 1, closer)

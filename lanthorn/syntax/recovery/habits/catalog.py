@@ -5,11 +5,11 @@ Most of their words are legal names, so each is looked for only around a syntax 
 
 from collections.abc import Callable
 
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.habits import blocks, calls, conditionals, functions, keywords, where
-from lanthorn.syntax.recovery.habits.draft import Habit
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.habits.correction import Habit
 
-_RECOGNISERS: tuple[Callable[[Scene, int], Habit | None], ...] = (
+_RECOGNISERS: tuple[Callable[[RecoveryContext, int], Habit | None], ...] = (
     keywords.let_rec,
     keywords.capital_keyword,
     keywords.return_,
@@ -32,9 +32,9 @@ _RECOGNISERS: tuple[Callable[[Scene, int], Habit | None], ...] = (
 )
 
 
-def find_habit(scene: Scene, at: int) -> Habit | None:
+def find_habit(context: RecoveryContext, at: int) -> Habit | None:
     for recognise in _RECOGNISERS:
-        with scene.guessing():
-            if habit := recognise(scene, at):
+        with context.guessing():
+            if habit := recognise(context, at):
                 return habit
     return None

@@ -4,8 +4,9 @@ They bind to each other, so a whole expression of them is read at once, and has 
 """
 
 from lanthorn.diagnostic import Span, shortened
+from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.applications import Piece, count_arguments, share_out, write_calls
-from lanthorn.syntax.recovery.habits.draft import Draft, Habit
+from lanthorn.syntax.recovery.habits.correction import Correction, Habit
 from lanthorn.syntax.recovery.habits.extents import (
     ATOMS,
     COMPARISON,
@@ -23,15 +24,14 @@ from lanthorn.syntax.recovery.habits.extents import (
 )
 from lanthorn.syntax.recovery.habits.lisp import lisp_form
 from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
-from lanthorn.syntax.recovery.scene import Scene, Unreadable
 
 
 class Reader:
     """Each method reads from an index, notes its changes in the draft, and returns the index after."""
 
-    def __init__(self, scene: Scene, compares: bool) -> None:
-        self._scene = scene
-        self.draft = Draft(scene)
+    def __init__(self, context: RecoveryContext, compares: bool) -> None:
+        self._context = context
+        self.correction = Correction(context)
         self._compares = compares
         self._depth = 0  # In parentheses.
         self._fences: set[int] = set()  # Parentheses that a `where` needs until it is mended itself.
@@ -39,82 +39,82 @@ class Reader:
         self.bare_calls: list[tuple[int, list[Piece]]] = []  # Those outside all parentheses.
 
     def habit(self, start: int, end: int, in_call: bool) -> Habit | None:
-        scene, draft = self._scene, self.draft
-        if not draft.has_problems:
+        context, correction = self._context, self.correction
+        if not correction.has_problems:
             if self._group is None:
                 return None
             if self._group not in self._fences:
-                draft.report(self._group, self._group, "Lanthorn has no grouping parentheses")
-        span = Span(scene[start].start, scene.end_before(end))
-        habit = draft.habit(shown=(start, end))
-        scene.invented.update(draft.invented)
-        return habit._replace(call=span if draft.has("call") or in_call else None)
+                correction.report(self._group, self._group, "Lanthorn has no grouping parentheses")
+        span = Span(context[start].start, context.end_before(end))
+        habit = correction.habit(shown=(start, end))
+        context.invented.update(correction.invented)
+        return habit._replace(call=span if correction.has("call") or in_call else None)
 
     @property
     def is_only_parentheses(self) -> bool:
-        return not any([self.draft.has(kind) for kind in ("call", "operator", "sign", "lisp")])
+        return not any([self.correction.has(kind) for kind in ("call", "operator", "sign", "lisp")])
 
     def chain(self, start: int, above: int = 0) -> int:
-        scene, draft = self._scene, self.draft
+        context, correction = self._context, self.correction
         end = self._operand(start)
         last = 0
-        while is_operator(scene, end, self._compares) and OPERATORS[scene[end].word][0] > above:
-            operator, word = end, scene[end].word
+        while is_operator(context, end, self._compares) and OPERATORS[context[end].word][0] > above:
+            operator, word = end, context[end].word
             strength, form = OPERATORS[word]
-            draft.report(operator, operator, f"Lanthorn has no `{word}` operator", kind="operator")
+            correction.report(operator, operator, f"Lanthorn has no `{word}` operator", kind="operator")
             end = self.chain(operator + 1, strength)
             if not form:
-                draft.doubt(ONLY_OPERATIONS)
+                correction.withhold_fix(ONLY_OPERATIONS)
             elif strength == last == COMPARISON:
-                draft.doubt("Compare two values at a time, with `eq(a, b)`.")
-            elif operator == start + 1 and word in MINUS and scene.shape(start).arities:
-                draft.doubt("For a negative argument, write `sub(0, n)`.")
+                correction.withhold_fix("Compare two values at a time, with `eq(a, b)`.")
+            elif operator == start + 1 and word in MINUS and context.signature(start).arities:
+                correction.withhold_fix("For a negative argument, write `sub(0, n)`.")
             before, between, after = form or ("f(", ",", ")")
-            draft.before(start, before)
-            if scene.opens_line(operator):
-                draft.after(operator - 1, between)
-                draft.remove(operator)
+            correction.before(start, before)
+            if context.opens_line(operator):
+                correction.after(operator - 1, between)
+                correction.remove(operator)
             else:
-                draft.replace(operator, between)
-                draft.set_gap(operator, "")
-                draft.space(operator + 1)
-            draft.after(end - 1, after)
+                correction.replace(operator, between)
+                correction.set_gap(operator, "")
+                correction.space(operator + 1)
+            correction.after(end - 1, after)
             last = strength
         return end
 
     def _operand(self, at: int) -> int:
-        scene, draft = self._scene, self.draft
-        if scene[at].word in MINUS:
+        context, correction = self._context, self.correction
+        if context[at].word in MINUS:
             end = self._operand(at + 1)
-            draft.report(at, at, "a number has no sign in Lanthorn", kind="sign")
-            draft.replace(at, "sub(0, ")
-            draft.space(at + 1, "")
-            draft.after(end - 1, ")")
+            correction.report(at, at, "a number has no sign in Lanthorn", kind="sign")
+            correction.replace(at, "sub(0, ")
+            correction.space(at + 1, "")
+            correction.after(end - 1, ")")
             return end
-        if is_open_ended(scene, at):
-            return expression_end(scene, at, self._compares)
-        if scene[at].kind not in ATOMS or not starts_expression(scene, at):
+        if is_open_ended(context, at):
+            return expression_end(context, at, self._compares)
+        if context[at].kind not in ATOMS or not starts_expression(context, at):
             raise Unreadable
-        if not self._compares and scene.is_binding_head(at):
+        if not self._compares and context.is_binding_head(at):
             raise Unreadable
-        callee_end = self._grouped(at) if scene[at].kind == "LPAR" else at + 1
-        pieces = self._pieces(at, callee_end) if scene[at].kind in ("NAME", "LPAR") else []
+        callee_end = self._grouped(at) if context[at].kind == "LPAR" else at + 1
+        pieces = self._pieces(at, callee_end) if context[at].kind in ("NAME", "LPAR") else []
         if pieces:
             self._call(at, pieces)
         return pieces[-1].end if pieces else callee_end
 
     def _pieces(self, callee: int, at: int) -> list[Piece]:
-        scene = self._scene
+        context = self._context
         pieces: list[Piece] = []
-        is_tight = scene[callee].kind == "NAME" and is_tight_call(scene, callee)
-        while (is_tight and not pieces) or is_argument(scene, at, callee, self._compares, self._depth > 0):
-            if scene[at].kind != "LPAR":
-                if not takes_bare_arguments(scene, callee):
+        is_tight = context[callee].kind == "NAME" and is_tight_call(context, callee)
+        while (is_tight and not pieces) or is_argument(context, at, callee, self._compares, self._depth > 0):
+            if context[at].kind != "LPAR":
+                if not takes_bare_arguments(context, callee):
                     break
-                pieces.append(Piece(at, after_atom(scene, at), 1, False))
-                while not scene.gap(end := pieces[-1].end) and scene[end].kind == "LPAR":
+                pieces.append(Piece(at, after_atom(context, at), 1, False))
+                while not context.gap(end := pieces[-1].end) and context[end].kind == "LPAR":
                     pieces[-1] = Piece(at, self._calls_of_calls(at), 1, False)
-            elif is_tight or not scene.gap(at):
+            elif is_tight or not context.gap(at):
                 pieces.append(self._list(at))
             else:
                 end, size = self._items(at)
@@ -124,82 +124,82 @@ class Reader:
 
     def _calls_of_calls(self, callee: int) -> int:
         """`g(1)(2)` as a bare argument."""
-        scene = self._scene
-        if scene[callee].kind != "NAME":
+        context = self._context
+        if context[callee].kind != "NAME":
             raise Unreadable
         pieces = [self._list(callee + 1)]
-        while scene[end := pieces[-1].end].kind == "LPAR" and not scene.gap(end):
+        while context[end := pieces[-1].end].kind == "LPAR" and not context.gap(end):
             pieces.append(self._list(end))
         self._call(callee, pieces)
         return end
 
     def _list(self, at: int) -> Piece:
         """Arguments in the parentheses of a call are left for errors of their own."""
-        end = after_atom(self._scene, at)
-        is_plain = self._scene[end].kind != "LPAR" and self._scene[at - 1].kind == "NAME"
-        return Piece(at, end, 1 if is_plain else count_arguments(self._scene, at), True)
+        end = after_atom(self._context, at)
+        is_plain = self._context[end].kind != "LPAR" and self._context[at - 1].kind == "NAME"
+        return Piece(at, end, 1 if is_plain else count_arguments(self._context, at), True)
 
     def _items(self, opening: int) -> tuple[int, int]:
         """Read what stands in parentheses. Gives the index after them, and the number of items."""
-        scene = self._scene
+        context = self._context
         at, size = opening + 1, 0
         self._depth += 1
-        while scene[at].kind != "RPAR":
+        while context[at].kind != "RPAR":
             first = at
-            at = (at == opening + 1 and lisp_form(self.draft, at, self._atom)) or self.chain(at)
-            at, end = after_where(scene, at, first, None), at
+            at = (at == opening + 1 and lisp_form(self.correction, at, self._atom)) or self.chain(at)
+            at, end = after_where(context, at, first, None), at
             self._fences.update([opening] if at > end else [])
-            if scene[at].kind not in ("COMMA", "RPAR"):
+            if context[at].kind not in ("COMMA", "RPAR"):
                 raise Unreadable
-            at += scene[at].kind == "COMMA"
+            at += context[at].kind == "COMMA"
             size += 1
         self._depth -= 1
         return at + 1, size
 
     def _atom(self, at: int) -> int:
-        return self._grouped(at) if self._scene[at].kind == "LPAR" else after_atom(self._scene, at)
+        return self._grouped(at) if self._context[at].kind == "LPAR" else after_atom(self._context, at)
 
     def _grouped(self, at: int) -> int:
         end, size = self._items(at)
         if not size:
             raise Unreadable
         if size > 1:
-            self.draft.report(at, at, "Lanthorn has no tuples", kind="tuple")
-            self.draft.before(at, "f")
-            self.draft.doubt("Its values are integers, booleans and functions.")
+            self.correction.report(at, at, "Lanthorn has no tuples", kind="tuple")
+            self.correction.before(at, "f")
+            self.correction.withhold_fix("Its values are integers, booleans and functions.")
         else:
             self._unwrap(at, end)
             self._group = at if self._group is None else min(at, self._group)
         return end
 
     def _unwrap(self, start: int, end: int) -> None:
-        scene, draft = self._scene, self.draft
-        if end == start + 3 and scene.shape(start + 1).arities[:1] == (0,):
-            name = shortened(scene[start + 1].word)
-            draft.doubt(f"Write `{name}()` to call it, or `{name}` for the function itself.")
-        if scene[end - 2].kind == "COMMA":
+        context, correction = self._context, self.correction
+        if end == start + 3 and context.signature(start + 1).arities[:1] == (0,):
+            name = shortened(context[start + 1].word)
+            correction.withhold_fix(f"Write `{name}()` to call it, or `{name}` for the function itself.")
+        if context[end - 2].kind == "COMMA":
             raise Unreadable
         if start in self._fences:
-            draft.keep_group(start)
+            correction.keep_group(start)
             return
-        draft.replace(start, "")
-        draft.space(start + 1, "")
-        draft.replace(end - 1, "")
-        draft.set_gap(end - 1, "")
+        correction.replace(start, "")
+        correction.space(start + 1, "")
+        correction.replace(end - 1, "")
+        correction.set_gap(end - 1, "")
 
     def _call(self, callee: int, pieces: list[Piece]) -> None:
-        scene, draft = self._scene, self.draft
+        context, correction = self._context, self.correction
         opening = pieces[0].start
-        if scene[callee].kind == "NAME" and len(pieces) == 1 and scene[opening].kind == "LPAR":
+        if context[callee].kind == "NAME" and len(pieces) == 1 and context[opening].kind == "LPAR":
             # A correct call. In `add (a b)`, though, a comma is likelier missing than a call.
-            if scene.gap(opening) and draft.has("call"):
-                share_out(draft, callee, pieces)
-            if draft.has_problems and not is_tight_call(scene, callee):
-                draft.space(opening, "")
+            if context.gap(opening) and correction.has("call"):
+                share_out(correction, callee, pieces)
+            if correction.has_problems and not is_tight_call(context, callee):
+                correction.space(opening, "")
             return
         for piece in pieces:
-            if not piece.is_list and scene[piece.start].kind == "LPAR":
+            if not piece.is_list and context[piece.start].kind == "LPAR":
                 self._unwrap(piece.start, piece.end)
-        write_calls(draft, callee, pieces)
+        write_calls(correction, callee, pieces)
         if not self._depth and not all([piece.is_list for piece in pieces]):
             self.bare_calls.append((callee, pieces))

@@ -6,6 +6,7 @@ A quick fix leaves the habits inside its expression for their own fixes, so it n
 from typing import NamedTuple
 
 from lanthorn.syntax.lexer import KEYWORDS
+from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.heads import (
     Head,
     binding_head,
@@ -13,7 +14,6 @@ from lanthorn.syntax.recovery.habits.heads import (
     definition_head,
     function_head,
 )
-from lanthorn.syntax.recovery.scene import Scene, Unreadable
 
 # How tightly each binds, and what stands before, between and after its operands in Lanthorn.
 OPERATORS: dict[str, tuple[int, tuple[str, str, str] | None]] = {
@@ -44,77 +44,87 @@ class Definition(NamedTuple):
     end: int
 
 
-def starts_expression(scene: Scene, at: int) -> bool:
-    token = scene[at]
+def starts_expression(context: RecoveryContext, at: int) -> bool:
+    token = context[at]
     if token.kind == "NAME":
-        return not scene.says(at, "where", *ELIFS, *ENDS)
+        return not context.is_foreign_word(at, "where", *ELIFS, *ENDS)
     return token.kind in (*ATOMS, "IF", "LET", "LETREC", "FUN") or token.word in (*MINUS, "\\", "{")
 
 
-def is_operator(scene: Scene, at: int, compares: bool = False) -> bool:
+def is_operator(context: RecoveryContext, at: int, compares: bool = False) -> bool:
     """`compares` is for the test of an `if`, the one place where `=` surely means `==`."""
-    token = scene[at]
+    token = context[at]
     if token.kind == "NAME":
-        is_word = token.word in OPERATORS and scene.says(at, token.word) and scene[at + 1].kind != "EQUALS"
-        return is_word and (compares or not binding_head(scene, at + 1))
+        is_word = (
+            token.word in OPERATORS
+            and context.is_foreign_word(at, token.word)
+            and context[at + 1].kind != "EQUALS"
+        )
+        return is_word and (compares or not binding_head(context, at + 1))
     return token.word in OPERATORS and (compares or token.kind != "EQUALS")
 
 
-def starts_binding(scene: Scene, at: int) -> bool:
+def starts_binding(context: RecoveryContext, at: int) -> bool:
     """For a name that could also be an argument, as `g` in `a = f x g y = 2`."""
-    following = scene[at + 1]
-    if following.word == ":" and scene[at + 2].word == ":":
+    following = context[at + 1]
+    if following.word == ":" and context[at + 2].word == ":":
         return True
     is_new = (
-        stands_apart(scene, at) or scene.shape(at).unbound if following.kind in ("NAME", "LPAR") else True
+        stands_apart(context, at) or context.signature(at).unbound
+        if following.kind in ("NAME", "LPAR")
+        else True
     )
-    if not is_new and not is_tight_call(scene, at):
+    if not is_new and not is_tight_call(context, at):
         return False
-    head = binding_head(scene, at)
-    return head is not None and (is_new or not has_bare_parameters(scene, at, head))
+    head = binding_head(context, at)
+    return head is not None and (is_new or not has_bare_parameters(context, at, head))
 
 
-def has_bare_parameters(scene: Scene, name: int, head: Head) -> bool:
+def has_bare_parameters(context: RecoveryContext, name: int, head: Head) -> bool:
     """Whether a head is like `f x y =`, which may also be a call and then `y =`."""
-    return head.typed is None and head.end > name + 1 and scene[head.end - 1].kind == "NAME"
+    return head.typed is None and head.end > name + 1 and context[head.end - 1].kind == "NAME"
 
 
-def stands_apart(scene: Scene, at: int) -> bool:
-    return scene.opens_line(at) or len(scene.gap(at)) > 1
+def stands_apart(context: RecoveryContext, at: int) -> bool:
+    return context.opens_line(at) or len(context.gap(at)) > 1
 
 
-def is_argument(scene: Scene, at: int, callee: int, compares: bool = False, free: bool = False) -> bool:
+def is_argument(
+    context: RecoveryContext, at: int, callee: int, compares: bool = False, free: bool = False
+) -> bool:
     """Whether a token goes on with a call like `f a b`. Unless it is `free`, a new line must be indented."""
-    token = scene[at]
+    token = context[at]
     if token.kind not in ATOMS:
         return False
-    if not free and scene.opens_line(at) and scene.column(at) <= len(scene.indent(callee)):
+    if not free and context.opens_line(at) and context.column(at) <= len(context.indent(callee)):
         return False
     if token.kind != "NAME":
         return True
-    if (token.word in _FOREIGN_WORDS or token.word.lower() in KEYWORDS) and scene.says(at, token.word):
+    if (token.word in _FOREIGN_WORDS or token.word.lower() in KEYWORDS) and context.is_foreign_word(
+        at, token.word
+    ):
         return False
-    return compares or not starts_binding(scene, at)
+    return compares or not starts_binding(context, at)
 
 
-def takes_bare_arguments(scene: Scene, at: int) -> bool:
+def takes_bare_arguments(context: RecoveryContext, at: int) -> bool:
     """Whether the operand at an index is a name or a group that may stand for a function."""
-    if scene[at].kind != "NAME":
-        return scene[at].kind == "LPAR"
-    return not is_tight_call(scene, at) and not scene.shape(at).is_plain_value
+    if context[at].kind != "NAME":
+        return context[at].kind == "LPAR"
+    return not is_tight_call(context, at) and not context.signature(at).is_plain_value
 
 
-def is_tight_call(scene: Scene, at: int) -> bool:
-    following = scene[at + 1]
-    return following.kind == "LPAR" and (not following.word or following.start == scene[at].end)
+def is_tight_call(context: RecoveryContext, at: int) -> bool:
+    following = context[at + 1]
+    return following.kind == "LPAR" and (not following.word or following.start == context[at].end)
 
 
-def after_bracket(scene: Scene, at: int) -> int:
+def after_bracket(context: RecoveryContext, at: int) -> int:
     """The index after the `)` or `}` that closes the bracket at an index."""
     depth = 0
     may_bind = False
     while True:
-        token = scene[at]
+        token = context[at]
         depth += (token.kind == "LPAR" or token.word == "{") - (token.kind == "RPAR" or token.word == "}")
         if not depth:
             return at + 1
@@ -122,183 +132,187 @@ def after_bracket(scene: Scene, at: int) -> int:
         is_next_binding = (
             token.kind == "EQUALS"
             and not may_bind
-            and scene[at - 1].kind == "NAME"
-            and scene.opens_line(at - 1)
+            and context[at - 1].kind == "NAME"
+            and context.opens_line(at - 1)
         )
         if token.kind == "$END" or is_next_binding or (token.kind == "IN" and not may_bind):
             raise Unreadable
         at += 1
 
 
-def after_atom(scene: Scene, at: int) -> int:
+def after_atom(context: RecoveryContext, at: int) -> int:
     """A name, a number, a group, or a name with its arguments in parentheses."""
-    if scene[at].kind == "LPAR":
-        return after_bracket(scene, at)
-    return after_bracket(scene, at + 1) if scene[at].kind == "NAME" and is_tight_call(scene, at) else at + 1
+    if context[at].kind == "LPAR":
+        return after_bracket(context, at)
+    return (
+        after_bracket(context, at + 1)
+        if context[at].kind == "NAME" and is_tight_call(context, at)
+        else at + 1
+    )
 
 
-def is_open_ended(scene: Scene, at: int) -> bool:
+def is_open_ended(context: RecoveryContext, at: int) -> bool:
     """Whether the operand at an index takes all that follows it, as an `if` does."""
-    if scene[at].kind in ("IF", "LET", "LETREC") or scene.says(at, "return"):
+    if context[at].kind in ("IF", "LET", "LETREC") or context.is_foreign_word(at, "return"):
         return True
-    return bool(function_head(scene, at) or definition_head(scene, at))
+    return bool(function_head(context, at) or definition_head(context, at))
 
 
-def expression_end(scene: Scene, at: int, compares: bool = False) -> int:
+def expression_end(context: RecoveryContext, at: int, compares: bool = False) -> int:
     """The index after the expression that starts at `at`. A `where` is not part of it."""
     while True:
-        token = scene[at]
+        token = context[at]
         if token.kind == "IF":
-            at = _last_branch(scene, at)
+            at = _last_branch(context, at)
         elif token.kind in ("LET", "LETREC"):
-            at = _let_body(scene, at)
-        elif token.word in MINUS or scene.says(at, "return"):
+            at = _let_body(context, at)
+        elif token.word in MINUS or context.is_foreign_word(at, "return"):
             at += 1
-        elif not compares and (run := statements(scene, at)):
-            at = after_separator(scene, run[-1].end)
-        elif head := function_head(scene, at):
-            at = body_start(scene, head)
+        elif not compares and (run := statements(context, at)):
+            at = after_separator(context, run[-1].end)
+        elif head := function_head(context, at):
+            at = body_start(context, head)
         else:
-            at = _operand_end(scene, at, compares)
-            if not is_operator(scene, at, compares):
-                return _after_ends(scene, at)
+            at = _operand_end(context, at, compares)
+            if not is_operator(context, at, compares):
+                return _after_ends(context, at)
             at += 1
 
 
-def value_end(scene: Scene, at: int, owner: int | None) -> int:
+def value_end(context: RecoveryContext, at: int, owner: int | None) -> int:
     """Like `expression_end`, but with any `where`. `owner` is the start of the binding that it ends."""
-    return after_where(scene, expression_end(scene, at), at, owner)
+    return after_where(context, expression_end(context, at), at, owner)
 
 
-def after_where(scene: Scene, at: int, first: int, owner: int | None) -> int:
-    while scene.says(at, "where") and not _follows_closer(scene, at):
-        at = where_clause(scene, at, first, owner)[-1].end
+def after_where(context: RecoveryContext, at: int, first: int, owner: int | None) -> int:
+    while context.is_foreign_word(at, "where") and not _follows_closer(context, at):
+        at = where_clause(context, at, first, owner)[-1].end
     return at
 
 
-def where_clause(scene: Scene, where: int, first: int, owner: int | None) -> list[Definition]:
+def where_clause(context: RecoveryContext, where: int, first: int, owner: int | None) -> list[Definition]:
     """The bindings after a `where`. Those of the group around it are told apart by indentation, or by use."""
     clause: list[Definition] = []
     at = where + 1
-    while (head := binding_head(scene, at)) and not _follows_closer(scene, at):
+    while (head := binding_head(context, at)) and not _follows_closer(context, at):
         if clause and owner is not None:
-            opener = next((index for index in (clause[-1].end, at) if scene.opens_line(index)), None)
+            opener = next((index for index in (clause[-1].end, at) if context.opens_line(index)), None)
             if opener is not None:
-                is_aligned = scene.column(at) == scene.column(clause[0].start)
-                if scene.column(opener) <= scene.column(owner) and not is_aligned:
+                is_aligned = context.column(at) == context.column(clause[0].start)
+                if context.column(opener) <= context.column(owner) and not is_aligned:
                     break
-            elif not scene.mentions(scene[at].word, scene[first].start, scene[at].start):
+            elif not context.mentions(context[at].word, context[first].start, context[at].start):
                 break
-        clause.append(Definition(at, at, head, value_end(scene, body_start(scene, head), at)))
-        at = after_separator(scene, clause[-1].end)
+        clause.append(Definition(at, at, head, value_end(context, body_start(context, head), at)))
+        at = after_separator(context, clause[-1].end)
     if not clause:
         raise Unreadable
     return clause
 
 
-def statements(scene: Scene, at: int) -> list[Definition]:
+def statements(context: RecoveryContext, at: int) -> list[Definition]:
     """`def`s and assignments that stand in place of an expression, as at the top of a Python block."""
     run: list[Definition] = []
-    if not definition_head(scene, at) and not _starts_assignments(scene, at):
+    if not definition_head(context, at) and not _starts_assignments(context, at):
         return run
     while True:
-        head, name = definition_head(scene, at), at + 1
+        head, name = definition_head(context, at), at + 1
         if not head:
-            if run and not _is_next_statement(scene, run[-1].end, run[0].start):
+            if run and not _is_next_statement(context, run[-1].end, run[0].start):
                 return run
-            head, name = binding_head(scene, at), at
-        if not head or (run and scene.opens_line(at) and scene.column(at) < scene.column(run[0].start)):
+            head, name = binding_head(context, at), at
+        if not head or (run and context.opens_line(at) and context.column(at) < context.column(run[0].start)):
             return run
-        run.append(Definition(at, name, head, value_end(scene, body_start(scene, head), at)))
-        if name == at and not _is_next_statement(scene, run[-1].end, run[0].start):
+        run.append(Definition(at, name, head, value_end(context, body_start(context, head), at)))
+        if name == at and not _is_next_statement(context, run[-1].end, run[0].start):
             raise Unreadable
-        at = after_separator(scene, run[-1].end)
+        at = after_separator(context, run[-1].end)
 
 
-def after_separator(scene: Scene, at: int) -> int:
-    word: str = scene[at].word
-    return at + (word == ";" or (word in (",", "and") and binding_head(scene, at + 1) is not None))
+def after_separator(context: RecoveryContext, at: int) -> int:
+    word: str = context[at].word
+    return at + (word == ";" or (word in (",", "and") and binding_head(context, at + 1) is not None))
 
 
-def is_implied_else(scene: Scene, at: int, opener: int) -> bool:
+def is_implied_else(context: RecoveryContext, at: int, opener: int) -> bool:
     """Whether the statement at an index is what runs when the `if` before it returns nothing."""
-    if not starts_expression(scene, at):
+    if not starts_expression(context, at):
         return False
-    if scene.opens_line(at):
-        return scene.column(at) == len(scene.indent(opener)) and scene[opener - 1].kind != "EQUALS"
-    return scene.says(at, "return")
+    if context.opens_line(at):
+        return context.column(at) == len(context.indent(opener)) and context[opener - 1].kind != "EQUALS"
+    return context.is_foreign_word(at, "return")
 
 
-def _follows_closer(scene: Scene, at: int) -> bool:
+def _follows_closer(context: RecoveryContext, at: int) -> bool:
     """Whether a `)` or `}` stands before a token. An outer habit has dropped it from the tokens."""
-    return scene.gap(at).lstrip("; \t\r\n").startswith((")", "}"))
+    return context.gap(at).lstrip("; \t\r\n").startswith((")", "}"))
 
 
-def _starts_assignments(scene: Scene, at: int) -> bool:
-    if scene[at].kind != "NAME" or scene[at + 1].kind != "EQUALS":
+def _starts_assignments(context: RecoveryContext, at: int) -> bool:
+    if context[at].kind != "NAME" or context[at + 1].kind != "EQUALS":
         return False
     # A line that is not indented is the group's next binding, after an unfinished one.
     return (
         not at
-        or not scene.opens_line(at)
-        or scene.column(at) > len(scene.indent(at - 1))
-        or not scene[at - 1].word
+        or not context.opens_line(at)
+        or context.column(at) > len(context.indent(at - 1))
+        or not context[at - 1].word
     )
 
 
-def _is_next_statement(scene: Scene, at: int, first: int) -> bool:
-    return scene[at].word == ";" or (scene.opens_line(at) and scene.column(at) == scene.column(first))
+def _is_next_statement(context: RecoveryContext, at: int, first: int) -> bool:
+    return context[at].word == ";" or (context.opens_line(at) and context.column(at) == context.column(first))
 
 
-def _operand_end(scene: Scene, at: int, compares: bool) -> int:
-    if scene[at].word == "{":
-        return after_bracket(scene, at)
-    if scene[at].kind not in ATOMS or not starts_expression(scene, at):
+def _operand_end(context: RecoveryContext, at: int, compares: bool) -> int:
+    if context[at].word == "{":
+        return after_bracket(context, at)
+    if context[at].kind not in ATOMS or not starts_expression(context, at):
         raise Unreadable
-    if not compares and scene.is_binding_head(at):
+    if not compares and context.is_binding_head(at):
         raise Unreadable
-    end = after_atom(scene, at)
-    while is_argument(scene, end, at, compares):
-        if scene[end].kind != "LPAR" and not takes_bare_arguments(scene, at):
+    end = after_atom(context, at)
+    while is_argument(context, end, at, compares):
+        if context[end].kind != "LPAR" and not takes_bare_arguments(context, at):
             break
-        end = after_atom(scene, end)
+        end = after_atom(context, end)
     return end
 
 
-def _after_ends(scene: Scene, at: int) -> int:
+def _after_ends(context: RecoveryContext, at: int) -> int:
     first = at
-    while scene.says(at, *ENDS) and not _follows_closer(scene, at):
+    while context.is_foreign_word(at, *ENDS) and not _follows_closer(context, at):
         at += 1
-    if at > first and is_operator(scene, at):
+    if at > first and is_operator(context, at):
         raise Unreadable
     return at
 
 
-def _last_branch(scene: Scene, opener: int) -> int:
+def _last_branch(context: RecoveryContext, opener: int) -> int:
     at: int = opener
     while True:
-        at = expression_end(scene, at + 1, compares=True)
-        word = scene[at].word
-        if scene[at].kind != "THEN" and word not in (":", "{"):
+        at = expression_end(context, at + 1, compares=True)
+        word = context[at].word
+        if context[at].kind != "THEN" and word not in (":", "{"):
             raise Unreadable
-        at = value_end(scene, at + (word != "{"), None)
-        at += int(scene[at].word == ";")
-        if scene[at].kind == "ELSE":
-            return at + (2 if scene[at + 1].word == ":" else 1)
-        if not scene.says(at, *ELIFS):
-            if word in (":", "{") and is_implied_else(scene, at, opener):
+        at = value_end(context, at + (word != "{"), None)
+        at += int(context[at].word == ";")
+        if context[at].kind == "ELSE":
+            return at + (2 if context[at + 1].word == ":" else 1)
+        if not context.is_foreign_word(at, *ELIFS):
+            if word in (":", "{") and is_implied_else(context, at, opener):
                 return at
             raise Unreadable
 
 
-def _let_body(scene: Scene, opener: int) -> int:
-    at = first = opener + 1 + (scene[opener + 1].word == "rec" and scene[opener + 2].kind == "NAME")
-    while head := definition_head(scene, at) or binding_head(scene, at):
-        if scene.opens_line(at) and scene.column(at) < min(
-            scene.column(first), len(scene.indent(opener)) + 1
+def _let_body(context: RecoveryContext, opener: int) -> int:
+    at = first = opener + 1 + (context[opener + 1].word == "rec" and context[opener + 2].kind == "NAME")
+    while head := definition_head(context, at) or binding_head(context, at):
+        if context.opens_line(at) and context.column(at) < min(
+            context.column(first), len(context.indent(opener)) + 1
         ):
             raise Unreadable  # It belongs to an outer group, so this one is unfinished.
-        at = after_separator(scene, value_end(scene, body_start(scene, head), at))
-    if scene[at].kind != "IN" and not scene.says(at, "return"):
+        at = after_separator(context, value_end(context, body_start(context, head), at))
+    if context[at].kind != "IN" and not context.is_foreign_word(at, "return"):
         raise Unreadable
     return at + 1

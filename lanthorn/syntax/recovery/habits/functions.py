@@ -5,8 +5,9 @@ from contextlib import suppress
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import Token
+from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.conditionals import remove_braces
-from lanthorn.syntax.recovery.habits.draft import Draft, Habit
+from lanthorn.syntax.recovery.habits.correction import Correction, Habit
 from lanthorn.syntax.recovery.habits.extents import starts_expression, value_end
 from lanthorn.syntax.recovery.habits.heads import (
     ARROWS,
@@ -18,7 +19,6 @@ from lanthorn.syntax.recovery.habits.heads import (
     type_end,
 )
 from lanthorn.syntax.recovery.messages import FUN_HINT
-from lanthorn.syntax.recovery.scene import Scene, Unreadable
 from lanthorn.syntax.recovery.splice import Splice, supplied
 from lanthorn.syntax.recovery.stack import top
 
@@ -26,222 +26,229 @@ _DECLARERS = ("val", "var", "const", "mut")
 _MOST_MENTIONS = 200
 
 
-def recent_starts(scene: Scene, at: int) -> list[int]:
+def recent_starts(context: RecoveryContext, at: int) -> list[int]:
     """The indexes at which a head may start that the parser failed to read at `at`, outermost first."""
     found = {at, at - 1, at - 2}
-    stack = scene.stacks[at]
+    stack = context.stacks[at]
     for _ in range(4):
         if top(stack) not in ("NAME", "FUN", "LPAR", "RPAR", "COMMA", "args", "params"):
             break
         found.add(stack[2])
         stack = stack[1]
-    if scene[at].word == "{":  # `fun(x) -> int {`
-        found.update([index for index in range(max(at - 20, 0), at) if scene[index].word == "fun"][-1:])
+    if context[at].word == "{":  # `fun(x) -> int {`
+        found.update([index for index in range(max(at - 20, 0), at) if context[index].word == "fun"][-1:])
     return sorted(index for index in found if index >= 0)
 
 
-def write_function(draft: Draft, start: int, head: Head) -> None:
+def write_function(correction: Correction, start: int, head: Head) -> None:
     """Make `fun(x, y) ->` of the tokens from `start` to the head's end."""
-    scene = draft.scene
-    end = body_start(scene, head)
+    context = correction.context
+    end = body_start(context, head)
     texts = ["fun(", *[", "] * len(head.names[1:]), ") ->"]
     if not head.names:
         texts = ["".join(texts)]
     at = start
     for name, text in zip([*head.names, end], texts, strict=True):
         if at < name:
-            draft.replace(at, text, name)
+            correction.replace(at, text, name)
         elif name < end:
-            draft.before(name, text)
+            correction.before(name, text)
         else:
-            draft.after(name - 1, text)
+            correction.after(name - 1, text)
         for index in (at, name):
             if start < index < end:
-                draft.set_gap(index, "")
+                correction.set_gap(index, "")
         at = name + 1
-    draft.space(end)
-    if scene[end].word == "{" and end == head.end:
-        draft.report(end, end, "Lanthorn has no braces", FUN_HINT)
-        remove_braces(draft, end)
-    report_type(draft, head)
+    correction.space(end)
+    if context[end].word == "{" and end == head.end:
+        correction.report(end, end, "Lanthorn has no braces", FUN_HINT)
+        remove_braces(correction, end)
+    report_type(correction, head)
 
 
-def report_type(draft: Draft, head: Head) -> None:
+def report_type(correction: Correction, head: Head) -> None:
     if head.typed is not None:
-        draft.report(head.typed, head.typed + 1, "Lanthorn has no type annotations")
+        correction.report(head.typed, head.typed + 1, "Lanthorn has no type annotations")
 
 
-def other_function(scene: Scene, at: int) -> Habit | None:
-    for start in recent_starts(scene, at):
-        head = function_head(scene, start)
-        if not head or head.end < at or not scene.fits(start, "HOLE"):
+def other_function(context: RecoveryContext, at: int) -> Habit | None:
+    for start in recent_starts(context, at):
+        head = function_head(context, start)
+        if not head or head.end < at or not context.fits(start, "HOLE"):
             continue
-        token, arrow = scene[start], scene[head.end].word
-        draft = Draft(scene)
+        token, arrow = context[start], context[head.end].word
+        correction = Correction(context)
         is_bare = head.names[:1] == [start] and (arrow == "->" or head.names[1:]) and token.word[:1] != "λ"
-        if is_bare or token.kind == "LPAR" or (token.kind == "FUN" and scene[start + 1].kind != "LPAR"):
-            draft.report(
+        if is_bare or token.kind == "LPAR" or (token.kind == "FUN" and context[start + 1].kind != "LPAR"):
+            correction.report(
                 start, head.end, "a function starts with `fun`, and its parameters stand in parentheses"
             )
         elif head.end == start + 1 and head.names and not token.word.startswith("λ"):
-            draft.report(
+            correction.report(
                 start, head.end, f"a function starts with `fun`, and its arrow is `->`, not `{arrow}`"
             )
         elif token.kind != "FUN":
             opener = "λ" if token.word.startswith("λ") else token.word
-            draft.report(start, head.end, f"a function starts with `fun`, not `{opener}`")
+            correction.report(start, head.end, f"a function starts with `fun`, not `{opener}`")
         elif arrow in (".", ":", *ARROWS[1:]):
-            draft.report(head.end, head.end, f"the arrow is `->`, not `{arrow}`")
+            correction.report(head.end, head.end, f"the arrow is `->`, not `{arrow}`")
         elif head.typed is None and arrow != "{":
-            if scene[at].kind != "LPAR" or scene[at - 1].kind != "RPAR":
+            if context[at].kind != "LPAR" or context[at - 1].kind != "RPAR":
                 return None
-            draft.report(start, head.end, "a function has one list of parameters")
+            correction.report(start, head.end, "a function has one list of parameters")
         if head.names[:1] == [start] and token.word.startswith("λ") and len(token.word) > 1:
-            return _joined_lambda(draft, start, head)
-        write_function(draft, start, head)
-        return draft.habit("Write it without braces" if arrow == "{" else "", (start, head.end + 1))
+            return _joined_lambda(correction, start, head)
+        write_function(correction, start, head)
+        return correction.habit("Write it without braces" if arrow == "{" else "", (start, head.end + 1))
     return None
 
 
-def _joined_lambda(draft: Draft, start: int, head: Head) -> Habit:
+def _joined_lambda(correction: Correction, start: int, head: Head) -> Habit:
     """`λx` is one token."""
-    token = draft.scene[start]
+    token = correction.context[start]
     name = Token("NAME", token.word[1:], token.start + 1, token.end)
-    write_function(draft, start, head)
-    draft.replace(start, name.word)
-    habit = draft.habit()
+    write_function(correction, start, head)
+    correction.replace(start, name.word)
+    habit = correction.habit()
     tokens = [*habit.splice.tokens]
     tokens[2] = name
     return habit._replace(splice=habit.splice._replace(tokens=tokens))
 
 
-def misspelt_fun(scene: Scene, at: int) -> Habit | None:
-    if scene[at].kind != "ARROW" or scene[at - 1].kind != "RPAR" or not starts_expression(scene, at + 1):
+def misspelt_fun(context: RecoveryContext, at: int) -> Habit | None:
+    if (
+        context[at].kind != "ARROW"
+        or context[at - 1].kind != "RPAR"
+        or not starts_expression(context, at + 1)
+    ):
         return None
-    name = scene.operand_before(at)
-    if name is None or scene.reach(Splice(name, name + 1, [supplied("FUN", 0)]), at + 2) < at + 2:
+    name = context.operand_before(at)
+    if name is None or context.reach(Splice(name, name + 1, [supplied("FUN", 0)]), at + 2) < at + 2:
         return None
-    if not scene[name].word or scene.is_binding_head(at + 1):
+    if not context[name].word or context.is_binding_head(at + 1):
         return None
-    draft = Draft(scene)
-    draft.replace(name, "fun")
-    draft.report(name, name, f"expected `fun`, found `{shortened(scene[name].word)}`")
-    return draft.habit()
+    correction = Correction(context)
+    correction.replace(name, "fun")
+    correction.report(name, name, f"expected `fun`, found `{shortened(context[name].word)}`")
+    return correction.habit()
 
 
-def named_function(scene: Scene, at: int) -> Habit | None:
+def named_function(context: RecoveryContext, at: int) -> Habit | None:
     """`def f(x):` or `fun f x =` among the bindings of a group."""
-    start = at - 1 if scene.is_binder(at - 1) else at
-    if not scene.fits(start, "REUSED"):
+    start = at - 1 if context.is_binder(at - 1) else at
+    if not context.fits(start, "REUSED"):
         return None
-    head = definition_head(scene, start)
-    if not head and scene[start].kind == "FUN" and (head := binding_head(scene, start + 1)):
+    head = definition_head(context, start)
+    if not head and context[start].kind == "FUN" and (head := binding_head(context, start + 1)):
         head = head if head.names else None
     if not head:
         return None
-    draft = Draft(scene)
-    write_definition(draft, start, head)
-    return _seeing_itself(draft, start, start + 1, head)
+    correction = Correction(context)
+    write_definition(correction, start, head)
+    return _seeing_itself(correction, start, start + 1, head)
 
 
-def write_definition(draft: Draft, start: int, head: Head) -> None:
-    word = draft.scene[start].word
+def write_definition(correction: Correction, start: int, head: Head) -> None:
+    word = correction.context[start].word
     message = "`fun` takes no name" if word == "fun" else f"Lanthorn has no `{word}`"
-    draft.report(start, start, f"{message}: a function is named by binding it")
-    draft.replace(start, "")
-    draft.set_gap(start + 1, "")
-    _write_binding(draft, start + 1, head)
+    correction.report(start, start, f"{message}: a function is named by binding it")
+    correction.replace(start, "")
+    correction.set_gap(start + 1, "")
+    _write_binding(correction, start + 1, head)
 
 
-def _write_binding(draft: Draft, name: int, head: Head) -> None:
-    draft.after(name, " =")
-    if name + 1 < body_start(draft.scene, head):
-        draft.set_gap(name + 1, " ")
-        write_function(draft, name + 1, head)
+def _write_binding(correction: Correction, name: int, head: Head) -> None:
+    correction.after(name, " =")
+    if name + 1 < body_start(correction.context, head):
+        correction.set_gap(name + 1, " ")
+        write_function(correction, name + 1, head)
     else:
-        draft.after(name, " fun() ->")
+        correction.after(name, " fun() ->")
 
 
-def parameters_on_the_left(scene: Scene, at: int) -> Habit | None:
+def parameters_on_the_left(context: RecoveryContext, at: int) -> Habit | None:
     name = at - 1
-    if not scene.is_binder(name) or not (head := binding_head(scene, name)) or head.end == at:
+    if not context.is_binder(name) or not (head := binding_head(context, name)) or head.end == at:
         return None
-    if scene[name].word in BUILTINS or (scene.imbalance.lets > 0 and _may_be_a_use(scene, name)):
+    if context[name].word in BUILTINS or (context.imbalance.lets > 0 and _may_be_a_use(context, name)):
         return None
-    draft = Draft(scene)
-    if scene[at].word == ":":
-        draft.replace(at, "", head.end)
-        draft.set_gap(at, "")
-        draft.space(head.end)
-        report_type(draft, head)
-    elif head.names == [at] and _binds_its_parameter(scene, name, head):
-        if scene[name].word not in _DECLARERS:
+    correction = Correction(context)
+    if context[at].word == ":":
+        correction.replace(at, "", head.end)
+        correction.set_gap(at, "")
+        correction.space(head.end)
+        report_type(correction, head)
+    elif head.names == [at] and _binds_its_parameter(context, name, head):
+        if context[name].word not in _DECLARERS:
             return None
-        draft.replace(name, "")
-        draft.set_gap(at, "")
-        draft.report(name, name, f"a binding needs no `{scene[name].word}`")
+        correction.replace(name, "")
+        correction.set_gap(at, "")
+        correction.report(name, name, f"a binding needs no `{context[name].word}`")
     else:
-        draft.report(name, head.end, "a binding has no parameters of its own")
-        _write_binding(draft, name, head)
-        return _seeing_itself(draft, name, name, head)
-    return draft.habit(shown=(name, head.end + 1))
+        correction.report(name, head.end, "a binding has no parameters of its own")
+        _write_binding(correction, name, head)
+        return _seeing_itself(correction, name, name, head)
+    return correction.habit(shown=(name, head.end + 1))
 
 
-def _seeing_itself(draft: Draft, start: int, name: int, head: Head) -> Habit:
+def _seeing_itself(correction: Correction, start: int, name: int, head: Head) -> Habit:
     """In Haskell and Python a function can call itself. If it does, and is alone, its `let` must change."""
-    scene = draft.scene
+    context = correction.context
     calls: list[int] = []
     with suppress(Unreadable):
-        end = value_end(scene, body_start(scene, head), start)
-        calls = [token.start for token in scene.look(head.end, end) if token.word == scene[name].word]
-        is_alone = scene[start - 1].word == "let" and scene[end].kind == "IN"
+        end = value_end(context, body_start(context, head), start)
+        calls = [token.start for token in context.look(head.end, end) if token.word == context[name].word]
+        is_alone = context[start - 1].word == "let" and context[end].kind == "IN"
         if is_alone and any(
-            [scene.shape_at(scene[name].word, at).bound_at == scene[name].start for at in calls]
+            [context.shape_at(context[name].word, at).bound_at == context[name].start for at in calls]
         ):
-            draft.replace(start - 1, "letrec")
-    return draft.habit(shown=(start, body_start(scene, head)))._replace(doubtful=calls)
+            correction.replace(start - 1, "letrec")
+    return correction.habit(shown=(start, body_start(context, head)))._replace(doubtful=calls)
 
 
-def _may_be_a_use(scene: Scene, name: int) -> bool:
+def _may_be_a_use(context: RecoveryContext, name: int) -> bool:
     """Whether a missing `in` or a stray `let` may have made a binder of a name."""
-    if scene[name - 1].kind in ("LET", "LETREC"):
-        bound_at = scene.shape_at(scene[name].word, scene[name - 2].start).bound_at
-        return bound_at is not None and bound_at < scene[name].start
-    return not scene.opens_line(name) and scene.operand_before(name) is not None
+    if context[name - 1].kind in ("LET", "LETREC"):
+        bound_at = context.shape_at(context[name].word, context[name - 2].start).bound_at
+        return bound_at is not None and bound_at < context[name].start
+    return not context.opens_line(name) and context.operand_before(name) is not None
 
 
-def _binds_its_parameter(scene: Scene, name: int, head: Head) -> bool:
+def _binds_its_parameter(context: RecoveryContext, name: int, head: Head) -> bool:
     """Whether in `f x = e` the rest of the program uses `x`, and has no use for `f`."""
-    word, parameter = scene[name].word, scene[name + 1]
+    word, parameter = context[name].word, context[name + 1]
     if word in _DECLARERS:
         return not any(
-            [scene.shapes.is_use(word, offset) for offset in scene.mentions(word)[:_MOST_MENTIONS]]
+            [context.signatures.is_use(word, offset) for offset in context.mentions(word)[:_MOST_MENTIONS]]
         )
-    if len(scene.mentions(word)) > 1:
+    if len(context.mentions(word)) > 1:
         return False
     try:
-        end = scene.end_before(value_end(scene, head.end + 1, name))
+        end = context.end_before(value_end(context, head.end + 1, name))
     except Unreadable:
         return True
-    for offset in scene.mentions(parameter.word)[:_MOST_MENTIONS]:
-        shape = scene.shape_at(parameter.word, offset)
+    for offset in context.mentions(parameter.word)[:_MOST_MENTIONS]:
+        signature = context.shape_at(parameter.word, offset)
         if parameter.start <= offset < end:
-            if shape.bound_at == offset != parameter.start:
+            if signature.bound_at == offset != parameter.start:
                 return True
-        elif scene.shapes.is_use(parameter.word, offset) and shape.bound_at in (None, parameter.start):
+        elif context.signatures.is_use(parameter.word, offset) and signature.bound_at in (
+            None,
+            parameter.start,
+        ):
             return True
     return False
 
 
-def type_signature(scene: Scene, at: int) -> Habit | None:
+def type_signature(context: RecoveryContext, at: int) -> Habit | None:
     """Haskell's `f :: Int -> Int`, on the line above the binding."""
-    if not (scene[at].word == scene[at + 1].word == ":" and scene.is_binder(at - 1)):
+    if not (context[at].word == context[at + 1].word == ":" and context.is_binder(at - 1)):
         return None
-    end = type_end(scene, at + 2)
-    if scene[end].word != scene[at - 1].word:
+    end = type_end(context, at + 2)
+    if context[end].word != context[at - 1].word:
         return None
-    draft = Draft(scene)
-    draft.replace(at - 1, "", end)
-    draft.set_gap(end, "")
-    draft.report(at, end - 1, "Lanthorn has no type annotations", "Remove the signature.")
-    return draft.habit("Remove the signature")
+    correction = Correction(context)
+    correction.replace(at - 1, "", end)
+    correction.set_gap(end, "")
+    correction.report(at, end - 1, "Lanthorn has no type annotations", "Remove the signature.")
+    return correction.habit("Remove the signature")

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.habits.extents import (
     Definition,
 )
 from lanthorn.syntax.recovery.habits.heads import binding_head, body_start, definition_head, function_head
-from lanthorn.syntax.recovery.scene import Scene
 
 
 class Member(NamedTuple):
@@ -17,29 +17,42 @@ class Member(NamedTuple):
     uses: set[str]
 
 
-def member_of(scene: Scene, definition: Definition) -> Member:
+def member_of(context: RecoveryContext, definition: Definition) -> Member:
     head = definition.head
-    first = body_start(scene, head)
-    bound = {scene[index].word for index in head.names}
+    first = body_start(context, head)
+    bound = {context[index].word for index in head.names}
     used = set()
     for index in range(first, definition.end):
-        token = scene[index]
-        inner = function_head(scene, index) or definition_head(scene, index)
+        token = context[index]
+        inner = function_head(context, index) or definition_head(context, index)
         if token.kind == "NAME":
             used.add(token.word)
-            before = scene[index - 1]
-            if scene.opens_line(index) or before.word in ("let", "letrec", "rec", "where", "def", "and", ";"):
-                inner = inner or binding_head(scene, index)
+            before = context[index - 1]
+            if context.opens_line(index) or before.word in (
+                "let",
+                "letrec",
+                "rec",
+                "where",
+                "def",
+                "and",
+                ";",
+            ):
+                inner = inner or binding_head(context, index)
                 bound.update([token.word] if inner or before.word == "def" else [])
-            elif scene[index + 1].kind == "EQUALS" and before.kind != "IF":
+            elif context[index + 1].kind == "EQUALS" and before.kind != "IF":
                 bound.add(token.word)
-        bound.update([scene[name].word.removeprefix("λ") or "λ" for name in inner.names] if inner else [])
-    has_parameters = definition.name > definition.start or scene[definition.name + 1].kind in ("NAME", "LPAR")
-    is_function = has_parameters or function_head(scene, first + (scene[first].kind == "LPAR")) is not None
+        bound.update([context[name].word.removeprefix("λ") or "λ" for name in inner.names] if inner else [])
+    has_parameters = definition.name > definition.start or context[definition.name + 1].kind in (
+        "NAME",
+        "LPAR",
+    )
+    is_function = (
+        has_parameters or function_head(context, first + (context[first].kind == "LPAR")) is not None
+    )
     return Member(
         definition,
-        scene[definition.name].word,
-        is_function or bool(function_head(scene, first)),
+        context[definition.name].word,
+        is_function or bool(function_head(context, first)),
         used - bound,
     )
 

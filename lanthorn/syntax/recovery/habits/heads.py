@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lines import has_line_break
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.context import RecoveryContext
 
 ARROWS = ("->", "=>", "→", "⇒", "↦")
 _FUN_WORDS = ("lambda", "fn", "func", "function")
@@ -24,92 +24,96 @@ class Head(NamedTuple):
     typed: int | None = None  # The index of the first `:` or `->` that leads to a type.
 
 
-def function_head(scene: Scene, at: int) -> Head | None:
+def function_head(context: RecoveryContext, at: int) -> Head | None:
     """`fun(x) ->`, or a likeness of it, that starts at an index."""
-    token = scene[at]
-    if token.kind == "NAME" and scene[at + 1].word in ARROWS[1:]:
+    token = context[at]
+    if token.kind == "NAME" and context[at + 1].word in ARROWS[1:]:
         return Head([at], at + 1)
     if token.kind == "LPAR":
-        head = _parameters(scene, at, bare=False)
-        return head if head and scene[head.end].word in ARROWS else None
+        head = _parameters(context, at, bare=False)
+        return head if head and context[head.end].word in ARROWS else None
     is_lambda = token.word == "\\" or (token.kind == "NAME" and token.word.startswith("λ"))
     if not (is_lambda or token.kind == "FUN" or token.word in _FUN_WORDS):
-        return _bare_head(scene, at)
-    if not (head := _parameters(scene, at + 1, commas=True)):
+        return _bare_head(context, at)
+    if not (head := _parameters(context, at + 1, commas=True)):
         return None
     if is_lambda and len(token.word) > 1:
         head.names.insert(0, at)
     if token.word == "λ" and not head.names:
         return None
     if token.word != "lambda":
-        head = _with_result_type(scene, head, (".", "{", *ARROWS))
-    word = scene[head.end].word
+        head = _with_result_type(context, head, (".", "{", *ARROWS))
+    word = context[head.end].word
     if word in (":", "{"):  # `if fn(x): …` may call a function of the program's own.
-        return head if token.kind != "NAME" or scene.says(at, token.word) else None
-    is_arrow = word in (".", *ARROWS) or scene[head.end].kind == "ARROW"
+        return head if token.kind != "NAME" or context.is_foreign_word(at, token.word) else None
+    is_arrow = word in (".", *ARROWS) or context[head.end].kind == "ARROW"
     return head if is_arrow or (token.kind == "FUN" and head.typed is not None) else None
 
 
-def _bare_head(scene: Scene, at: int) -> Head | None:
+def _bare_head(context: RecoveryContext, at: int) -> Head | None:
     """`x ->` or `x y ->`, or `fnu x ->` with a misspelt keyword."""
-    token, end = scene[at], at
-    while scene[end].kind == "NAME" and scene[end].word and end - at < _MOST_BARE_NAMES:
+    token, end = context[at], at
+    while context[end].kind == "NAME" and context[end].word and end - at < _MOST_BARE_NAMES:
         end += 1
-    if end == at or scene[end].word not in ARROWS or has_line_break(scene.text, token.end, scene[end].start):
+    if (
+        end == at
+        or context[end].word not in ARROWS
+        or has_line_break(context.text, token.end, context[end].start)
+    ):
         return None
     # After a test or a name in scope, an arrow is likelier a slip for `then`, or a stray.
-    if scene[at - 1].kind == "IF":
+    if context[at - 1].kind == "IF":
         return None
-    for name in scene.look(at, end):
-        bound_at = scene.shape_at(name.word, scene[at - 1].start).bound_at
-        if name.word in BUILTINS or (bound_at is not None and bound_at < scene[at - 2].start):
+    for name in context.look(at, end):
+        bound_at = context.shape_at(name.word, context[at - 1].start).bound_at
+        if name.word in BUILTINS or (bound_at is not None and bound_at < context[at - 2].start):
             return None
     is_like_fun = len(token.word) > 1 and bool(get_close_matches(token.word, ("fun", *_FUN_WORDS)))
-    is_keyword = end > at + 1 and is_like_fun and len(scene.mentions(token.word)) == 1
+    is_keyword = end > at + 1 and is_like_fun and len(context.mentions(token.word)) == 1
     return Head(list(range(at + is_keyword, end)), end)
 
 
-def definition_head(scene: Scene, at: int) -> Head | None:
+def definition_head(context: RecoveryContext, at: int) -> Head | None:
     """`def f(x):`. Its name is at `at + 1`."""
-    token = scene[at]
+    token = context[at]
     if (
         token.word not in ("def", "fun", *_FUN_WORDS[1:])
-        or scene[at + 1].kind != "NAME"
-        or scene.opens_line(at + 1)
+        or context[at + 1].kind != "NAME"
+        or context.opens_line(at + 1)
     ):
         return None
-    if token.word != "def" and (scene[at + 2].kind != "LPAR" or scene.gap(at + 2)):
+    if token.word != "def" and (context[at + 2].kind != "LPAR" or context.gap(at + 2)):
         return None
-    if not (head := _parameters(scene, at + 2, bare=token.word == "def")):
+    if not (head := _parameters(context, at + 2, bare=token.word == "def")):
         return None
-    head = _with_result_type(scene, head, ("=", "{"))
-    if scene[head.end].word not in (":", "=", "{", *ARROWS) and not scene.opens_line(head.end):
+    head = _with_result_type(context, head, ("=", "{"))
+    if context[head.end].word not in (":", "=", "{", *ARROWS) and not context.opens_line(head.end):
         return None
-    return head if token.kind == "FUN" or scene.says(at, token.word) else None
+    return head if token.kind == "FUN" or context.is_foreign_word(at, token.word) else None
 
 
-def binding_head(scene: Scene, at: int) -> Head | None:
+def binding_head(context: RecoveryContext, at: int) -> Head | None:
     """`f =`, `f x y =`, `f(x, y) =` or `x: int =`."""
-    token = scene[at]
-    may_bind = scene[at + 1].kind == "EQUALS" or _EQUALS.search(
-        scene.text, token.end, token.end + _WIDEST_HEAD
+    token = context[at]
+    may_bind = context[at + 1].kind == "EQUALS" or _EQUALS.search(
+        context.text, token.end, token.end + _WIDEST_HEAD
     )
-    if token.kind != "NAME" or not may_bind or not (head := _parameters(scene, at + 1)):
+    if token.kind != "NAME" or not may_bind or not (head := _parameters(context, at + 1)):
         return None
-    head = _with_result_type(scene, head, ("=",))
-    return head if scene[head.end].kind == "EQUALS" or scene[head.end].word in (":=", "←") else None
+    head = _with_result_type(context, head, ("=",))
+    return head if context[head.end].kind == "EQUALS" or context[head.end].word in (":=", "←") else None
 
 
-def body_start(scene: Scene, head: Head) -> int:
-    token = scene[head.end]
+def body_start(context: RecoveryContext, head: Head) -> int:
+    token = context[head.end]
     return head.end + (token.kind in ("ARROW", "EQUALS") or token.word in (":", ".", ":=", "←", *ARROWS))
 
 
-def type_end(scene: Scene, at: int, arrows: bool = True) -> int:
+def type_end(context: RecoveryContext, at: int, arrows: bool = True) -> int:
     """The index after a type such as `int`, `List[int]` or `(int, int) -> int`; `at` if there is none."""
     depth, end, wants_more = 0, at, True
     for index in range(at, at + _LONGEST_HEAD // 3):
-        token = scene[index]
+        token = context[index]
         if token.word in _OPENERS:
             depth += 1
         elif token.word in _CLOSERS and depth:
@@ -127,21 +131,21 @@ def type_end(scene: Scene, at: int, arrows: bool = True) -> int:
     return end
 
 
-def _parameters(scene: Scene, at: int, bare: bool = True, commas: bool = False) -> Head | None:
+def _parameters(context: RecoveryContext, at: int, bare: bool = True, commas: bool = False) -> Head | None:
     """Names, alone on one line or in lists in parentheses."""
     names: list[int] = []
     typed = None
     is_open = False
     for _ in range(_LONGEST_HEAD):
-        token = scene[at]
-        if not is_open and bare and scene.opens_line(at):
+        token = context[at]
+        if not is_open and bare and context.opens_line(at):
             return Head(names, at, typed)
         if token.kind == "NAME" and (is_open or bare):
             names.append(at)
-            if is_open and scene[at + 1].word == ":":
+            if is_open and context[at + 1].word == ":":
                 typed = at + 1 if typed is None else typed
-                at = type_end(scene, at + 2) - 1
-            at += scene[at + 1].kind == "COMMA" and (is_open or commas)
+                at = type_end(context, at + 2) - 1
+            at += context[at + 1].kind == "COMMA" and (is_open or commas)
         elif token.kind == ("RPAR" if is_open else "LPAR"):
             is_open = not is_open
             if not is_open and not bare:
@@ -152,19 +156,19 @@ def _parameters(scene: Scene, at: int, bare: bool = True, commas: bool = False) 
     return None
 
 
-def _is_type_word(scene: Scene, at: int) -> bool:
-    return scene[at].word.lower() in _TYPE_WORDS and scene.says(at, scene[at].word)
+def _is_type_word(context: RecoveryContext, at: int) -> bool:
+    return context[at].word.lower() in _TYPE_WORDS and context.is_foreign_word(at, context[at].word)
 
 
-def _with_result_type(scene: Scene, head: Head, followers: tuple[str, ...]) -> Head:
-    word = scene[head.end].word
-    if word not in (":", "->") or scene.opens_line(head.end + 1):
+def _with_result_type(context: RecoveryContext, head: Head, followers: tuple[str, ...]) -> Head:
+    word = context[head.end].word
+    if word not in (":", "->") or context.opens_line(head.end + 1):
         return head
-    if word == "->" and "->" in followers and head.typed is not None and _is_type_word(scene, head.end + 1):
+    if word == "->" and "->" in followers and head.typed is not None and _is_type_word(context, head.end + 1):
         followers = ("{", ":", "->")
     elif word == "->":
         followers = ("{", ":") if "=" in followers else ("{",) if "{" in followers else ()
-    end = type_end(scene, head.end + 1, arrows="->" not in followers)
-    if end == head.end + 1 or scene[end].word not in followers:
+    end = type_end(context, head.end + 1, arrows="->" not in followers)
+    if end == head.end + 1 or context[end].word not in followers:
         return head
     return Head(head.names, end, head.end if head.typed is None else head.typed)

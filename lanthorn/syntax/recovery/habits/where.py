@@ -3,7 +3,8 @@
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lines import LINE_BREAK, line_ending
-from lanthorn.syntax.recovery.habits.draft import Habit, supplied_for
+from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
+from lanthorn.syntax.recovery.habits.correction import Habit, supplied_for
 from lanthorn.syntax.recovery.habits.extents import (
     ATOMS,
     where_clause,
@@ -16,91 +17,96 @@ from lanthorn.syntax.recovery.habits.grouping import (
     member_of,
 )
 from lanthorn.syntax.recovery.messages import LET_HINT
-from lanthorn.syntax.recovery.scene import Scene, Unreadable
 from lanthorn.syntax.recovery.splice import Splice
 from lanthorn.syntax.recovery.stack import Stack, enclosing, top
 
 
-def where_bindings(scene: Scene, at: int) -> Habit | None:
-    at -= scene.is_binder(at - 1)
-    if scene[at].word != "where" or (last := scene.operand_before(at)) is None or not scene.says(at, "where"):
+def where_bindings(context: RecoveryContext, at: int) -> Habit | None:
+    at -= context.is_binder(at - 1)
+    if (
+        context[at].word != "where"
+        or (last := context.operand_before(at)) is None
+        or not context.is_foreign_word(at, "where")
+    ):
         return None
-    base = scene.context(last)
+    base = context.stack_before(last)
     owner = base[1][2] if top(base) == "EQUALS" else None
     message = "Lanthorn has no `where`"
-    error = Diagnostic("syntax", scene[at].start, scene[at].end, message, LET_HINT)
+    error = Diagnostic("syntax", context[at].start, context[at].end, message, LET_HINT)
     try:
-        clause = where_clause(scene, at, base[2] + 1, owner)
+        clause = where_clause(context, at, base[2] + 1, owner)
     except Unreadable:
         # The clause is unfinished. Its bindings are read as those of the group around it, or of a new one.
-        opener = supplied_for("" if owner is not None else "letrec", scene[at].start)
+        opener = supplied_for("" if owner is not None else "letrec", context[at].start)
         return Habit(Splice(at if owner is not None else last, at + 1, opener), [error])
-    members = [member_of(scene, definition) for definition in clause]
+    members = [member_of(context, definition) for definition in clause]
     names = {member.name for member in members}
 
-    first = _earliest_use(scene, names, scene[base[2]].end, last, at)
-    while not _starts_tail(scene, first, base):
+    first = _earliest_use(context, names, context[base[2]].end, last, at)
+    while not _starts_tail(context, first, base):
         first -= 1
 
     # The text keeps its order in the tree, as a function that sees every binding after it.
-    tokens = [*supplied_for("letrec e = fun() ->", scene[first].start), *scene.look(first, at)]
+    tokens = [*supplied_for("letrec e = fun() ->", context[first].start), *context.look(first, at)]
     doubtful = []
     for definition in clause:
-        own = scene.look(definition.start, definition.end)
+        own = context.look(definition.start, definition.end)
         tokens += own
         doubtful += [token.start for token in own[1:] if token.word in names]
-    tokens += supplied_for("in e", scene.end_before(clause[-1].end))
-    scene.invented.add(tokens[-2])
-    fix = _where_fix(scene, first, at, members)
+    tokens += supplied_for("in e", context.end_before(clause[-1].end))
+    context.invented.add(tokens[-2])
+    fix = _where_fix(context, first, at, members)
     return Habit(Splice(first, clause[-1].end, tokens), [error._replace(fix=fix)], doubtful)
 
 
-def _earliest_use(scene: Scene, names: set[str], start: int, last: int, where: int) -> int:
+def _earliest_use(context: RecoveryContext, names: set[str], start: int, last: int, where: int) -> int:
     """The index of the first token before a `where` that needs one of its names, or else `last`."""
-    found = [(offset, name) for name in names for offset in scene.mentions(name, start, scene[last].start)]
+    found = [
+        (offset, name) for name in names for offset in context.mentions(name, start, context[last].start)
+    ]
     for offset, name in sorted(found):
-        bound_at = scene.shape_at(name, offset).bound_at
-        if (bound_at is None or bound_at > scene[where].start) and (
-            index := scene.index_at(offset)
+        bound_at = context.shape_at(name, offset).bound_at
+        if (bound_at is None or bound_at > context[where].start) and (
+            index := context.index_at(offset)
         ) is not None:
             return index
     return last
 
 
-def _starts_tail(scene: Scene, index: int, base: Stack) -> bool:
+def _starts_tail(context: RecoveryContext, index: int, base: Stack) -> bool:
     """Whether an expression starts here, in the user's text too, and ends with the one due at `base`."""
-    stack = scene.stacks[index]
+    stack = context.stacks[index]
     if stack is base:
         return True
-    return enclosing(stack) is base and scene[index - 1] not in scene.invented
+    return enclosing(stack) is base and context[index - 1] not in context.invented
 
 
-def _where_fix(scene: Scene, first: int, where: int, members: list[Member]) -> Fix | None:
+def _where_fix(context: RecoveryContext, first: int, where: int, members: list[Member]) -> Fix | None:
     ordered = in_order_of_use(members)
     keywords = keywords_for(ordered)
-    if not is_well_scoped(ordered, keywords) or _is_too_eager(scene, first, where, members):
+    if not is_well_scoped(ordered, keywords) or _is_too_eager(context, first, where, members):
         return None
-    text, start = scene.text, scene[first].start
+    text, start = context.text, context[first].start
     if (
-        scene[first] in scene.invented
+        context[first] in context.invented
         and text[start] in "+-*/=<>"
-        and scene.gap(first).rstrip().endswith("(")
+        and context.gap(first).rstrip().endswith("(")
     ):
         start = text.rindex("(", 0, start)  # `(+ a b)` is one expression, and its inside is none.
-    removal = Edit(scene.end_before(where), scene.end_before(members[-1].definition.end), "")
-    if scene.gap(where).strip():
-        removal = removal._replace(start=scene.end_before(where) + len(scene.gap(where).rstrip()))
+    removal = Edit(context.end_before(where), context.end_before(members[-1].definition.end), "")
+    if context.gap(where).strip():
+        removal = removal._replace(start=context.end_before(where) + len(context.gap(where).rstrip()))
     is_tall = bool(LINE_BREAK.search(text, removal.start, removal.end))
-    indent = scene.indent(first) + ("" if scene.opens_line(first) else "  ")
+    indent = context.indent(first) + ("" if context.opens_line(first) else "  ")
     margin = line_ending(text) + indent
     written = ""
     for member, keyword in zip(ordered, keywords, strict=True):
         definition = member.definition
         if keyword:
             written += f"{margin if is_tall else ' '}in {keyword}" if written else keyword
-        source = text[scene[definition.start].start : scene.end_before(definition.end)]
+        source = text[context[definition.start].start : context.end_before(definition.end)]
         if is_tall:
-            written += f"{margin}  {_shifted(source, len(indent) + 2 - scene.column(definition.start))}"
+            written += f"{margin}  {_shifted(source, len(indent) + 2 - context.column(definition.start))}"
         else:
             written += f" {source}" if keyword else f"  {source}"
     written += f"{margin}in " if is_tall else " in "
@@ -116,9 +122,9 @@ def _shifted(source: str, columns: int) -> str:
     return "\n".join([lines[0], *[line[:-columns].lstrip(" \t") + line[-columns:] for line in lines[1:]]])
 
 
-def _is_too_eager(scene: Scene, first: int, where: int, members: list[Member]) -> bool:
+def _is_too_eager(context: RecoveryContext, first: int, where: int, members: list[Member]) -> bool:
     """Haskell works out a value only if it is needed. A call that an `if` guards there may not end here."""
-    tokens = scene.look(first, where)
+    tokens = context.look(first, where)
     guard = next((index for index, token in enumerate(tokens) if token.kind == "THEN"), None)
     if guard is None:
         return False
@@ -127,7 +133,7 @@ def _is_too_eager(scene: Scene, first: int, where: int, members: list[Member]) -
         if member.is_function or member.name in needed:
             continue
         for index in range(member.definition.head.end, member.definition.end - 1):
-            token = scene[index]
-            if token.kind == "NAME" and token.word not in BUILTINS and scene[index + 1].kind in ATOMS:
+            token = context[index]
+            if token.kind == "NAME" and token.word not in BUILTINS and context[index + 1].kind in ATOMS:
                 return True
     return False

@@ -13,7 +13,7 @@ from lanthorn.syntax.tree import Call, Expr, Fun, Let, Node, Num, Var
 _LONGEST_ALIAS = 8
 
 
-class Shape(NamedTuple):
+class Signature(NamedTuple):
     arities: tuple[int, ...] = ()  # Of the function, of the function that it returns, and so on.
     ends: bool = False  # Whether what is left after those calls is surely no function.
     bound_at: int | None = None
@@ -24,22 +24,22 @@ class Shape(NamedTuple):
         return self.ends and not self.arities
 
 
-_UNKNOWN = Shape()
+_UNKNOWN = Signature()
 
 
-class Shapes:
+class Signatures:
     """Without a tree it knows only the built-ins, and notes that it was asked more."""
 
     def __init__(self, root: Expr | None = None, start: int = 0) -> None:
         self.asked = False
         self.steps = 0  # Taken through the tree, which counts as work.
-        self._answers: dict[tuple[str, int], Shape] = {}
+        self._answers: dict[tuple[str, int], Signature] = {}
         # The way down to the place last asked about, which is mostly near the next.
         self._path: list[tuple[Node, int, float]] = [(root, start, inf)] if root else []
         self._scopes: list[tuple[int, Fun | Let, int, dict[str, int]]] = []
         self._indexes: dict[Node, dict[str, int]] = {}
 
-    def of(self, name: str, offset: int) -> Shape:
+    def of(self, name: str, offset: int) -> Signature:
         if not name:
             return _UNKNOWN
         if not self._path and name not in BUILTINS:
@@ -58,20 +58,20 @@ class Shapes:
         node, start, _ = self._path[-1]
         return isinstance(node, Var) and node.name == name and start == offset
 
-    def _look_up(self, name: str, offset: int, aliases: int) -> Shape:
+    def _look_up(self, name: str, offset: int, aliases: int) -> Signature:
         if builtin := BUILTINS.get(name):
-            return Shape((len(builtin.params),) if builtin.params else (), True, 0)
+            return Signature((len(builtin.params),) if builtin.params else (), True, 0)
         self._go_to(offset)
         for _, node, start, indexes in reversed(self._scopes):
             if (index := indexes.get(name)) is not None:
                 at = start + node.offsets[index]
                 if isinstance(node, Fun):
-                    return Shape(bound_at=at)
+                    return Signature(bound_at=at)
                 binding = node.bindings[index]
                 return self._of_value(binding.value, at + binding.offsets[1], aliases)._replace(bound_at=at)
-        return Shape(unbound=True)
+        return Signature(unbound=True)
 
-    def _of_value(self, value: Expr, offset: int, aliases: int) -> Shape:
+    def _of_value(self, value: Expr, offset: int, aliases: int) -> Signature:
         if isinstance(value, Var) and value.name and aliases:
             return self._look_up(value.name, offset, aliases - 1)._replace(unbound=False)
         arities = []
@@ -79,7 +79,7 @@ class Shapes:
             arities += [len(value.params)] if isinstance(value, Fun) else []
             value = value.body
         ends = isinstance(value, Num) or (isinstance(value, Call) and value.callee.name in BUILTINS)
-        return Shape(tuple(arities), ends)
+        return Signature(tuple(arities), ends)
 
     def _go_to(self, offset: int) -> None:
         """A node reaches up to the next, as a word that the first guess left out may belong to it."""

@@ -17,7 +17,7 @@ from lanthorn.syntax.incremental.reused import REUSED_KINDS
 from lanthorn.syntax.lexer import KEYWORDS, Token
 from lanthorn.syntax.lines import has_line_break, indent_at, line_start
 from lanthorn.syntax.parsed import ReadAgain
-from lanthorn.syntax.recovery.shapes import Shape, Shapes
+from lanthorn.syntax.recovery.signatures import Signature, Signatures
 from lanthorn.syntax.recovery.splice import Imbalance, Splice
 from lanthorn.syntax.recovery.stack import EMPTY, Hidden, Stack, advance, enclosing, top
 
@@ -32,10 +32,10 @@ class Unreadable(Exception):
     """What began like a habit has no end that can be trusted."""
 
 
-class Scene:
-    def __init__(self, text: str, tokens: list[Token], shapes: Shapes) -> None:
+class RecoveryContext:
+    def __init__(self, text: str, tokens: list[Token], signatures: Signatures) -> None:
         self.text = text
-        self.shapes = shapes
+        self.signatures = signatures
         self.stacks: list[Stack] = [EMPTY]  # The stack before each token read so far.
         self.imbalance = Imbalance.of(tokens)
         self.work = 0  # About the number of tokens looked at, with repeats.
@@ -114,7 +114,7 @@ class Scene:
             stack = stack and advance(stack, kind)
         return stack is not None
 
-    def context(self, index: int) -> Stack:
+    def stack_before(self, index: int) -> Stack:
         """For an expression that starts at an index: the stack of the construct that it is the end of."""
         stack = enclosing(self.stacks[index])
         if top(stack) == "OPENING":
@@ -183,19 +183,19 @@ class Scene:
     def indent(self, index: int) -> str:
         return indent_at(self.text, self[index].start)
 
-    def shape(self, index: int) -> Shape:
+    def signature(self, index: int) -> Signature:
         token = self[index]
         return self.shape_at(token.word if token.kind == "NAME" else "", token.start)
 
-    def shape_at(self, name: str, offset: int) -> Shape:
-        steps = self.shapes.steps
-        shape = self.shapes.of(name, offset)
-        self.work += 2 + self.shapes.steps - steps
-        return shape
+    def shape_at(self, name: str, offset: int) -> Signature:
+        steps = self.signatures.steps
+        signature = self.signatures.of(name, offset)
+        self.work += 2 + self.signatures.steps - steps
+        return signature
 
-    def says(self, index: int, *words: str) -> bool:
+    def is_foreign_word(self, index: int, *words: str) -> bool:
         """Whether a token is one of these words of another language, and not a name the program binds."""
-        return self[index].word in words and self.shape(index).bound_at is None
+        return self[index].word in words and self.signature(index).bound_at is None
 
     def fresh_name(self, stem: str) -> str:
         """A name that occurs nowhere in the text, and was not handed out before."""

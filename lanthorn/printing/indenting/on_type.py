@@ -31,7 +31,7 @@ _EXACTLY_READ = 2_000  # Characters before a line. Nearer than that, the tree ma
 _FARTHEST_MENDED = 1_000  # Lines from the cursor.
 
 
-class Typist:
+class OnTypeIndenter:
     """Follows the typing in one document."""
 
     def __init__(self) -> None:

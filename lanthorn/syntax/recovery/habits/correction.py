@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix, Span, apply_edits, shortened
 from lanthorn.syntax.lexer import Token, continues_name, lex
-from lanthorn.syntax.recovery.scene import Scene
+from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.splice import Splice
 
 _MARK_IN_A_NAME = re.compile(r"(?<=\w)(?:-(?=\w)|['’′]+)")
@@ -22,10 +22,10 @@ class Habit(NamedTuple):
     call: Span | None = None  # Where it stands, if it is a call without parentheses.
 
 
-class Draft:
-    def __init__(self, scene: Scene) -> None:
-        self.scene = scene
-        self._doubt = ""
+class Correction:
+    def __init__(self, context: RecoveryContext) -> None:
+        self.context = context
+        self._why_no_fix = ""
         self._words: dict[int, str] = {}
         self._kept: set[int] = set()
         self._gaps: dict[int, str] = {}
@@ -59,29 +59,29 @@ class Draft:
 
     def space(self, index: int, space: str = " ") -> None:
         """Set the white space before a token, unless it opens a line."""
-        if not self.scene.opens_line(index) and self.scene[index].kind != "$END":
+        if not self.context.opens_line(index) and self.context[index].kind != "$END":
             self._gaps[index] = space
 
     def remove(self, index: int) -> None:
         """Drop a token, with the white space that would be left over."""
         self._words[index] = ""
-        scene = self.scene
-        is_last = scene.opens_line(index + 1) or scene[index + 1].kind == "$END"
-        if (scene.opens_line(index) and not is_last) or not index:
+        context = self.context
+        is_last = context.opens_line(index + 1) or context[index + 1].kind == "$END"
+        if (context.opens_line(index) and not is_last) or not index:
             self._gaps[index + 1] = ""
-        elif is_last or scene.gap(index + 1) or scene[index + 1].kind in ("RPAR", "COMMA"):
+        elif is_last or context.gap(index + 1) or context[index + 1].kind in ("RPAR", "COMMA"):
             self._gaps[index] = ""
 
     def report(self, first: int, last: int, message: str, hint: str = "", kind: object = None) -> None:
         """Only the leftmost of a kind is kept. With no hint, the mended text is shown."""
-        start, end = self.scene[first].start, self.scene[last].end
+        start, end = self.context[first].start, self.context[last].end
         earlier = self._problems.get(kind or first)
         if not earlier or start < earlier.start:
             self._problems[kind or first] = Diagnostic("syntax", start, end, message, hint)
 
-    def doubt(self, advice: str = _UNCLEAR) -> None:
+    def withhold_fix(self, advice: str = _UNCLEAR) -> None:
         """The changes may not say what the user meant, so give advice and no quick fix."""
-        self._doubt = self._doubt or advice
+        self._why_no_fix = self._why_no_fix or advice
 
     def has(self, kind: object) -> bool:
         return kind in self._problems
@@ -92,17 +92,17 @@ class Draft:
 
     def habit(self, title: str = "", shown: tuple[int, int] | None = None) -> Habit:
         """`shown` is the range of tokens to quote."""
-        scene = self.scene
+        context = self.context
         changed = sorted({*self._words, *self._before, *self._after, *self._kept})
-        touched = [scene[index] for index in changed]
-        is_clear = all([token.start < token.end and token.start not in scene.unclear for token in touched])
-        if any([start < touched[-1].end and touched[0].start < end for start, end in scene.guesses]):
-            self.doubt()
-        fix, advice = None, self._doubt or _UNCLEAR
-        if not self._doubt and is_clear and self._problems:
+        touched = [context[index] for index in changed]
+        is_clear = all([token.start < token.end and token.start not in context.unclear for token in touched])
+        if any([start < touched[-1].end and touched[0].start < end for start, end in context.guesses]):
+            self.withhold_fix()
+        fix, advice = None, self._why_no_fix or _UNCLEAR
+        if not self._why_no_fix and is_clear and self._problems:
             edits = self._edits()
             first, end = shown or (changed[0], changed[-1] + 1)
-            quote = _quote(scene.text, scene[first].start, scene.end_before(end), edits)
+            quote = _quote(context.text, context[first].start, context.end_before(end), edits)
             advice = f"Write `{quote}`." if quote else advice
             fix = Fix(title or advice[:-1], edits)
         errors = [error._replace(hint=error.hint or advice, fix=fix) for error in self._problems.values()]
@@ -110,7 +110,7 @@ class Draft:
 
     def _splice(self, start: int, end: int) -> Splice:
         tokens: list[Token] = []
-        old = self.scene.look(start, end)
+        old = self.context.look(start, end)
         written = set(map(id, old))
         for index, token in enumerate(old, start):
             for text in reversed(self._before.get(index, ())):
@@ -123,11 +123,11 @@ class Draft:
         return Splice(start, end, tokens)
 
     def _edits(self) -> tuple[Edit, ...]:
-        scene = self.scene
+        context = self.context
         edits: list[Edit] = []
         for index in sorted({*self._words, *self._gaps, *self._before, *self._after}):
-            _, _, start, end = scene[index]
-            gap = scene.gap(index) if index in self._gaps else ""
+            _, _, start, end = context[index]
+            gap = context.gap(index) if index in self._gaps else ""
             space = gap[len(gap.rstrip()) :]
             # A comment keeps its line break, and is left for its own fix.
             if self._gaps.get(index, space) != space and (space == gap or gap.strip().isalpha()):
@@ -138,7 +138,7 @@ class Draft:
                 edits.append(Edit(start, end, self._words[index]))
             if index in self._after:
                 edits.append(Edit(end, end, "".join(self._after[index])))
-        return tuple(_kept_apart(scene.text, edit) for edit in _joined(edits))
+        return tuple(_kept_apart(context.text, edit) for edit in _joined(edits))
 
 
 def supplied_for(text: str, offset: int) -> list[Token]:

@@ -10,10 +10,10 @@ from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild, source_of
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
-from lanthorn.transform.shapes import values_first
+from lanthorn.transform.function_forms import values_first
 
 
-class Draft:
+class TreeEditor:
     def __init__(self) -> None:
         self._changes: dict[Node, list[Callable[[Any], Node]]] = defaultdict(list)
         self._changed_children: dict[Node, set[int]] = defaultdict(set)
