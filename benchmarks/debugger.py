@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from lanthorn.syntax.limits import allow_deep_recursion
+from lanthorn.cpython import allow_deep_recursion
 from tests import stdio_client
 from tests.debugger.client import Client
 from tests.oracle import outcome

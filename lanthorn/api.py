@@ -1,12 +1,8 @@
 """The Python API: source text in, results out. Import these from `lanthorn`."""
 
-import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
+from lanthorn.cpython import recursion_limit_restored
 from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.format_source import formatted
@@ -18,37 +14,20 @@ from lanthorn.transform.desugar.strategies import desugar
 
 __all__ = ["Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"]
 
-_counting = threading.Lock()
-_limits_found: list[int] = []  # One for each call that is going on. All hold what the first one found.
 
-
-@contextmanager
-def _recursion_limit_restored() -> Iterator[None]:
-    """Walking a deep tree raises the limit, and that would leave the host's own C code unguarded."""
-    with _counting:
-        _limits_found.append(_limits_found[0] if _limits_found else sys.getrecursionlimit())
-    try:
-        yield
-    finally:
-        with _counting:
-            limit = _limits_found.pop()
-            if not _limits_found:
-                sys.setrecursionlimit(limit)
-
-
-@_recursion_limit_restored()
+@recursion_limit_restored()
 def check(source: str) -> list[Diagnostic]:
     """Every error, warning and hint, in the order of the text."""
     return diagnose(Program.of(source).parsed)
 
 
-@_recursion_limit_restored()
+@recursion_limit_restored()
 def evaluate(source: str) -> Value:
     """An `int`, a `bool`, or an object that prints as `<<function>>`. Raises LanthornError."""
     return evaluate_program(Program.of(source).require_no_errors())
 
 
-@_recursion_limit_restored()
+@recursion_limit_restored()
 def desugar_source(source: str, strategy: str = "passing", plain_names: bool = False) -> str:
     """What `lanthorn desugar` prints. Raises LanthornError, or ValueError for an unknown strategy."""
     program = Program.of(source).require_syntax()
@@ -57,7 +36,7 @@ def desugar_source(source: str, strategy: str = "passing", plain_names: bool = F
     return pretty(desugar(program.root, strategy, plain_names)) + "\n"
 
 
-@_recursion_limit_restored()
+@recursion_limit_restored()
 def format_source(source: str, width: int = DEFAULT_WIDTH) -> str:
     """What `lanthorn fmt` writes. Raises LanthornError."""
     parsed = Program.of(source).require_syntax().parsed

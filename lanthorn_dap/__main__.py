@@ -1,4 +1,3 @@
-import gc
 import os
 import sys
 
@@ -19,12 +18,12 @@ def main() -> None:
     parser.add_argument("--version", action="version", version=f"lanthorn-dap, version {__version__}")
     parser.parse_args()
 
-    from lanthorn.syntax.limits import allow_deep_recursion
+    from lanthorn.cpython import FOR_DEBUGGING, allow_deep_recursion, collect_rarely
     from lanthorn_dap.adapter import Adapter
     from lanthorn_dap.wire import Wire
 
     allow_deep_recursion()
-    gc.set_threshold(20_000, 20, 100)  # By default it would scan a deep stack again and again.
+    collect_rarely(FOR_DEBUGGING)  # By default it would scan a deep stack again and again.
     adapter = Adapter(Wire(sys.stdin.buffer, sys.stdout.buffer))
     # A normal exit would wait for the thread that reads, and then free a deep stack frame by frame.
     try:

@@ -3,9 +3,10 @@
 import json
 import queue
 import re
-import sys
 import threading
 from typing import Any, BinaryIO
+
+from lanthorn.cpython import recursion_limit
 
 Json = dict[str, Any]
 
@@ -47,14 +48,12 @@ class Wire:
         body = self._bodies.get()
         if body is None:
             raise ClientGone
-        limit = sys.getrecursionlimit()
-        sys.setrecursionlimit(_DEEPEST_JSON)  # Its reader recurses in C, which our own limit would let crash.
         try:
-            return json.loads(body)
+            # The JSON reader recurses in C, which our own high limit would let crash.
+            with recursion_limit(_DEEPEST_JSON):
+                return json.loads(body)
         except (ValueError, RecursionError):
             return None
-        finally:
-            sys.setrecursionlimit(limit)
 
     def respond(self, request: Json, body: Json) -> None:
         self._response(request, {"success": True, "body": body})

@@ -1,6 +1,5 @@
 """One version of an open document. It never changes, so slow work can go on with it while the user types."""
 
-import gc
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -8,6 +7,7 @@ from lsprotocol import types
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
+from lanthorn.cpython import collector_paused, exempt_from_collection
 from lanthorn.diagnostic import Edit
 from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines
@@ -16,8 +16,6 @@ from lanthorn.syntax.parser import parse
 from lanthorn_ls.positions import Positions
 
 Changes = Sequence[types.TextDocumentContentChangeEvent]
-
-_MANY_NEW_OBJECTS = 50_000
 
 
 class Document:
@@ -31,19 +29,18 @@ class Document:
     @cached_property
     def program(self) -> Program:
         """Analysed when first asked for, so a burst of edits is analysed once."""
-        # Trees hold no cycles. Left alone, the collector would scan a large one mid-keystroke.
-        gc.disable()
-        try:
+        with collector_paused():
             self._last_parsed = (
                 reparse(self._last_parsed, self.text) if self._last_parsed else parse(self.text)
             )
             program = Program(self._last_parsed)
-            program.diagnostics  # noqa: B018
-            if gc.get_count()[0] > _MANY_NEW_OBJECTS:
-                gc.freeze()
+            program.check()
+            exempt_from_collection()  # Or the collector would scan a large tree in the middle of a keystroke.
             return program
-        finally:
-            gc.enable()
+
+    def analyse(self) -> Program:
+        """Call this on the main loop before a job reads `program`: analysis is not safe on two threads."""
+        return self.program
 
     def changed(self, version: int, changes: Changes) -> "Document":
         positions = self.positions

@@ -82,11 +82,15 @@ class Server(LanguageServer):
 
         return register
 
+    def document_at(self, uri: str, position: types.Position | None = None) -> Document | None:
+        """The program that a request is about."""
+        return self.documents.get(uri)
+
     def _document_of(self, params: Any) -> Document | None:
         return self.documents.get((getattr(params, "text_document", None) or params.item).uri)
 
     async def query(self, document: Document, job: Callable[[], T]) -> T:
-        document.program  # noqa: B018 - Only the main loop may analyse.
+        document.analyse()
         return await self.worker.query(job)
 
     def _follow(self, method: str, params: Any) -> None:

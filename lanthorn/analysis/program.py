@@ -29,6 +29,10 @@ class Program:
         """As many as are worth showing at once; `diagnose` gives all."""
         return diagnose(self.parsed, _SHOWN_AT_ONCE)
 
+    def check(self) -> list[Diagnostic]:
+        """Work out the diagnostics now, which also fills the caches that `site` answers from."""
+        return self.diagnostics
+
     @cached_property
     def errors(self) -> list[Diagnostic]:
         return [diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error"]

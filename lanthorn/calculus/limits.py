@@ -1,8 +1,7 @@
 """How large terms may grow, and how long work on them may go on."""
 
-import sys
-
 from lanthorn.calculus.terms import Origins, Term
+from lanthorn.cpython import allow_deep_recursion
 
 MAX_TEXT = 16_000_000
 MAX_GROWTH = 2_000_000  # Characters, beyond twice the length of the term that a conversion was given.
@@ -26,7 +25,7 @@ class LimitError(Exception):
 
 def allow_depth(length: int) -> None:
     """Let plain Python recursion walk any term of this length: a long `let` becomes a deep term."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), 1_000 + _FRAMES_PER_CHARACTER * length))
+    allow_deep_recursion(1_000 + _FRAMES_PER_CHARACTER * length)
 
 
 def room_for(term: Term) -> int:

@@ -1,4 +1,3 @@
-import gc
 import os
 import sys
 
@@ -14,6 +13,7 @@ from lanthorn.calculus.run_together import run_together, warning_for
 from lanthorn.calculus.table import Row, rows_of, text_table
 from lanthorn.cli.files import Source, read_source
 from lanthorn.cli.report import report, wants_colour
+from lanthorn.cpython import FOR_TERMS, collect_rarely
 from lanthorn.diagnostic import Diagnostic, LanthornError
 
 
@@ -62,8 +62,7 @@ def command(
     if operation != "reduce" and max_steps is not None:
         raise click.UsageError("--max-steps is an option of reduce.")
     source = _source(words)
-    # Scanning a large term again and again would take most of the time.
-    gc.set_threshold(1_000_000, 50, 100)
+    collect_rarely(FOR_TERMS)
 
     def write(text: str) -> None:
         print(text.replace("λ", "\\") if ascii_only else text, flush=True)

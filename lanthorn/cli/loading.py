@@ -1,6 +1,5 @@
 """What the commands that take one program share."""
 
-import gc
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.unbound import with_suggestion
 from lanthorn.cli.files import read_source
 from lanthorn.cli.report import report
+from lanthorn.cpython import FOR_TREES, collect_rarely
 from lanthorn.diagnostic import Diagnostic, LanthornError
 
 _MOST_SUGGESTIONS = 20
@@ -35,8 +35,7 @@ def loaded(path: str) -> Iterator[Program]:
 
 
 def parsed_program(text: str) -> Program:
-    # Trees hold no cycles, and scanning a large one again and again doubles the time.
-    gc.set_threshold(200_000, 50, 100)
+    collect_rarely(FOR_TREES)
     return Program.of(text)
 
 

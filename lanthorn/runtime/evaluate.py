@@ -1,6 +1,5 @@
 """Compiles a program and runs it."""
 
-import gc
 import sys
 from _thread import allocate_lock
 from collections import Counter
@@ -10,13 +9,13 @@ from typing import Any
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import Resolution
+from lanthorn.cpython import allow_deep_recursion, collector_paused, recursion_limit
 from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime import errors, support
 from lanthorn.runtime.compiler import Compiled, compile_program
 from lanthorn.runtime.errors import MAX_CALL_DEPTH, Failed, Fault
 from lanthorn.runtime.values import FUNCTION, Value
 from lanthorn.runtime.writer import Places
-from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn.syntax.tree import Binder, Call, Expr, Node
 
 _ROOMY_STACK = 1 << 20
@@ -44,15 +43,8 @@ def evaluate(
 
 def evaluate_tree(root: Expr, resolution: Resolution, outer_values: dict[Binder, int] | None = None) -> Value:
     """For a well-scoped tree, wherever its parts come from. Raises Failed."""
-    with _one_at_a_time:
-        limit, collecting = sys.getrecursionlimit(), gc.isenabled()
-        gc.disable()  # Lanthorn's values hold no cycles.
-        try:
-            return _run(compile_program(root, resolution), root, outer_values)
-        finally:
-            sys.setrecursionlimit(limit)
-            if collecting:
-                gc.enable()
+    with _one_at_a_time, collector_paused():
+        return _run(compile_program(root, resolution), root, outer_values)
 
 
 def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None) -> Value:
@@ -61,9 +53,9 @@ def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None)
         exec(module, names)
     # Each function may also have one tail call on the stack.
     frames = MAX_CALL_DEPTH * compiled.frames_per_call + compiled.functions
-    sys.setrecursionlimit(_depth() + frames + _OWN_FRAMES)
     try:
-        value = _with_roomy_stack(names["f0"])
+        with recursion_limit(_depth() + frames + _OWN_FRAMES):
+            value = _with_roomy_stack(names["f0"])
         return value if isinstance(value, int) else FUNCTION
     except (support.Failure, RecursionError) as failure:
         *calls, node = _path(failure.__traceback__, compiled.places) or [root]

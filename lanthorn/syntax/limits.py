@@ -10,16 +10,8 @@ MAX_CHARACTERS = 2_000_000 if _IN_BROWSER else 16_000_000
 MAX_LENGTH = 4 * MAX_CHARACTERS
 MAX_DEPTH = 400 if _IN_BROWSER else 4_000
 
-# A rewrite may triple a tree's depth, and a walk takes a few frames a level.
-_MOST_FRAMES = 100_000
-
 
 def is_too_long(text: str) -> bool:
     return len(text) > MAX_LENGTH or (
         len(text) > MAX_CHARACTERS and len(text) - text.count(" ") > MAX_CHARACTERS
     )
-
-
-def allow_deep_recursion() -> None:
-    """Let plain Python recursion walk any tree that the parser accepts."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _MOST_FRAMES))

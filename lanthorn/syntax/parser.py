@@ -2,10 +2,11 @@
 
 from itertools import chain
 
+from lanthorn.cpython import allow_deep_recursion
 from lanthorn.diagnostic import Diagnostic, Span
 from lanthorn.syntax.build import build
 from lanthorn.syntax.lexer import Token, lex
-from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, MAX_LENGTH, allow_deep_recursion, is_too_long
+from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH, MAX_LENGTH, is_too_long
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binder, Binding, Hole, Node
 

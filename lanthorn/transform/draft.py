@@ -10,7 +10,7 @@ from typing import Any
 
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.scopes import stages
-from lanthorn.syntax.limits import allow_deep_recursion
+from lanthorn.cpython import allow_deep_recursion
 from lanthorn.syntax.rewriting import kept, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 from lanthorn.transform.steps import listed

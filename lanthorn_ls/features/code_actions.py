@@ -93,7 +93,7 @@ def register(server: Server) -> None:
                 return offer.title, server.workspace_edit(document, edits())
             raise JsonRpcInvalidParams("This is not an action that the server offered.")
 
-        document.program  # noqa: B018 - Only the main loop may analyse.
+        document.analyse()
         try:
             return await server.worker.run(worked_out)
         except LanthornError as error:

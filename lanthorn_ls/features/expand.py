@@ -1,12 +1,11 @@
 """`lanthorn/expand`: one step of a view of the program, or its result with all the steps."""
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import cache
 
 from pygls.exceptions import JsonRpcInvalidParams
 
+from lanthorn.cpython import collector_paused
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.syntax.lines import Lines
 from lanthorn.views.expansion import VIEWS, Expansion, expand, view_of
@@ -29,7 +28,7 @@ def register(server: Server) -> None:
         document = server.documents.get(params.text_document.uri)
         if not document:
             return None
-        document.program  # noqa: B018 - Only the main thread may analyse.
+        document.analyse()
         try:
             if view in OTHER_VIEWS:
                 shown = await OTHER_VIEWS[view](server, document, params)
@@ -67,17 +66,7 @@ def failure(document: Document, error: LanthornError) -> RequestFailed:
     )
 
 
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """An expansion has no cycles. Scanning it would double its time, and stall keystrokes."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_no_collection()
+@collector_paused()
 def _answer(document: Document, view: str, params: ExpandParams, pace: Pace) -> Json:
     offset = document.positions.offset(params.position) if params.position else None
     if params.step is None:

@@ -1,14 +1,13 @@
 """The server on Pyodide, which has no threads or processes. editors/pyodide/ holds the other side."""
 
 import asyncio
-import gc
 import json
 import logging
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import Any, TypeVar
 
-from lanthorn.syntax.limits import allow_deep_recursion
+from lanthorn.cpython import allow_deep_recursion, collector_paused, exempt_from_collection
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time
 
 T = TypeVar("T")
@@ -86,14 +85,13 @@ def serve(
     # Before any task: where Pyodide switches stacks, a limit that a task raises is lost when it yields.
     allow_deep_recursion()
     # Imports make only objects that last, so looking for garbage among them is time lost.
-    gc.disable()
-    from lanthorn_ls.main_loop import MainLoop
-    from lanthorn_ls.wiring import create_server
+    with collector_paused():
+        from lanthorn_ls.main_loop import MainLoop
+        from lanthorn_ls.wiring import create_server
 
-    host = BrowserHost(tell_client, tell_runner)
-    main_loop = MainLoop(create_server(host))
-    gc.freeze()
-    gc.enable()
+        host = BrowserHost(tell_client, tell_runner)
+        main_loop = MainLoop(create_server(host))
+        exempt_from_collection()
     running = asyncio.ensure_future(main_loop.run())
 
     def deliver(batch: str) -> None:

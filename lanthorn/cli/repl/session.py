@@ -12,13 +12,13 @@ from lanthorn.cli.repl.definitions import Definitions
 from lanthorn.cli.repl.entries import Command, Entry, parse_entry, split_command
 from lanthorn.cli.repl.problems import Refusal, report_failure, require_runnable
 from lanthorn.cli.trace_command import print_trace
+from lanthorn.cpython import allow_deep_recursion
 from lanthorn.diagnostic import LanthornError, counted, shortened
 from lanthorn.printing.original_layout import pretty
 from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate_tree
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS
 from lanthorn.runtime.values import FUNCTION, Value, show, show_briefly
-from lanthorn.syntax.limits import allow_deep_recursion
 from lanthorn.syntax.tree import Expr, Let
 from lanthorn.transform.desugar.strategies import desugar
 from lanthorn.transform.lift import lift

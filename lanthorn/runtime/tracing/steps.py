@@ -14,7 +14,7 @@ class Reduction(NamedTuple):
     after: State  # One move later.
 
     @classmethod
-    def at(cls, state: State) -> "Step":
+    def at(cls, state: State) -> "Reduction":
         """A state that has failed stands for the step that did."""
         if state.phase == FAILED:
             return cls(state._replace(phase=REDUCE, time=state.time - 1), state)
