@@ -9,6 +9,7 @@ from pathlib import Path
 EXTENSION = Path(__file__).resolve().parent
 PROJECT = EXTENSION.parents[1]
 PYODIDE = EXTENSION.with_name("pyodide")
+PREVIEW = EXTENSION.with_name("preview")
 OUT = EXTENSION / "out"
 VSIX = "dist/lanthorn.vsix"
 
@@ -45,7 +46,11 @@ def copy_python() -> None:
 
 
 def javascript_licences() -> str:
-    packages = run(EXTENSION, "npm", "ls", "--omit=dev", "--all", "--parseable").splitlines()[1:]
+    packages = [
+        package
+        for folder in (EXTENSION, PREVIEW)
+        for package in run(folder, "npm", "ls", "--omit=dev", "--all", "--parseable").splitlines()[1:]
+    ]
     packages.append(str(PYODIDE / "node_modules" / "vscode-languageserver-textdocument"))
     files = {
         file.parent.name: file
@@ -56,8 +61,8 @@ def javascript_licences() -> str:
 
 
 def main() -> None:
-    install_modules(EXTENSION)
-    install_modules(PYODIDE)
+    for folder in (EXTENSION, PREVIEW, PYODIDE):
+        install_modules(folder)
     shutil.rmtree(OUT, ignore_errors=True)
     copy_python()
     run(PYODIDE, "node", "build.mjs", str(OUT / "pyodide"), sys.executable)

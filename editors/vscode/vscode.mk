@@ -12,7 +12,7 @@ $(VSCODE_MODULES): $(VSCODE)/package-lock.json
 vsix: $(VENV)/has-dev
 	$(BIN)/python $(VSCODE)/build.py
 
-lint-vscode: $(VSCODE_MODULES) editors/pyodide/node_modules/.package-lock.json
+lint-vscode: $(VSCODE_MODULES) $(PREVIEW_MODULES) editors/pyodide/node_modules/.package-lock.json
 	cd $(VSCODE) && npm run --silent lint
 
 # code-server is VS Code in a browser. It needs a newer Node.js than the build does, so it gets its own.
