@@ -69,6 +69,21 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     return "".join(pieces) + text[position:]
 
 
+def changed_span(old: str, new: str) -> Span:
+    """The part of the old text outside the common prefix and suffix."""
+    shorter = min(len(old), len(new))
+    prefix = suffix = 0
+    for step in (65536, 1024, 32, 1):
+        while prefix + step <= shorter and old[prefix : prefix + step] == new[prefix : prefix + step]:
+            prefix += step
+    for step in (65536, 1024, 32, 1):
+        while prefix + suffix + step <= shorter and old.endswith(
+            new[len(new) - suffix - step : len(new) - suffix], 0, len(old) - suffix
+        ):
+            suffix += step
+    return Span(prefix, len(old) - suffix)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 

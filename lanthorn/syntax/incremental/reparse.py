@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from lanthorn.diagnostic import Span
+from lanthorn.diagnostic import Span, changed_span
 from lanthorn.syntax.incremental.reused import Reuser
 from lanthorn.syntax.lexer import Token, lex, token_end
 from lanthorn.syntax.limits import is_too_long
@@ -56,7 +56,7 @@ class _Edit:
     def __init__(self, old: Parsed, text: str) -> None:
         self._old = old
         self._text = text
-        self._changed = _changed_span(old.text, text)
+        self._changed = changed_span(old.text, text)
         self._growth = len(text) - len(old.text)
         self._dirty = [_with_margin(old.text, span) for span in _merged([self._changed, *old.examined])]
 
@@ -109,21 +109,6 @@ def _merged(spans: Sequence[Span]) -> list[Span]:
         else:
             merged.append(span)
     return merged
-
-
-def _changed_span(old: str, new: str) -> Span:
-    """The part of the old text outside the common prefix and suffix."""
-    shorter = min(len(old), len(new))
-    prefix = suffix = 0
-    for step in (65536, 1024, 32, 1):
-        while prefix + step <= shorter and old[prefix : prefix + step] == new[prefix : prefix + step]:
-            prefix += step
-    for step in (65536, 1024, 32, 1):
-        while prefix + suffix + step <= shorter and old.endswith(
-            new[len(new) - suffix - step : len(new) - suffix], 0, len(old) - suffix
-        ):
-            suffix += step
-    return Span(prefix, len(old) - suffix)
 
 
 def _may_run_on(token: Token, text: str, limit: int) -> bool:
