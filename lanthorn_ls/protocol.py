@@ -3,11 +3,11 @@
 import inspect
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from enum import Enum, EnumType
 from typing import Any, NamedTuple
 
-from cattrs import Converter
+from cattrs import Converter, transform_error
 from lsprotocol import converters, types
 from pygls.exceptions import (
     JsonRpcException,
@@ -20,7 +20,10 @@ from pygls.protocol import (
     JsonRPCRequestMessage,
     JsonRPCResponseMessage,
     LanguageServerProtocol,
+    lsp_method,
 )
+
+from lanthorn_ls.lenient import readable_part
 
 logger = logging.getLogger(__name__)
 # It logs a traceback for each request that we refuse on purpose. Real faults are logged by `Server`.
@@ -81,18 +84,27 @@ class Protocol(LanguageServerProtocol):
         self.converter = converter
         self.own_params: dict[str, type] = {}  # The type of the params of each request that LSP lacks.
         self.observers: list[Callable[[str, Any], None]] = []  # Each sees every method and its params.
+        self.experimental: dict[str, Any] = {}  # What `initialize` tells of, beyond LSP.
         self.was_initialized = self.was_shut_down = False
         for method in _REPLACED:
             del self.fm.builtin_features[method]
         # pygls's version does not pass a cancellation on to the command.
         self.fm.add_builtin_feature(types.WORKSPACE_EXECUTE_COMMAND, self._execute_command)
 
+    @lsp_method(types.INITIALIZE)
+    def lsp_initialize(self, params: types.InitializeParams) -> Generator[Any, Any, types.InitializeResult]:
+        """pygls builds the capabilities after the features' handlers, so they cannot add to them."""
+        result: types.InitializeResult = yield from super().lsp_initialize(params)
+        result.capabilities.experimental = {"lanthorn": self.experimental}
+        return result
+
     def structure(self, value: Any, wanted: Any) -> Any:
         """JSON as an lsprotocol type, or an error for the client."""
         try:
             return self.converter.structure(value, wanted)
         except Exception as error:
-            raise JsonRpcInvalidParams(f"Expected a valid {wanted.__name__}.") from error
+            fault = transform_error(error, "params")[0].replace(" @ ", " at ")
+            raise JsonRpcInvalidParams(f"Expected a valid {wanted.__name__}: {fault}.") from error
 
     def receive(self, message: Any) -> None:
         is_request = isinstance(message, dict) and "id" in message and "method" in message
@@ -138,6 +150,8 @@ class Protocol(LanguageServerProtocol):
     def _params(self, method: str, given: Any) -> Any:
         if method == types.INITIALIZED:
             given = {}
+        elif method == types.INITIALIZE and isinstance(given, dict):
+            given = readable_part(self.converter, given, types.InitializeParams) or given
         elif method == types.WORKSPACE_DID_CHANGE_CONFIGURATION and isinstance(given, dict):
             given = {"settings": given.get("settings")}
         wanted = self.own_params.get(method) or types.METHOD_TO_TYPES.get(method, (None, None, None))[2]

@@ -8,7 +8,7 @@ import pytest
 
 from lanthorn.version import __version__
 from tests.server.editor import Editor
-from tests.stdio_client import URI, Client, Refused, position, span
+from tests.stdio_client import FULL, URI, Client, Refused, position, span
 
 AT_A_POSITION = [
     "hover",
@@ -152,3 +152,26 @@ def test_version():
     assert __version__ in subprocess.check_output(
         [sys.executable, "-m", "lanthorn_ls", "--version"], text=True
     )
+
+
+def test_capabilities_that_cannot_be_read_are_ignored_and_the_rest_kept():
+    odd = {
+        "window": {"showDocument": {}},
+        "general": {"positionEncodings": ["utf-8"], "markdown": 7},
+        "workspace": [],
+        "textDocument": FULL["textDocument"]
+        | {
+            "semanticTokens": {"dynamicRegistration": False},
+            "codeAction": FULL["textDocument"]["codeAction"] | {"resolveSupport": True},
+        },
+    }
+    with Client(odd) as client:
+        assert client.capabilities["positionEncoding"] == "utf-8"
+        client.open("let x = 1 in x")
+        assert client.ask("hover", (0, 4))["contents"]["kind"] == "markdown"
+        assert any("edit" in action for action in client.actions((0, 4)))
+
+
+def test_a_refusal_of_parameters_names_the_field(capable_client):
+    with pytest.raises(Refused, match=r"missing at params\.position\.character"):
+        capable_client.ask("hover", position={"line": 0})
