@@ -1,11 +1,21 @@
 """What every layer reports in: problems and edits, placed by character offsets."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 Severity = Literal["error", "warning", "hint"]
 
-_SEVERITY_BELOW_ERROR: dict[str, Severity] = {"arity": "warning", "type": "warning", "unused": "hint"}
+# Every code, under its severity. An error keeps a program from running, or tells why a run ended.
+ErrorCode = Literal["syntax", "dollar-name", "shadowing", "unbound", "limit", "runtime", "expectation"]
+WarningCode = Literal["arity", "type"]
+HintCode = Literal["unused"]
+
+Code = ErrorCode | WarningCode | HintCode
+SEVERITIES: dict[Code, Severity] = {
+    **dict.fromkeys(get_args(ErrorCode), "error"),
+    **dict.fromkeys(get_args(WarningCode), "warning"),
+    **dict.fromkeys(get_args(HintCode), "hint"),
+}
 
 
 class Span(NamedTuple):
@@ -31,7 +41,7 @@ class Related(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
-    code: str
+    code: Code
     start: int
     end: int
     message: str
@@ -41,7 +51,7 @@ class Diagnostic(NamedTuple):
 
     @property
     def severity(self) -> Severity:
-        return severity_of(self.code)
+        return SEVERITIES.get(self.code, "error")
 
 
 class LanthornError(Exception):
@@ -53,10 +63,6 @@ class LanthornError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(diagnostic.message for diagnostic in self.diagnostics)
-
-
-def severity_of(code: str) -> Severity:
-    return _SEVERITY_BELOW_ERROR.get(code, "error")
 
 
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:

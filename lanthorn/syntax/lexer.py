@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from lanthorn.syntax.table import SPELLINGS
 
 KEYWORDS = frozenset(spelling for spelling in SPELLINGS if spelling.isalpha())
+# No text spells these kinds: each stands for a part of an earlier tree. See incremental/reused.py.
+REUSED_KINDS = frozenset(["REUSED", "ARGUMENTS", "WHOLE", "PREFIX", "OPENING", "CLOSING"])
 _BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}"}
 # Without its closer a comment ends with the line. But `(* 2 3)` is Lisp, and `{-x}` is a block.
 _UNCLOSED = {"/*": r"[^\r\n]*", "(*": r"[^)\r\n]*+(?!\))", "{-": r"[^}\r\n]*+(?!\})"}
@@ -34,7 +36,7 @@ _TOKEN = re.compile(
 
 class Token(NamedTuple):
     kind: str
-    word: Any  # Its text; empty if recovery supplied it. A REUSED token holds a Binding or a Run.
+    word: Any  # Its text; empty if recovery supplied it. One of `REUSED_KINDS` also holds its `part`.
     start: int
     end: int
 
