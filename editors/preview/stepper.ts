@@ -1,11 +1,20 @@
 // Which step of which view is on show, and the requests that keep it in step with the source.
 
-import { END, type Page, type Position, type StepParams, type Strategy, type View } from "./wire";
+import {
+  END,
+  type Page,
+  type Position,
+  type StepParams,
+  type Strategy,
+  type View,
+  type ViewInfo,
+} from "./wire";
 
 export interface Source {
   uri: string;
   /** Must reject with the server's error (`code`, `message`, `data`), and cancel when `signal` aborts. */
   request(method: string, params: StepParams, signal: AbortSignal): Promise<unknown>;
+  views?(): Promise<ViewInfo[]>;
   cursor(): Position | undefined;
   /** A place in the `letrec` to show. Without one, the whole program is shown. */
   anchor?(): Position | undefined;

@@ -21,6 +21,29 @@ export function isStrategy(name: unknown): name is Strategy {
   return STRATEGIES.some((strategy) => strategy === name);
 }
 
+/** The parameters that name a place in a view. */
+export interface Target {
+  step: number;
+  move?: string;
+}
+
+/** A view, as the server states it. */
+export interface ViewInfo {
+  name: string;
+  description: string;
+  kind: "strategy" | "transformation" | "run";
+  start: Target;
+  takesPosition: boolean;
+  strategies: string[];
+  moves: string[];
+}
+
+/** The views that the server lists in its answer to `initialize`. */
+export function viewsIn(initializeResult: unknown): ViewInfo[] {
+  type Stated = { capabilities?: { experimental?: { lanthorn?: { views?: ViewInfo[] } } } } | undefined;
+  return (initializeResult as Stated)?.capabilities?.experimental?.lanthorn?.views ?? [];
+}
+
 /** The step number that stands for the last one. */
 export const END = -1;
 
