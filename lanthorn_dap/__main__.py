@@ -7,6 +7,10 @@ from lanthorn.version import __version__
 
 def main() -> None:
     import argparse  # Not before the working folder is off the path.
+    import signal
+
+    # nvim-dap ends each session with SIGINT, and warns of any status but 0.
+    signal.signal(signal.SIGINT, lambda *_: os._exit(0))
 
     parser = argparse.ArgumentParser(
         prog="lanthorn-dap",
@@ -26,10 +30,7 @@ def main() -> None:
     collect_rarely(FOR_DEBUGGING)  # By default it would scan a deep stack again and again.
     adapter = Adapter(Wire(sys.stdin.buffer, sys.stdout.buffer))
     # A normal exit would wait for the thread that reads, and then free a deep stack frame by frame.
-    try:
-        adapter.serve()
-    except KeyboardInterrupt:
-        os._exit(130)
+    adapter.serve()
     os._exit(0)
 
 

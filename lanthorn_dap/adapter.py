@@ -7,19 +7,24 @@ from collections.abc import Callable
 
 from lanthorn_dap.arguments import Arguments, Refused
 from lanthorn_dap.breakpoints import Breakpoints
+from lanthorn_dap.completions import completions
 from lanthorn_dap.debuggee import THREAD, Debuggee
-from lanthorn_dap.target import Numbering, Target, read_text
+from lanthorn_dap.files import path_of, read_text
+from lanthorn_dap.target import Numbering, Target
 from lanthorn_dap.wire import ClientGone, Json, Wire
 
 _CAPABILITIES = {
     "supportsBreakpointLocationsRequest": True,
     "supportsClipboardContext": True,
+    "supportsCompletionsRequest": True,
     "supportsConditionalBreakpoints": True,
     "supportsConfigurationDoneRequest": True,
     "supportsDelayedStackTraceLoading": True,
     "supportsEvaluateForHovers": True,
     "supportsExceptionInfoRequest": True,
     "supportsFunctionBreakpoints": True,
+    "supportsHitConditionalBreakpoints": True,
+    "supportsLogPoints": True,
     "supportsStepBack": True,
     "supportsTerminateRequest": True,
 }
@@ -36,7 +41,7 @@ class Adapter:
         self._is_configured = False
         self._is_debugging = True
         self._stops_on_entry = False
-        self._misses_first_stop = False
+        self._client: str | None = None
         self._afterwards: list[Callable[[], None]] = []  # What must wait until the response is sent.
 
     def serve(self) -> None:
@@ -102,20 +107,19 @@ class Adapter:
         )
         if arguments.optional("pathFormat", str) not in (None, "path"):
             raise Refused("The Lanthorn debugger takes only the `pathFormat` `path`.")
-        # Helix 25.07 takes up a session only after handling its first stop, and so does not show that one.
-        self._misses_first_stop = arguments.optional("clientID", str) == "hx"
+        self._client = arguments.optional("clientID", str)
         self._afterwards.append(lambda: self._wire.event("initialized"))
         return _CAPABILITIES
 
     def on_launch(self, arguments: Arguments) -> None:
         if self._launched:
             raise Refused("A program has been launched already.")
-        path, text = arguments.required("program", str), arguments.optional("text", str)
+        path, text = path_of(arguments.required("program", str)), arguments.optional("text", str)
         strategy = arguments.optional("strategy", str)
         self._stops_on_entry = bool(arguments.optional("stopOnEntry", bool))
         self._is_debugging = not arguments.optional("noDebug", bool)
         if text is None:
-            path = os.path.abspath(os.path.join(arguments.optional("cwd", str) or "", path))
+            path = os.path.abspath(os.path.join(path_of(arguments.optional("cwd", str) or ""), path))
             text = read_text(path)
         try:
             target = Target(path, text, self._numbering, strategy)
@@ -124,10 +128,21 @@ class Adapter:
             raise
         breakpoints = self._breakpoints if self._is_debugging else Breakpoints(self._warn)
         self._launched = Debuggee(target, breakpoints, self._wire, self._serve_waiting, self._is_debugging)
-        self._launched.repeats_next_stop = self._misses_first_stop
+        # Helix 25.07 takes up a session only after handling its first stop, and so does not show that one.
+        self._launched.repeats_next_stop = self._client == "hx"
+        self._place_again(target)
+        self._start_when_ready()
+
+    def _place_again(self, target: Target) -> None:
         for answer in self._breakpoints.place(target):
             self._wire.event("breakpoint", reason="changed", breakpoint=answer)
-        self._start_when_ready()
+
+    def _notice_changes(self, is_modified: bool = False) -> None:
+        target = self._launched and self._launched.target
+        if target and target.look_for_changes(is_modified):
+            if target.first_changed_line is not None:
+                self._warn(f"{target.source['name']} has changed. The old text runs until you restart.")
+            self._place_again(target)
 
     def on_configuration_done(self, arguments: Arguments) -> None:
         if not self._is_configured:
@@ -154,7 +169,9 @@ class Adapter:
         return self._launched.target if self._launched else Target(path, read_text(path), self._numbering)
 
     def on_set_breakpoints(self, arguments: Arguments) -> Json:
-        path = arguments.part("source").required("path", str)
+        path = path_of(arguments.part("source").required("path", str))
+        is_modified = bool(arguments.optional("sourceModified", bool))
+        self._notice_changes(is_modified and bool(self._launched and self._launched.target.is_at(path)))
         lines = [Arguments({"line": line}) for line in arguments.optional("lines", list) or []]
         points = self._breakpoints.set_in_file(path, arguments.parts("breakpoints") or lines)
         try:
@@ -175,7 +192,7 @@ class Adapter:
         """Nothing can catch an error, so each one stops the run."""
 
     def on_breakpoint_locations(self, arguments: Arguments) -> Json:
-        path, line = arguments.part("source").required("path", str), arguments.required("line", int)
+        path, line = path_of(arguments.part("source").required("path", str)), arguments.required("line", int)
         last_line, last_column = (
             arguments.optional("endLine", int) or line,
             arguments.optional("endColumn", int),
@@ -186,12 +203,14 @@ class Adapter:
             target.offset(last_line + 1) if last_column is None else target.offset(last_line, last_column) + 1
         )
         nodes = target.places.worth_offering(start, end)[:_MOST_LOCATIONS] if target.is_at(path) else []
-        places = [target.place(node) for node in nodes]
+        places, changed = [target.place(node) for node in nodes], target.first_changed_line
+        places = [place for place in places if changed is None or place["line"] < changed]
         return {"breakpoints": [{"line": place["line"], "column": place["column"]} for place in places]}
 
     def _move(self, command: str) -> Json | None:
         debuggee = self._debuggee
         if debuggee.is_stopped:
+            self._notice_changes()  # Not every client sends its breakpoints again on saving.
             self._afterwards.append(lambda: debuggee.move(command))
         elif command != "continue" or debuggee.has_ended:
             raise debuggee.not_stopped()
@@ -218,6 +237,15 @@ class Adapter:
         text, frame_id = arguments.required("expression", str), arguments.optional("frameId", int)
         in_full = arguments.optional("context", str) in ("repl", "clipboard")
         return self._debuggee.inspection.evaluate(text, frame_id, in_full)
+
+    def on_completions(self, arguments: Arguments) -> Json:
+        text, column = arguments.required("text", str), arguments.required("column", int)
+        line, debuggee = arguments.optional("line", int) or self._numbering.line, self._debuggee
+        words = debuggee.inspection.words(arguments.optional("frameId", int)) if debuggee.is_stopped else {}
+        targets = completions(words, text, line, column, self._numbering)
+        if self._client == "neovim":  # nvim-dap finds the word itself, which is safe however it counts.
+            targets = [{"label": target["label"], "type": target["type"]} for target in targets]
+        return {"targets": targets}
 
     def on_exception_info(self, arguments: Arguments) -> Json:
         fault = self._debuggee.fault

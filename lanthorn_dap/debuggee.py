@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from time import monotonic
 
+from lanthorn.memory import peak_megabytes
 from lanthorn.runtime.errors import Failed, Fault, out_of_memory
 from lanthorn.runtime.tracing.machine import fault_of
 from lanthorn.runtime.tracing.state import END, FAILED, State
@@ -11,12 +12,12 @@ from lanthorn.runtime.values import show
 from lanthorn_dap.arguments import Refused
 from lanthorn_dap.breakpoints import Breakpoints
 from lanthorn_dap.inspection import Inspection
-from lanthorn_dap.memory import MOST_MEGABYTES, peak_megabytes
 from lanthorn_dap.moves import Moves
 from lanthorn_dap.target import Target
 from lanthorn_dap.wire import Wire
 
 THREAD = 1
+MOST_MEGABYTES = 2_000
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 _FEWEST_CHECKPOINTS = 4
@@ -52,6 +53,8 @@ class Debuggee:
         self._state = self._timeline.first
         self._inspection: Inspection | None = None
         self._trail: list[int] = []  # The time from which each step since the last longer run was taken.
+        self._passed: State | None = None  # How far a forward move has come.
+        self._has_started = False
         self._next_look = 0.0
         self._most_megabytes = MOST_MEGABYTES
 
@@ -69,6 +72,9 @@ class Debuggee:
         return Refused("The program has ended." if self.has_ended else "The program is running.")
 
     def start(self, stops_on_entry: bool) -> None:
+        self._has_started = True
+        self._wire.event("thread", reason="started", threadId=THREAD)  # nvim-dap cannot pause without it.
+        self._breakpoints.passed(self._state, self._state)
         if stops_on_entry and self._stops:
             self._stop("entry")
         elif self._breakpoints.hit(self._state):
@@ -83,6 +89,7 @@ class Debuggee:
             self._fail(self.fault)
             return
         self._inspection, self.fault, self.wants_pause = None, None, False
+        self._passed = None if is_backward else start
         self._next_look = monotonic() + _SECONDS_BETWEEN_LOOKS
         steps = {"next": moves.over, "stepIn": moves.into, "stepOut": moves.out}
         try:
@@ -115,11 +122,17 @@ class Debuggee:
         self._inspection = None
         if not self.has_ended:
             self.has_ended = True
+            if self._has_started:
+                self._wire.event("thread", reason="exited", threadId=THREAD)
             if exit_code is not None:
                 self._wire.event("exited", exitCode=exit_code)
             self._wire.event("terminated")
 
     def _pace(self, state: State) -> None:
+        if self._passed:
+            if self._breakpoints.follows_the_run:
+                self._breakpoints.passed(self._passed, state)
+            self._passed = state
         if monotonic() < self._next_look:
             return
         self._serve_waiting()

@@ -12,6 +12,8 @@ from lanthorn.runtime.tracing.state import FAILED, Closure, Scope, State, Value,
 from lanthorn.runtime.tracing.steps import is_generated
 from lanthorn.runtime.tracing.terms import brief, heading
 from lanthorn.runtime.values import show
+from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.lexer import KEYWORDS
 from lanthorn.syntax.tree import Call
 from lanthorn_dap.arguments import Refused
 from lanthorn_dap.expressions import Expression
@@ -48,7 +50,9 @@ class Inspection:
             code, scope = site, caller
         yield _Activation(code, scope, 0)
 
-    def _activation(self, frame_id: int) -> _Activation:
+    def _activation(self, frame_id: int | None) -> _Activation:
+        """With no frame, the program's own."""
+        frame_id = self._state.depth + 1 if frame_id is None else frame_id
         if not 1 <= frame_id <= self._state.depth + 1:
             raise Refused(f"There is no frame {frame_id}.")
         return next(islice(self._activations(), frame_id - 1, None))
@@ -102,19 +106,28 @@ class Inspection:
         if isinstance(shown, Closure):
             shown = _values(shown.routine.captured(), shown.routine, [shown.scope], is_in_scope=False)
         return [
-            {"name": name, "value": _text(value), **self._about(value)}
+            {"name": name, "value": printed(value), **self._about(value)}
             | ({"evaluateName": name} if is_in_scope else {})
             for name, value, is_in_scope in shown[first : first + count if count else None]
         ]
 
     def evaluate(self, text: str, frame_id: int | None, in_full: bool) -> Json:
-        """With no frame, it is evaluated in the program's own."""
-        code, scope, _ = self._activation(self._state.depth + 1 if frame_id is None else frame_id)
+        code, scope, _ = self._activation(frame_id)
         value = Expression(text, code).value(scope, self._state)
         return {
-            "result": show(value) if in_full and isinstance(value, int) else _text(value),
+            "result": show(value) if in_full and isinstance(value, int) else printed(value),
             **self._about(value),
         }
+
+    def words(self, frame_id: int | None) -> dict[str, str]:
+        """What an expression can use in a frame, nearest first, each with its kind of completion."""
+        code, scope, _ = self._activation(frame_id)
+        visible = _values(in_scope(code.visible)[::-1], code.routine, scope, is_in_scope=True)
+        return (
+            {name: "variable" if isinstance(value, int) else "function" for name, value, _ in visible}
+            | {name: "function" if builtin.params else "value" for name, builtin in BUILTINS.items()}
+            | dict.fromkeys(sorted(KEYWORDS), "keyword")
+        )
 
     def _about(self, value: Value) -> Json:
         kind = "boolean" if isinstance(value, bool) else "integer" if isinstance(value, int) else "function"
@@ -127,7 +140,7 @@ def _values(variables: list[Variable], routine: Routine, scope: Scope, is_in_sco
     return [_Shown(name, value, is_in_scope) for name, value in found if value is not None]
 
 
-def _text(value: Value) -> str:
+def printed(value: Value) -> str:
     if isinstance(value, Closure):
         return f"{value.label}: {heading(value.routine)}" if value.name else heading(value.routine)
     return f"{value}: built in" if isinstance(value, str) else brief(value)

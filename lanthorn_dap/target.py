@@ -1,6 +1,5 @@
 """The program that is debugged: its text, the code that runs, and where that code stands in the text."""
 
-import json
 import os
 from functools import cached_property
 from typing import NamedTuple
@@ -11,11 +10,11 @@ from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.tracing.code import Loaded, Routine
 from lanthorn.runtime.tracing.places import Places
 from lanthorn.runtime.tracing.terms import heading
-from lanthorn.syntax.limits import MAX_LENGTH
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Binding, Node
 from lanthorn_dap.arguments import Refused
+from lanthorn_dap.files import first_difference, read_text, stamp_of
 from lanthorn_dap.wire import Json
 
 _MOST_DIAGNOSTICS = 20
@@ -36,6 +35,8 @@ class Target:
         self.source: Json = {"name": os.path.basename(path), "path": path}
         self.lines = Lines(text)
         self.numbering = numbering
+        self.first_changed_line: int | None = None  # From here on, the file is not the text that runs.
+        self._stamp = stamp_of(path)
         self.program = program = Program.of(text)
         try:
             root = program.require_no_errors().root
@@ -56,6 +57,18 @@ class Target:
         except (OSError, ValueError):
             return False
 
+    def look_for_changes(self, is_modified: bool = False) -> bool:
+        """Whether `first_changed_line` has moved. With no file, only the client knows if it `is_modified`."""
+        before, stamp = self.first_changed_line, stamp_of(self.path)
+        if stamp != self._stamp or is_modified:
+            self._stamp = stamp
+            try:
+                line = first_difference(self.lines, Lines(read_text(self.path)))
+            except Refused:
+                line = 0
+            self.first_changed_line = None if line is None else line + self.numbering.line
+        return self.first_changed_line != before
+
     def described(self, diagnostic: Diagnostic) -> str:
         line, column = self.lines.locate(diagnostic.start)
         hint = f"\n  hint: {diagnostic.hint}" if diagnostic.hint else ""
@@ -70,18 +83,11 @@ class Target:
 
     def _position(self, offset: int) -> tuple[int, int]:
         line = self.lines.line_of(offset)
-        units = len(_utf16(self.lines.text[self.lines.starts[line] : offset])) // 2
+        units = utf16_length(self.lines.text[self.lines.starts[line] : offset])
         return line + self.numbering.line, units + self.numbering.column
 
     def offset(self, line: int, column: int | None = None) -> int:
-        """A line that the text does not have is at its end."""
-        line -= self.numbering.line
-        if not 0 <= line < len(self.lines.starts):
-            return len(self.lines.text)
-        start = self.lines.starts[line]
-        units = 0 if column is None else max(column - self.numbering.column, 0)
-        before = _utf16(self.lines.text[start : self.lines.end_of(line)])[: 2 * units]
-        return start + len(before.decode("utf-16-le", "ignore"))
+        return offset_in(self.lines, self.numbering, line, column)
 
     @cached_property
     def bindings(self) -> dict[Node, Binding]:
@@ -99,17 +105,19 @@ class Target:
         return binding.name if binding else heading(routine)
 
 
-def read_text(path: str) -> str:
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise Refused(f"Cannot read {path}: it is not a file.")
-        with open(path, "rb") as file:
-            data = file.read(min(os.path.getsize(path), 4 * MAX_LENGTH))
-        return data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError:
-        raise Refused(f"Cannot read {path}: its encoding is not UTF-8. Save it as UTF-8.") from None
-    except (OSError, ValueError) as error:
-        raise Refused(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
+def offset_in(lines: Lines, numbering: Numbering, line: int, column: int | None) -> int:
+    """A line that the text does not have is at its end."""
+    line -= numbering.line
+    if not 0 <= line < len(lines.starts):
+        return len(lines.text)
+    start = lines.starts[line]
+    units = 0 if column is None else max(column - numbering.column, 0)
+    before = _utf16(lines.text[start : lines.end_of(line)])[: 2 * units]
+    return start + len(before.decode("utf-16-le", "ignore"))
+
+
+def utf16_length(text: str) -> int:
+    return len(_utf16(text)) // 2
 
 
 def _utf16(text: str) -> bytes:

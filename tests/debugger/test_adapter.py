@@ -1,5 +1,9 @@
 """The adapter as a client sees it."""
 
+import signal
+import subprocess
+import sys
+
 import pytest
 
 from lanthorn.transform.desugar.strategies import STRATEGIES
@@ -59,7 +63,7 @@ def test_breakpoints_stop_once_each_time_their_expression_is_entered(client):
     placed = client.launch(SUM, [2, {"line": 4, "column": 18}, 5, 10, 40])
     assert [(point.get("line"), point.get("column")) for point in placed] == [
         *[(3, 5), (4, 17), (5, 31), (11, 5)],
-        (None, None),
+        (40, None),
     ]
     assert not placed[-1]["verified"]
     lines = each_stop(client, lambda: client.stack()[0]["line"])
@@ -236,6 +240,84 @@ def test_an_endless_program_is_paused_and_ended(client):
     assert client.move("terminate") == "terminated"
     client.ask("disconnect")
     assert client.process.wait(PATIENCE) == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no signals")
+def test_a_session_as_nvim_dap_holds_it(client):
+    client.launch(ENDLESS, [{"line": 9}])
+    client.ask("pause", threadId=client.event("thread")["threadId"])
+    assert client.stop() == "pause"
+    client.ask("continue", threadId=1)
+    client.process.send_signal(signal.SIGINT)
+    assert client.process.wait(PATIENCE) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there does a child start with its parent's peak")
+def test_the_editors_memory_is_not_counted():
+    child = "from lanthorn_dap.debuggee import peak_megabytes; print(peak_megabytes())"
+    parent = "import os, sys; held = b'x' * (150 << 20); os.execv(sys.argv[1], sys.argv[1:])"
+    assert 0 < int(subprocess.check_output([sys.executable, "-c", parent, sys.executable, "-c", child])) < 100
+
+
+def test_logpoints_log_going_forwards_and_never_stop(client):
+    logs = [
+        {"line": 3, "logMessage": "n = {n}, twice {mul(n, 2)} {}", "condition": "eq(eq(n, 2), false)"},
+        {"line": 5, "logMessage": "{add(x, true)}!"},
+        {"line": 4, "logMessage": "{nope}"},
+    ]
+    placed = client.launch(SUM, [*logs, 11])
+    assert "The log message has an error. Not in scope: nope" in placed[2]["message"]
+    assert (client.stop(), here(client, SUM)) == ("breakpoint", "more(1)")
+    logged = ["n = 3, twice 6 {}\n", "n = 1, twice 2 {}\n", "n = 0, twice 0 {}\n"]
+    assert [client.move("reverseContinue"), client.output] == ["entry", logged]
+    assert [client.move("next") for _ in range(3)] == ["step"] * 3
+    assert [client.move("continue"), client.move("continue")] == ["breakpoint", "terminated"]
+    assert client.output == [*logged, *logged, "<error: Expected number: true>!\n", "7\n"]
+
+
+def test_hits_are_counted_from_the_start_in_both_directions(client):
+    placed = client.launch(ENDLESS, [{"line": 2, "hitCondition": count} for count in ("3000", "0", "often")])
+    assert [point["verified"] for point in placed] == [True, False, False]
+    assert (client.stop(), client.value("n")) == ("breakpoint", "2999")
+    each_tenth = {"line": 2, "hitCondition": "% 10", "condition": "eq(eq(n, 5), false)"}
+    client.ask("setBreakpoints", source={"path": "main.lanthorn"}, breakpoints=[each_tenth])
+    moves = ["continue", "continue", "reverseContinue", "reverseContinue"]
+    assert [client.move(move) and client.value("n") for move in moves] == ["3000", "3010", "3000", "2990"]
+
+
+def test_the_console_completes_the_names_of_a_frame(client):
+    client.launch(SUM, [5])
+    client.stop()
+
+    def offered(text, frame):
+        targets = client.ask("completions", text=text, column=len(text) + 1, frameId=frame)["targets"]
+        return [(target["label"], target["start"], target["length"]) for target in targets]
+
+    assert offered("mul(k, ad", 1) == [("adder", 8, 2), ("add", 8, 2)]
+    assert (offered("to", 1), offered("to", 2)) == ([], [("total", 1, 2)])
+
+
+@pytest.mark.parametrize("sends_them_again", [True, False])
+def test_breakpoints_that_a_save_has_moved_wait_for_a_restart(client, tmp_path, sends_them_again):
+    path = tmp_path / "a é%.lanthorn"
+    path.write_text(SUM)
+    client.ask("initialize", adapterID="lanthorn")
+    client.ask("launch", program=path.as_uri())
+
+    def verified(*lines):
+        asked = [{"line": line} for line in lines]
+        placed = client.ask("setBreakpoints", source={"path": str(path)}, breakpoints=asked)["breakpoints"]
+        return [point["verified"] or (point["line"], "Restart" in point["message"]) for point in placed]
+
+    assert verified(5, 8, 11) == [True] * 3
+    client.ask("configurationDone")
+    assert (client.stop(), client.stack()[0]["source"]["path"]) == ("breakpoint", str(path))
+    path.write_text(SUM.replace("  let\n", "\n  let\n"))
+    if sends_them_again:
+        assert verified(5, 9, 12) == [True, (9, True), (12, True)]
+    assert (client.move("continue"), client.stack()[0]["line"]) == ("breakpoint", 5)
+    assert not client.event("breakpoint")["breakpoint"]["verified"]
+    assert client.output == [f"{path.name} has changed. The old text runs until you restart.\n"]
 
 
 def test_it_ends_with_its_client(client):

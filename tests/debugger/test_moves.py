@@ -91,7 +91,7 @@ def test_the_outcome_is_that_of_eval():
         debuggee, events = started(text, strategy)
         while not debuggee.has_ended:
             debuggee.move("next")
-        expected, output = compiled(debuggee.target.program), events[-3]["output"]
+        expected, output = compiled(debuggee.target.program), events[-4]["output"]
         assert output == f"{expected}\n" if isinstance(expected, str) else expected[2] in output, text
 
 
