@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from packaging.requirements import Requirement
 
 PROJECT = Path(__file__).resolve().parents[2]
-SERVER_NEEDS = ["lark", "lsprotocol", "pygls"]
+SERVER_NEEDS = ["lark", "lsprotocol", "markdown-it-py", "pygls"]
 
 
 def own_files() -> Iterator[tuple[str, Path]]:
