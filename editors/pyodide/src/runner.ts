@@ -1,88 +1,81 @@
 import type { FromThread, Run, RunEnd, Spawn, Thread } from "./threads.js";
 
-// A new Python takes seconds to start, so a cancelled run gets a moment to end by itself.
-const GRACE_MILLISECONDS = 500;
+// A new Python takes seconds to start, so a run that is cancelled or overdue gets as long to end by itself.
+const GRACE_MILLISECONDS = 2000;
+const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Runs users' programs one at a time, in a thread that is replaced when it dies or has to be stopped. */
+export interface RunnerListener {
+  /** It has started, or has finished a run. */
+  free(): void;
+  ended(id: number, end: RunEnd): void;
+  /** It can take no more runs. With `failure`, it never started. */
+  gone(failure?: RunEnd): void;
+}
+
+/** One Python thread, which runs users' programs one at a time. */
 export class Runner {
-  private thread: Thread | undefined;
-  private isReady = false;
-  private waiting: Run[] = [];
-  private current: Run | undefined;
+  isReady = false;
+  current: Run | undefined;
+  private readonly thread: Thread;
   private timers: ReturnType<typeof setTimeout>[] = [];
 
   constructor(
-    private readonly spawn: Spawn,
-    private readonly report: (id: number, end: RunEnd) => void,
-  ) {}
-
-  warmUp(): void {
-    if (this.thread) return;
-    this.thread = this.spawn((message) => this.hear(message));
+    spawn: Spawn,
+    private readonly listener: RunnerListener,
+  ) {
+    this.thread = spawn((message) => this.hear(message));
     this.thread.post({ kind: "start", role: "runner" });
   }
 
-  add(run: Run): void {
-    this.waiting.push(run);
-    this.waiting.sort((a, b) => Number(a.inBackground) - Number(b.inBackground));
-    this.warmUp();
-    this.next();
+  get isFree(): boolean {
+    return this.isReady && !this.current;
   }
 
-  cancel(id: number): void {
-    this.waiting = this.waiting.filter((run) => run.id !== id);
-    if (this.current?.id === id) this.stopAfter(GRACE_MILLISECONDS);
+  /** The thread stops a run at its time limit. It is ended only if it fails to. */
+  start(run: Run): void {
+    this.current = run;
+    this.thread.post({ kind: "run", run });
+    this.endAfter(run.seconds * 1000);
   }
 
-  cancelAll(): void {
-    this.waiting = [];
-    if (this.current) this.cancel(this.current.id);
+  /** A busy thread hears no message, so it can only be ended. */
+  cancel(): void {
+    if (this.current) this.endAfter(0);
   }
 
   dispose(): void {
     this.timers.splice(0).forEach(clearTimeout);
-    this.thread?.end();
-    this.thread = undefined;
-    this.isReady = false;
+    this.thread.end();
   }
 
-  private next(): void {
-    if (!this.isReady || this.current) return;
-    this.current = this.waiting.shift();
-    if (!this.current) return;
-    this.thread?.post({ kind: "run", run: this.current });
-    this.stopAfter(this.current.seconds * 1000);
-  }
-
-  private stopAfter(milliseconds: number): void {
-    const longestTimer = 2 ** 31 - 1;
-    const stop = () => this.finish({ cause: "time", detail: "" }, true);
-    this.timers.push(setTimeout(stop, Math.min(milliseconds, longestTimer)));
+  private endAfter(milliseconds: number): void {
+    const end = () => this.finish({ cause: "time", detail: "" }, false);
+    this.timers.push(setTimeout(end, Math.min(milliseconds + GRACE_MILLISECONDS, LONGEST_TIMER)));
   }
 
   private hear(message: FromThread): void {
     if (message.kind === "ready") {
       this.isReady = true;
-      this.next();
-    } else if (message.kind === "answer") {
-      this.finish({ answer: message.answer }, message.isBloated);
+      this.listener.free();
+    } else if (message.kind === "ran") {
+      this.finish(message.end, !message.isSpent);
     } else if (message.kind === "died" && this.isReady) {
-      this.finish(message.death, true);
+      this.finish(message.death, false);
     } else if (message.kind === "died") {
-      this.dispose(); // The next run tries again.
-      for (const run of this.waiting.splice(0)) this.report(run.id, { ...message.death, cause: "start" });
+      this.dispose();
+      this.listener.gone({ ...message.death, cause: "start" });
     }
   }
 
-  private finish(end: RunEnd, needsNewThread: boolean): void {
+  private finish(end: RunEnd, isFitForMore: boolean): void {
     const run = this.current;
     this.current = undefined;
     this.timers.splice(0).forEach(clearTimeout);
-    if (needsNewThread) {
+    if (isFitForMore) this.listener.free();
+    else {
       this.dispose();
-      this.warmUp();
+      this.listener.gone();
     }
-    if (run) this.report(run.id, end);
-    this.next();
+    if (run) this.listener.ended(run.id, end);
   }
 }

@@ -1,4 +1,4 @@
-import { Runner } from "./runner.js";
+import { RunnerPool } from "./runner-pool.js";
 import { type Message, notification, REPLAYED, Session } from "./session.js";
 import type { Death, FromThread, Spawn, Thread } from "./threads.js";
 
@@ -18,6 +18,8 @@ export interface Listener {
 // Python cannot be interrupted here, so a server that is deaf for this long is replaced.
 const MOST_DEAF_SECONDS = 20;
 const WARNING = 2;
+// These bring something new from the user, so a death after one is no repeat of the last.
+const INPUTS = ["textDocument/didChange", "lanthorn/calc"];
 
 /**
  * The language server, on Python compiled to WebAssembly. Messages may be sent at once.
@@ -27,12 +29,12 @@ const WARNING = 2;
  */
 export class BundledServer {
   private readonly session = new Session();
-  private readonly runner: Runner;
+  private readonly runners: RunnerPool;
   private readonly watchdog: ReturnType<typeof setInterval>;
   private thread: Thread | undefined;
   private isReady = false;
   private deafSeconds = 0;
-  private deathsSinceEdit = 0;
+  private deathsSinceInput = 0;
   /** From our number for a run to the server's, which a new server would use again. */
   private readonly runs = new Map<number, number>();
   private lastRun = 0;
@@ -41,7 +43,7 @@ export class BundledServer {
     private readonly spawn: Spawn,
     private readonly listener: Listener,
   ) {
-    this.runner = new Runner(spawn, (ours, end) => {
+    this.runners = new RunnerPool(spawn, (ours, end) => {
       const id = this.runs.get(ours);
       this.runs.delete(ours);
       if (id !== undefined) this.thread?.post({ kind: "ran", id, end });
@@ -53,13 +55,13 @@ export class BundledServer {
 
   send(message: Message): void {
     if (message.method === "exit") return this.dispose();
-    if (message.method === "textDocument/didChange") this.deathsSinceEdit = 0;
+    if (INPUTS.includes(message.method ?? "")) this.deathsSinceInput = 0;
     this.post(this.session.fromClient(message));
   }
 
   dispose(): void {
     clearInterval(this.watchdog);
-    this.runner.dispose();
+    this.runners.dispose();
     this.thread?.end();
     this.thread = undefined;
   }
@@ -94,10 +96,10 @@ export class BundledServer {
         return this.pass(JSON.parse(heard.text) as Message);
       case "run":
         this.runs.set(++this.lastRun, heard.run.id);
-        return this.runner.add({ ...heard.run, id: this.lastRun });
+        return this.runners.add({ ...heard.run, id: this.lastRun });
       case "cancel":
         for (const [ours, id] of this.runs) {
-          if (id === heard.id && this.runs.delete(ours)) this.runner.cancel(ours);
+          if (id === heard.id && this.runs.delete(ours)) this.runners.cancel(ours);
         }
         return;
       case "died":
@@ -110,13 +112,15 @@ export class BundledServer {
     this.session.fromServer(message);
     this.listener.message(message);
     // Not sooner: two Pythons that start together delay the first diagnostics.
-    if (message.method === "textDocument/publishDiagnostics" && this.thread) this.runner.warmUp();
+    if (message.method === "textDocument/publishDiagnostics" && this.thread) this.runners.warmUp();
   }
 
   private recover(death: Death): void {
     const reason = this.isReady ? explain(death) : `Python could not start: ${death.detail}.`;
-    const messages = this.session.looseEnds(reason);
-    const isRepeat = ++this.deathsSinceEdit > 1;
+    const isRepeat = ++this.deathsSinceInput > 1;
+    // A text that has since been replaced may be to blame, so what was asked of the new one gets another try.
+    const isInDoubt = this.isReady && !isRepeat && this.session.hasUncheckedEdit();
+    const messages = this.session.looseEnds(reason, isInDoubt);
     const diagnostic = isRepeat ? this.session.withhold(reason) : undefined;
     if (!this.isReady || (isRepeat && !diagnostic)) {
       this.dispose();
@@ -124,10 +128,11 @@ export class BundledServer {
     } else {
       this.thread?.end();
       this.runs.clear();
-      this.runner.cancelAll();
+      this.runners.cancelAll();
       this.start();
       const message = `${reason} Lanthorn is starting again; your text is safe.`;
-      messages.push(diagnostic ?? notification("window/showMessage", { type: WARNING, message }));
+      if (!isInDoubt) messages.push(notification("window/showMessage", { type: WARNING, message }));
+      if (diagnostic) messages.push(diagnostic);
     }
     for (const message of messages) this.listener.message(message);
   }

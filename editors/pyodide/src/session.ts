@@ -31,13 +31,21 @@ export class Session {
   /** Kept from the server until they change, as it died of them. */
   private readonly withheld = new Set<string>();
   private readonly unanswered = new Set<Message["id"]>();
+  /** Those of the unanswered requests that came after the last edit. */
+  private readonly sinceEdit = new Map<Message["id"], Message>();
+  /** The documents that this server knew in an older version, and has not yet checked in their newest. */
+  private readonly unchecked = new Set<string>();
   private readonly inProgress = new Set<unknown>();
 
   /** Returns what the server is to be told. */
   fromClient(message: Message): Message {
     const { method, id } = message;
     if (method === undefined) return message;
-    if (id !== undefined) this.unanswered.add(id);
+    if (id !== undefined) {
+      this.unanswered.add(id);
+      this.sinceEdit.set(id, message);
+    }
+    if (method === "$/cancelRequest") this.sinceEdit.delete((message.params as Message).id);
     if (["initialize", "initialized", "workspace/didChangeConfiguration"].includes(method)) {
       this.setUp.set(method, message);
     }
@@ -48,17 +56,28 @@ export class Session {
     let document = this.documents.get(uri);
     this.documents.delete(uri);
     if (method === "textDocument/didOpen") document = TextDocument.create(uri, languageId, version, text);
-    if (method === "textDocument/didClose") this.withheld.delete(uri);
-    else if (document) this.documents.set(uri, document);
+    if (method === "textDocument/didClose") {
+      this.withheld.delete(uri);
+      this.unchecked.delete(uri);
+    } else if (document) this.documents.set(uri, document);
     if (method === "textDocument/didChange" && document) {
       TextDocument.update(document, params.contentChanges, version);
+      this.sinceEdit.clear();
       if (this.withheld.delete(uri)) return opening(document);
+      this.unchecked.add(uri);
     }
     return message;
   }
 
   fromServer(message: Message): void {
-    if (message.method === undefined) this.unanswered.delete(message.id);
+    if (message.method === undefined) {
+      this.unanswered.delete(message.id);
+      this.sinceEdit.delete(message.id);
+    }
+    if (message.method === "textDocument/publishDiagnostics") {
+      const { uri, version } = message.params as { uri: string; version?: number };
+      if (version === this.documents.get(uri)?.version) this.unchecked.delete(uri);
+    }
     if (message.method === "$/progress") {
       const { token, value } = message.params as { token: unknown; value: { kind?: string } };
       if (value.kind === "begin") this.inProgress.add(token);
@@ -66,14 +85,21 @@ export class Session {
     }
   }
 
-  /** What the client is still owed by a server that has died. */
-  looseEnds(reason: string): Message[] {
+  hasUncheckedEdit(): boolean {
+    return this.unchecked.size > 0;
+  }
+
+  /** What the client is still owed by a server that has died. `retry` leaves the newest requests for `replay`. */
+  looseEnds(reason: string, retry: boolean): Message[] {
     const error = { code: REQUEST_FAILED, message: reason };
+    if (!retry) this.sinceEdit.clear();
+    const failed = [...this.unanswered].filter((id) => !this.sinceEdit.has(id));
     const messages = [
-      ...[...this.unanswered].map((id) => ({ jsonrpc: "2.0", id, error })),
+      ...failed.map((id) => ({ jsonrpc: "2.0", id, error })),
       ...[...this.inProgress].map((token) => notification("$/progress", { token, value: { kind: "end" } })),
     ];
-    this.unanswered.clear();
+    for (const id of failed) this.unanswered.delete(id);
+    this.unchecked.clear();
     this.inProgress.clear();
     return messages;
   }
@@ -93,7 +119,7 @@ export class Session {
   /** What brings a new server up to date. */
   replay(): Message[] {
     const setUp = [...this.setUp.values()].map((each) => ("id" in each ? { ...each, id: REPLAYED } : each));
-    return [...setUp, ...this.offered().map(opening)];
+    return [...setUp, ...this.offered().map(opening), ...this.sinceEdit.values()];
   }
 
   private offered(): TextDocument[] {

@@ -31,7 +31,8 @@ export type FromThread =
   | { kind: "lsp"; text: string }
   | { kind: "run"; run: Run }
   | { kind: "cancel"; id: number }
-  | { kind: "answer"; answer: string; isBloated: boolean }
+  /** A thread that `isSpent` should be given no more runs. */
+  | { kind: "ran"; end: RunEnd; isSpent: boolean }
   | { kind: "died"; death: Death };
 
 export interface Thread {

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { type TestContext, test } from "node:test";
 import { nodeThreads } from "../../../editors/pyodide/src/node";
+import { RunnerPool } from "../../../editors/pyodide/src/runner-pool";
 import { BundledServer, type Message } from "../../../editors/pyodide/src/server";
 import type { FromThread, Spawn, ToThread } from "../../../editors/pyodide/src/threads";
 
@@ -32,7 +33,8 @@ function clientOf(context: TestContext, spawn: Spawn) {
     say("textDocument/didChange", { textDocument: { uri, version: 2 }, contentChanges: [{ range, text }] });
   };
   const run = async (uri: string) =>
-    (await ask("workspace/executeCommand", { command: "lanthorn.run", arguments: [uri] })).result;
+    (await ask("workspace/executeCommand", { command: "lanthorn.run", arguments: [uri] })).result as
+      { value?: string; error?: string } | undefined;
   return { seen, failures, say, ask, open, insert, run };
 }
 
@@ -58,7 +60,12 @@ function puppets() {
 
 test("runs keep to their limits, and a new server takes up the session", async (context) => {
   const hearers: ((message: FromThread) => void)[] = [];
-  const client = clientOf(context, (hear) => (hearers.push(hear), nodeThreads(BUNDLE)(hear)));
+  let ended = 0;
+  const client = clientOf(context, (hear) => {
+    hearers.push(hear);
+    const thread = nodeThreads(BUNDLE)(hear);
+    return { ...thread, end: () => (ended++, thread.end()) };
+  });
   await client.ask("initialize", {
     capabilities: {},
     initializationOptions: { run: { memoryMegabytes: 64 } },
@@ -68,9 +75,7 @@ test("runs keep to their limits, and a new server takes up the session", async (
     "file:///deep",
     "letrec f = fun(n) -> if eq(n, 0) then 0 else add(1, f(sub(n, 1))) in f(1000000)",
   );
-  assert.deepEqual(await client.run("file:///deep"), {
-    error: "The program needs more than 64 MB of memory.",
-  });
+  assert.equal((await client.run("file:///deep"))?.error, "The program needs more than 64 MB of memory.");
 
   client.open("file:///a", "let 𝑥 = 4 in 𝑥");
   client.insert("file:///a", "let 𝑥 = 4".length, "2");
@@ -79,8 +84,10 @@ test("runs keep to their limits, and a new server takes up the session", async (
 
   client.say("workspace/didChangeConfiguration", { settings: { lanthorn: { run: { timeoutSeconds: 1 } } } });
   client.open("file:///loop", "letrec f = fun() -> f() in f()");
-  assert.deepEqual(await client.run("file:///loop"), { error: "The program did not finish in 1 second." });
+  const endedBefore = ended;
+  assert.equal((await client.run("file:///loop"))?.error, "The program did not finish in 1 second.");
   assert.deepEqual(await client.run("file:///a"), { value: "42" });
+  assert.equal(ended, endedBefore, "A time limit must cost no new Python.");
 });
 
 test("a deaf server is replaced, and its requests fail with the limit", async (context) => {
@@ -114,6 +121,62 @@ test("only the document that keeps killing the server is set aside, until it cha
   assert.match(JSON.stringify(client.seen.at(-1)), /publishDiagnostics.*file:\/\/\/bad.*too deeply/);
   client.insert("file:///bad", 0, "not ");
   assert.deepEqual(opened(), ["good", "not bad"]);
+});
+
+test("a request about a new text is not failed for a death that the old text may have caused", async (context) => {
+  const { spawn, newest, kill } = puppets();
+  const client = clientOf(context, spawn);
+  client.open("file:///a", "deep");
+  const before = client.run("file:///a");
+  client.insert("file:///a", 0, "not ");
+  const after = client.ask("lanthorn/expand", {});
+  kill();
+  assert.equal(await before, undefined);
+  assert.deepEqual(client.seen, []);
+  assert.match(JSON.stringify(newest().told), /not deep.*lanthorn\/expand/);
+  kill();
+  assert.match((await after).error?.message ?? "", /too deeply/);
+});
+
+test("terms that each kill the server stop neither it nor the program", async (context) => {
+  const { spawn, kill, opened } = puppets();
+  const client = clientOf(context, spawn);
+  client.open("file:///good", "good");
+  for (let term = 0; term < 5; term++) {
+    const answer = client.ask("lanthorn/calc", { term });
+    kill();
+    assert.ok((await answer).error);
+  }
+  assert.deepEqual([client.failures, opened()], [[], ["good"]]);
+});
+
+test("a long run gets a spare runner beside it, which goes when it is idle", (context) => {
+  context.mock.timers.enable({ apis: ["setTimeout"] });
+  const { threads, spawn, newest } = puppets();
+  const pool = new RunnerPool(spawn, () => undefined);
+  const add = (id: number) => pool.add({ id, request: "", seconds: 30, megabytes: 1, inBackground: false });
+  const finish: FromThread = { kind: "ran", end: { answer: "" }, isSpent: false };
+  pool.warmUp();
+  newest().say({ kind: "ready" });
+  for (let id = 0; id < 50; id++) {
+    add(id);
+    pool.cancel(id);
+    context.mock.timers.tick(100);
+    newest().say(finish);
+  }
+  assert.equal(threads.length, 1);
+
+  add(50);
+  context.mock.timers.tick(1000);
+  newest().say({ kind: "ready" });
+  add(51);
+  assert.match(JSON.stringify(threads[1]?.told), /"id":51/);
+  for (const thread of threads) thread.say(finish);
+  context.mock.timers.tick(60_000);
+  assert.deepEqual(
+    threads.map((it) => it.hasEnded),
+    [false, true],
+  );
 });
 
 test("a server that dies of nothing is not started for ever", (context) => {

@@ -1,8 +1,8 @@
 // The bundle's worker.js: one Python, which is either the server or the runner of programs.
 
 import type { PyodideAPI } from "pyodide";
-import type { FromThread, ToThread } from "../threads.js";
-import { deathBy, isNode, startPython, watchMemory } from "./python.js";
+import type { FromThread, Run, RunEnd, ToThread } from "../threads.js";
+import { Deadline, deathBy, isNode, startPython, watchMemory } from "./python.js";
 
 // Memory is never given back, so a runner that has grown past this is replaced.
 const BLOATED_BYTES = 256 << 20;
@@ -36,19 +36,29 @@ function server(python: PyodideAPI): Handler {
 
 function runner(python: PyodideAPI): Handler {
   const host = python.pyimport("lanthorn_ls.hosts.browser_runner") as { answer(request: string): string };
+  const deadline = new Deadline(python);
   let mostBytes = Infinity;
-  let isBloated = false;
+  let isSpent = false;
   watchMemory((bytes) => {
-    isBloated = bytes > BLOATED_BYTES;
+    isSpent = bytes > BLOATED_BYTES;
     // The answer to this is the end of our thread.
     if (bytes > mostBytes) post({ kind: "died", death: { cause: "memory", detail: "" } });
   });
+  const perform = ({ request, seconds, megabytes }: Run): RunEnd => {
+    mostBytes = megabytes * MEGABYTE;
+    deadline.set(seconds);
+    try {
+      return { answer: host.answer(request) };
+    } catch (error) {
+      if (!deadline.hasPassed) throw error;
+      // Unwinding a deep run can overflow the stack, which Python does not survive.
+      isSpent ||= (error as { type?: string }).type !== "KeyboardInterrupt";
+      return { cause: "time", detail: "" };
+    }
+  };
   return (messages) => {
     for (const message of messages) {
-      if (message.kind !== "run") continue;
-      mostBytes = message.run.megabytes * MEGABYTE;
-      const answer = host.answer(message.run.request);
-      post({ kind: "answer", answer, isBloated });
+      if (message.kind === "run") post({ kind: "ran", end: perform(message.run), isSpent });
     }
   };
 }

@@ -109,6 +109,37 @@ export function watchMemory(onGrowth: (bytes: number) => void): void {
   };
 }
 
+const SIGINT = 2;
+const POLLS_FOR_EACH_LOOK_AT_THE_CLOCK = 200;
+
+/**
+ * Raises KeyboardInterrupt in Python, once, when time is up.
+ *
+ * Pyodide polls element 0 of a buffer, which is meant to be shared with another thread. Sharing needs headers
+ * that plain hosts do not send, so here that element is a getter that reads the clock.
+ */
+export class Deadline {
+  hasPassed = false;
+  private time = Infinity;
+  private polls = 0;
+
+  constructor(python: PyodideAPI) {
+    const buffer = Object.defineProperty({}, 0, { get: () => this.poll(), set: () => undefined });
+    python.setInterruptBuffer(buffer as Uint8Array);
+  }
+
+  set(seconds: number): void {
+    this.time = performance.now() + seconds * 1000;
+    this.hasPassed = false;
+  }
+
+  private poll(): number {
+    if (this.hasPassed || ++this.polls % POLLS_FOR_EACH_LOOK_AT_THE_CLOCK !== 0) return 0;
+    this.hasPassed = performance.now() > this.time;
+    return this.hasPassed ? SIGINT : 0;
+  }
+}
+
 export function deathBy(error: unknown): Death {
   // The last line of a traceback says the most.
   const detail = (error instanceof Error ? error.message : String(error)).trim().split("\n").at(-1) ?? "";
