@@ -1,7 +1,8 @@
 WEB := editors/web
 WEB_MODULES := $(WEB)/node_modules/.package-lock.json
 SITE := dist/site
-SITE_SOURCES := $(shell find $(WEB)/build $(WEB)/src $(WEB)/static editors/preview examples -type f)
+SITE_SOURCES := $(shell find $(WEB)/build $(WEB)/src $(WEB)/static editors/preview examples \
+  -name node_modules -prune -o -type f -print)
 PORT ?= 8000
 
 .PHONY: site playground lint-web test-web
@@ -9,7 +10,7 @@ PORT ?= 8000
 $(WEB_MODULES): $(WEB)/package-lock.json | $(PYODIDE_MODULES)
 	cd $(WEB) && npm ci
 
-$(SITE)/index.html: $(SITE_SOURCES) $(WEB_MODULES) $(PYODIDE_BUNDLE)/worker.js
+$(SITE)/index.html: $(SITE_SOURCES) $(WEB_MODULES) $(PREVIEW_MODULES) $(PYODIDE_BUNDLE)/worker.js
 	node $(WEB)/build/site.mjs $(SITE) $(PYODIDE_BUNDLE)
 
 site: $(SITE)/index.html
@@ -17,7 +18,7 @@ site: $(SITE)/index.html
 playground: site
 	@$(BIN)/python -P $(WEB)/serve.py $(SITE) $(PORT)
 
-lint-web: $(WEB_MODULES) $(PYODIDE_MODULES)
+lint-web: $(WEB_MODULES) $(PREVIEW_MODULES) $(PYODIDE_MODULES)
 	cd $(WEB) && npm run --silent lint
 
 test-web: site $(VENV)/has-dev
