@@ -1,6 +1,6 @@
-// Asks the bundled server for the first example's preview, which the page shows while Python loads.
+// Asks the bundled server for its views and the first example's preview, which show while Python loads.
 
-import { END, type Page } from "../../preview/wire";
+import { END, type Page, viewsIn } from "../../preview/wire";
 import { nodeThreads } from "../../pyodide/src/node";
 import { BundledServer, type Message } from "../../pyodide/src/server";
 
@@ -8,7 +8,10 @@ export { EXAMPLES } from "../src/examples";
 
 const WIDTHS = [36, 44, 56, 68, 80];
 
-export async function firstPages(bundle: string, text: string): Promise<typeof FIRST_PAGES> {
+export async function firstPages(
+  bundle: string,
+  text: string,
+): Promise<{ views: typeof VIEWS; pages: typeof FIRST_PAGES }> {
   let settle: (answer: Pick<Message, "result" | "error">) => void;
   const server = new BundledServer(nodeThreads(bundle), {
     message: (message) => message.method ?? settle(message),
@@ -21,7 +24,7 @@ export async function firstPages(bundle: string, text: string): Promise<typeof F
       server.send({ jsonrpc: "2.0", id: ++id, method, params });
     });
   try {
-    await ask("initialize", { capabilities: {} });
+    const views = viewsIn(await ask("initialize", { capabilities: {} }));
     const textDocument = { uri: "lanthorn:/first.lanthorn", languageId: "lanthorn", version: 1, text };
     server.send({ jsonrpc: "2.0", method: "textDocument/didOpen", params: { textDocument } });
     const pages = [];
@@ -31,7 +34,7 @@ export async function firstPages(bundle: string, text: string): Promise<typeof F
       const { label } = (await ask("lanthorn/stepValue", params)) as { label: string };
       pages.push({ width, page, value: label });
     }
-    return pages;
+    return { views, pages };
   } finally {
     server.dispose();
   }

@@ -51,7 +51,7 @@ async function licences() {
 const { EXAMPLES, firstPages } = await importTypeScript("build/first-pages.ts");
 const texts = {};
 for (const { name } of EXAMPLES) texts[name] = await read(project, "examples", `${name}.lanthorn`);
-const pages = await firstPages(bundle, texts[EXAMPLES[0].name]);
+const { views, pages } = await firstPages(bundle, texts[EXAMPLES[0].name]);
 
 await rm(site, { recursive: true, force: true });
 await mkdir(site, { recursive: true });
@@ -68,7 +68,7 @@ const { metafile } = await build({
   minify: true,
   metafile: true,
   loader: { ".ttf": "file" },
-  define: defining({ EXAMPLE_TEXTS: texts, FIRST_PAGES: pages, PYTHON_FOLDER: python.folder }),
+  define: defining({ EXAMPLE_TEXTS: texts, VIEWS: views, FIRST_PAGES: pages, PYTHON_FOLDER: python.folder }),
 });
 // esbuild also puts a chunk's styles in main.css.
 const chunks = Object.keys(metafile.outputs)

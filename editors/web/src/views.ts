@@ -78,7 +78,7 @@ export class Views {
     };
     const request = this.connection.request.bind(this.connection);
     const stepper = new Stepper(
-      { uri: DOCUMENT, request, cursor: () => this.source?.cursor() },
+      { uri: DOCUMENT, request, views: () => Promise.resolve(VIEWS), cursor: () => this.source?.cursor() },
       show,
       choice,
     );
