@@ -1,23 +1,19 @@
 """A rewritten tree as a text to read: the user's own line breaks, and every line within a width."""
 
-from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, repeat
+from itertools import repeat
 
 from lanthorn.diagnostic import Span
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.kept_layout import KeptLayout
 from lanthorn.printing.shifts import Shift
 from lanthorn.printing.source_layout import Series, Source
+from lanthorn.printing.spans import SpanRecorder
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import is_generated
 from lanthorn.syntax.tree import Binder, Binding, Expr, If, Let, Node, Var
-
-# Two numbers are kept as one, as pairs would be half the memory of a large preview.
-_BITS = 30
-_LOW = (1 << _BITS) - 1
 
 _OUTLINED = (Binding, Let)
 
@@ -36,17 +32,18 @@ def kept_with_spans(
     bindings.
     """
     style = Style.of(parsed.text, width)._replace(newline="\n")
-    layout = _Reading(Source(parsed, tree, style), style, in_outline)
+    layout = _PreviewLayout(Source(parsed, tree, style), style, in_outline)
     text = layout.text_of(tree)
-    return text, _Spans(text, layout)
+    return text, _LazySpans(text, layout)
 
 
-class _Reading(KeptLayout):
+class _PreviewLayout(KeptLayout):
     def __init__(self, source: Source, style: Style, in_outline: bool) -> None:
         super().__init__(source, style)
         self.in_outline = in_outline
-        self.marks: dict[Node, int] = {}  # For each node written: its first piece, and the one past its last.
+        self.recorder = SpanRecorder(self.pieces)
         self.copies: list[Node] = []
+        self._records_all = True  # False inside a generated binding of an outline.
 
     def write(self, node: Node, after: int = 0) -> None:
         first = len(self.pieces)
@@ -55,23 +52,23 @@ class _Reading(KeptLayout):
         elif (
             self.in_outline and isinstance(node, Binding) and is_generated(node) and is_generated(node.value)
         ):
-            marks, self.marks = self.marks, {}
+            outside, self._records_all = self._records_all, False
             super().write(node, after)
+            self._records_all = outside
             self._widths.pop(node.value, None)
-            marks.update({inner: mark for inner, mark in self.marks.items() if isinstance(inner, _OUTLINED)})
-            self.marks = marks
         else:
             super().write(node, after)
             # To save memory: only a node's parent asks about it once it is written.
             for child in node.children() if self.in_outline else ():
                 self._widths.pop(child, None)
                 self._frames.pop(child, None)
-        self.marks[node] = first << _BITS | len(self.pieces)
+        if self._records_all or isinstance(node, _OUTLINED):
+            self.recorder.record(node, first)
 
     def chain_written(self, arms: Sequence[If], firsts: Sequence[int]) -> None:
-        self.marks.update(
-            {arm: first << _BITS | len(self.pieces) for arm, first in zip(arms, firsts, strict=True)}
-        )
+        if self._records_all:
+            for arm, first in zip(arms, firsts, strict=True):
+                self.recorder.record(arm, first)
 
     def copy(self, node: Node, shift: Shift) -> None:
         super().copy(node, shift)
@@ -100,28 +97,28 @@ class _Reading(KeptLayout):
                         self.new_line(margin + self.style.indent)
                 first = first or len(self.pieces)
                 self.put(word)
-            self.marks[item] = (first or 0) << _BITS | len(self.pieces)
+            if self._records_all:
+                self.recorder.record(item, first or 0)
         self.new_line(margin)
         self.put(")")
 
 
-class _Spans(Mapping[Node, Span]):
+class _LazySpans(Mapping[Node, Span]):
     """The nodes inside copied code are most of a large tree, and are placed only once one is asked for."""
 
-    def __init__(self, text: str, layout: _Reading) -> None:
-        bounds = array("i", accumulate(map(len, layout.pieces), initial=0))
+    def __init__(self, text: str, layout: _PreviewLayout) -> None:
         self._text = text
         self._source_text = layout.source.text
         self._wanted = _OUTLINED if layout.in_outline else (Node,)
         self._unopened = {node: layout.source.start(node) for node in layout.copies if node.offsets}
-        self._spans = marks = layout.marks
-        for node, mark in marks.items():
-            marks[node] = bounds[mark >> _BITS] << _BITS | bounds[mark & _LOW]
-        self._series = {node: marks.pop(node) for node in [node for node in marks if type(node) is Series]}
+        self._spans = spans = layout.recorder.finish()
+        self._series = {node: spans.pop(node) for node in [node for node in spans if type(node) is Series]}
 
     def __getitem__(self, node: Node) -> Span:
-        mark = self._spans.get(node) or self._all()[node]
-        return tuple.__new__(Span, (mark >> _BITS, mark & _LOW))
+        try:
+            return self._spans[node]
+        except KeyError:
+            return self._all()[node]
 
     def __iter__(self) -> Iterator[Node]:
         return iter(self._all())
@@ -129,10 +126,9 @@ class _Spans(Mapping[Node, Span]):
     def __len__(self) -> int:
         return len(self._all())
 
-    def _all(self) -> dict[Node, int]:
+    def _all(self) -> Mapping[Node, Span]:
         for node, start in self._unopened.items():
-            mark = self._series[node] if isinstance(node, Series) else self._spans[node]
-            self._open(node, start, Span(mark >> _BITS, mark & _LOW))
+            self._open(node, start, self._series[node] if isinstance(node, Series) else self._spans[node])
         self._unopened = {}
         return self._spans
 
@@ -149,7 +145,7 @@ class _Spans(Mapping[Node, Span]):
             if node is not copied and (is_in_group or isinstance(node, self._wanted)):
                 end = at + node.width
                 at, end = at + moves[bisect_left(old_ends, at)], end + moves[bisect_left(old_ends, end)]
-                self._spans[node] = at << _BITS | end
+                self._spans.add(node, at, end)
 
 
 def _line_ends(text: str, span: Span) -> list[int]:

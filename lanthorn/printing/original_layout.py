@@ -1,32 +1,31 @@
 """The original implementation's layout, byte for byte."""
 
-from collections.abc import Sequence
-from itertools import accumulate
+from collections.abc import Mapping, Sequence
 
 from lanthorn.diagnostic import Span
+from lanthorn.printing.spans import SpanRecorder
 from lanthorn.syntax.tree import Binder, Binding, Call, Fun, If, Let, Node, Num, Var
 
 
 def pretty(node: Node) -> str:
     """The text of a node, with no final newline."""
-    printer = _Printer(None)
-    printer.write(node, 0)
-    return "".join(printer.pieces)
+    pieces: list[str] = []
+    _Printer(pieces, None).write(node, 0)
+    return "".join(pieces)
 
 
-def pretty_with_spans(node: Node) -> tuple[str, dict[Node, Span]]:
+def pretty_with_spans(node: Node) -> tuple[str, Mapping[Node, Span]]:
     """The text of a node, and where each node below it stands in that text."""
-    marks: list[tuple[Node, int, int]] = []
-    printer = _Printer(marks)
-    printer.write(node, 0)
-    bounds = list(accumulate(map(len, printer.pieces), initial=0))
-    return "".join(printer.pieces), {part: Span(bounds[first], bounds[last]) for part, first, last in marks}
+    pieces: list[str] = []
+    recorder = SpanRecorder(pieces)
+    _Printer(pieces, recorder).write(node, 0)
+    return "".join(pieces), recorder.finish()
 
 
 class _Printer:
-    def __init__(self, marks: list[tuple[Node, int, int]] | None) -> None:
-        self.pieces: list[str] = []
-        self.marks = marks
+    def __init__(self, pieces: list[str], recorder: SpanRecorder | None) -> None:
+        self.pieces = pieces
+        self.recorder = recorder
 
     def write(self, node: Node, level: int) -> None:
         put = self.pieces.append
@@ -61,8 +60,8 @@ class _Printer:
             self.write(node.body, level + 1)
         else:
             put("…")
-        if self.marks is not None:
-            self.marks.append((node, first, len(self.pieces)))
+        if self.recorder:
+            self.recorder.record(node, first)
 
     def _write_list(self, items: Sequence[Node], level: int) -> None:
         self.pieces.append("(")

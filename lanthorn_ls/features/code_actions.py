@@ -15,8 +15,8 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from lanthorn.analysis.lookup import innermost_letrec
 from lanthorn.diagnostic import Diagnostic, Edit, LanthornError, Span, apply_edits
+from lanthorn.refactor.catalog import KINDS, REFACTORINGS
 from lanthorn.refactor.quick_fixes import quick_fixes
-from lanthorn.refactor.support.catalog import KINDS, REFACTORINGS
 from lanthorn.refactor.support.offer import Offer, edits_for
 from lanthorn.syntax.lines import Lines
 from lanthorn_ls.diagnostics import diagnostic_json

@@ -6,7 +6,7 @@ import pytest
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Span
-from lanthorn.refactor.support.catalog import REFACTORINGS
+from lanthorn.refactor.catalog import REFACTORINGS
 from tests.command import ROOT
 from tests.oracle import outcome
 from tests.refactor.marked import AT_THE_CURSOR, edited
