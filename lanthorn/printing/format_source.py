@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Layout, Style
-from lanthorn.syntax.lexer import lex
+from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, Let, starts
@@ -27,7 +27,7 @@ def formatting_edits(parsed: Parsed, style: Style) -> list[Edit]:
     for token in lex(old):
         space = _SPACE.match(new, new_end)
         start = space.end() if space else new_end
-        word = (token.word.lstrip("0") or "0") if token.kind == "NUMBER" else token.word
+        word = word_of(token)
         if word != token.word:
             edits.append(Edit(old_end, token.end, new[new_end:start] + word))
         elif old[old_end : token.start] != new[new_end:start]:
@@ -36,6 +36,11 @@ def formatting_edits(parsed: Parsed, style: Style) -> list[Edit]:
     if old[old_end:] != new[new_end:]:
         edits.append(Edit(old_end, len(old), new[new_end:]))
     return edits
+
+
+def word_of(token: Token) -> str:
+    """As the formatter writes it."""
+    return (token.word.lstrip("0") or "0") if token.kind == "NUMBER" else token.word
 
 
 def _spaced_bindings(parsed: Parsed) -> frozenset[Binding]:

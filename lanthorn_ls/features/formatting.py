@@ -1,4 +1,4 @@
-"""Formats a document, and indents lines as they are typed."""
+"""Formats a document or some of its lines, and indents lines as they are typed."""
 
 from collections import defaultdict
 
@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from lanthorn.diagnostic import Edit, LanthornError, apply_edits
 from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.format_range import range_edits
 from lanthorn.printing.format_source import formatting_edits
 from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
 from lanthorn.syntax.lines import line_ending
@@ -23,10 +24,14 @@ def register(server: Server) -> None:
             program = document.program.require_syntax()
         except LanthornError:
             return []
-        edits = formatting_edits(program.parsed, _style(server, document, params.options))
-        if len(edits) > _MOST_EDITS:
-            edits = [Edit(0, len(program.text), apply_edits(program.text, edits))]
-        return document.text_edits(edits)
+        return _sent(document, formatting_edits(program.parsed, _style(server, document, params.options)))
+
+    @server.document_feature(types.TEXT_DOCUMENT_RANGE_FORMATTING, slow=True)
+    def range_formatting(
+        document: Document, params: types.DocumentRangeFormattingParams
+    ) -> list[types.TextEdit]:
+        span, style = document.positions.span(params.range), _style(server, document, params.options)
+        return _sent(document, range_edits(document.program.parsed, span, style))
 
     indenters: defaultdict[str, OnTypeIndenter] = defaultdict(OnTypeIndenter)
 
@@ -57,6 +62,13 @@ def register(server: Server) -> None:
             lambda: document.program.parsed,
         )
         return document.text_edits(edits)
+
+
+def _sent(document: Document, edits: list[Edit]) -> list[types.TextEdit]:
+    if len(edits) > _MOST_EDITS:
+        start, end = edits[0].start, edits[-1].end
+        edits = [Edit(start, end, apply_edits(document.text[:end], edits)[start:])]
+    return document.text_edits(edits)
 
 
 def _style(server: Server, document: Document, options: types.FormattingOptions) -> Style:

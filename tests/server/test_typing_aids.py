@@ -141,3 +141,10 @@ def test_formatting_honours_the_options_and_the_line_endings(edit):
     edits = editor.ask("formatting", options={"tabSize": 3, "insertSpaces": True})
     assert editor.applied(edits) == "let\r\n   a = 1\r\n\r\n   b = 2\r\nin\r\n   b\r\n"
     assert edit("let a=1 b").ask("formatting", options={"tabSize": 2, "insertSpaces": True}) == []
+
+
+def test_formatting_a_range_leaves_the_other_lines(edit):
+    editor = edit("let\r\n\ta=1\r\nb=2\r\nc=3\r\nin b")
+    options = {"tabSize": 4, "insertSpaces": False}
+    edits = editor.ask("rangeFormatting", range=span((2, 0), (3, 0)), options=options)
+    assert editor.applied(edits) == "let\r\n\ta=1\r\n\tb = 2\r\nc=3\r\nin b"
