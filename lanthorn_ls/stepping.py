@@ -5,16 +5,21 @@ from collections.abc import Awaitable, Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain
 from operator import itemgetter, sub
+from typing import NamedTuple
 
 import attrs
 from lsprotocol import types
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.lines import Lines
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.transform.steps import plain
+from lanthorn.views.expansion import VIEWS, WHOLE_PROGRAM
+from lanthorn.views.focus import on_step
 from lanthorn.views.page import Link, Page
 from lanthorn.views.shown import Shown
 from lanthorn_ls.documents import Document
+from lanthorn_ls.moves import RESULT, RUN_MOVES, TRANSFORMATION_MOVES, moves, stay
 from lanthorn_ls.positions import Json, Positions
 from lanthorn_ls.server import Server
 
@@ -29,18 +34,73 @@ class ExpandParams:
     view: str | None = None
     width: int | None = None
     step: int | None = None
-    # For the view `evaluation`.
+    cursor: types.Position | None = None
+    # For a run.
     strategy: str | None = None
     skip_dull: bool | None = None
     move: str | None = None
 
 
+Show = Callable[[Server, Document, ExpandParams], Awaitable[Shown]]
+
+
+class RunView(NamedTuple):
+    description: str
+    show: Show
+    start: Json
+
+
 # The views that are no transformation, and come only step by step. Their features add them.
-OTHER_VIEWS: dict[str, Callable[[Server, Document, ExpandParams], Awaitable[Shown]]] = {}
+RUN_VIEWS: dict[str, RunView] = {}
 
 
-def encoded(document: Document, view: str, shown: Shown) -> Json:
-    page = shown.page
+class _OtherViews:
+    def __setitem__(self, name: str, show: Show) -> None:
+        add_run_view(name, "The program as it runs, one reduction at a time.", show)
+
+    def __contains__(self, name: str) -> bool:
+        return name in RUN_VIEWS
+
+
+OTHER_VIEWS = _OtherViews()
+
+
+def add_run_view(name: str, description: str, show: Show, start: Json | None = None) -> None:
+    """`start` is the parameters to open with, if that is not at step 0."""
+    RUN_VIEWS[name] = RunView(description, show, start or {"step": 0})
+
+
+def listed_views() -> list[Json]:
+    transformations = [
+        {
+            "name": name,
+            "description": plain(summary),
+            "kind": "strategy" if name in STRATEGIES else "transformation",
+            "start": {"step": RESULT},
+            "takesPosition": name not in WHOLE_PROGRAM,
+            "strategies": [],
+            "moves": list(TRANSFORMATION_MOVES),
+        }
+        for name, summary in VIEWS.items()
+    ]
+    runs = [
+        {
+            "name": name,
+            "description": plain(run.description),
+            "kind": "run",
+            "start": run.start,
+            "takesPosition": False,
+            "strategies": list(STRATEGIES),
+            "moves": list(RUN_MOVES),
+        }
+        for name, run in RUN_VIEWS.items()
+    ]
+    return [*transformations, *runs]
+
+
+def encoded(document: Document, view: str, params: ExpandParams, shown: Shown) -> Json:
+    page, is_run = shown.page, view in RUN_VIEWS
+    focus = shown.focus or on_step(page.text, shown.folds, shown.changed, ())
     in_source, in_text = document.positions, Positions(Lines(page.text), document.positions.encoding)
     notes: dict[str, int] = {}
     which = [notes.setdefault(note.text, len(notes)) for note in page.notes]
@@ -50,6 +110,17 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
         mappings = _mappings(in_source, in_text, widest[:most])
     return {
         "text": page.text,
+        "heading": _heading(shown),
+        "caption": (VIEWS[view] if shown.is_result else shown.explanation).split("`"),
+        "isResult": shown.is_result,
+        "moves": moves(shown, is_run),
+        "stay": stay(
+            shown, min(params.step or 0, shown.number if is_run else 1 << 30), params.move if is_run else None
+        ),
+        "reveal": _flat(in_text, [focus.reveal]),
+        "excerpt": _flat(in_text, focus.excerpt),
+        "function": focus.subject
+        and {"name": focus.subject.name, "source": in_source.range_json(*focus.subject.source)},
         "rule": shown.rule,
         "explanation": plain(shown.explanation),
         "step": shown.number,
@@ -57,7 +128,7 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
         "view": view,
         "version": document.version,
         "source": in_source.range(*shown.source),
-        "nextGroup": shown.next_group,
+        "nextGroup": None if is_run or shown.number == shown.count else shown.next_group or shown.count,
         "previousGroup": shown.previous_group,
         "mappings": mappings,
         "generated": _flat(in_text, page.generated),
@@ -71,8 +142,20 @@ def encoded(document: Document, view: str, shown: Shown) -> Json:
         "folds": {
             "ranges": _flat(in_text, [fold.span for fold in shown.folds]),
             "texts": [fold.text for fold in shown.folds],
+            "hidden": _flat(in_text, [fold.hidden for fold in shown.folds]),
+            "labels": [fold.label for fold in shown.folds],
         },
+        **(shown.extra or {}),
     }
+
+
+def _heading(shown: Shown) -> str:
+    if shown.is_result:
+        return "Result"
+    if shown.count == 0 and shown.rule == "source":
+        return "No steps"
+    of = "" if shown.count is None else f" of {shown.count:,}"
+    return f"Step {shown.number:,}{of}: {plain(shown.rule)}"
 
 
 def _most_links(page: Page, mappings: list[int]) -> int:

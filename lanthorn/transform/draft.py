@@ -11,7 +11,7 @@ from typing import Any
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.scopes import stages
 from lanthorn.cpython import allow_deep_recursion
-from lanthorn.syntax.rewriting import kept, rebuild
+from lanthorn.syntax.rewriting import is_generated, kept, rebuild, source_of
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
 from lanthorn.transform.steps import listed
 
@@ -150,8 +150,8 @@ class _Spelling(_Respelling):
         return type(node)(new, origin)
 
     def joined(self, node: Node, children: Sequence[Node]) -> Node:
-        parsed, is_generated, _ = kept(node)
-        if is_generated or tuple(children) != parsed.children():
+        parsed = source_of(node)
+        if is_generated(node) or tuple(children) != parsed.children():
             return rebuild(node, children)
         is_regrouped = isinstance(node, Let) and isinstance(parsed, Let) and node.keyword != parsed.keyword
         return rebuild(node, children) if is_regrouped else parsed

@@ -12,14 +12,26 @@ from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.limits import MAX_DEPTH
 from lanthorn.syntax.tree import Expr
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
+from lanthorn.transform.drop import Dropping
 from lanthorn.transform.lift import Lifting
 from lanthorn.transform.limits import PREVIEWED
+from lanthorn.views.focus import Cursor, subject_at
 from lanthorn.views.lambda_view import LambdaView
 from lanthorn.views.page import Pace, Page
 from lanthorn.views.shown import Shown
 from lanthorn.views.view import TransformationView, View, is_outlined
 
-VIEWS = (*STRATEGIES, "lifted", "lambda")
+# Each view, with the caption of its result.
+VIEWS = {
+    "passing": "Every `letrec` is now a `let`: each function is passed its whole group.",
+    "minimal": "Every `letrec` is now a `let`: each function is passed only the functions that it needs.",
+    "fixpoint": "Every `letrec` is now a `let`: one fixed-point combinator ties each group together.",
+    "lifted": "Every function is at the top level, and is passed what it used to capture.",
+    "dropped": "Every function is in the smallest scope that holds its uses, with no needless parameter.",
+    "lambda": "The program as one lambda term.",
+}
+# Functions move across the whole program in these, so there is no showing a part of it.
+WHOLE_PROGRAM = ("lifted", "dropped")
 
 # All the steps at once are this many characters at most, or else each takes all the groups together.
 _MOST_IN_ALL_STEPS = 200_000
@@ -37,18 +49,23 @@ def view_of(
     offset: int | None = None,
     width: int | None = None,
     pace: Pace = iter,
+    cursor: int | None = None,
 ) -> View:
     """This and the view raise LanthornError if the source is broken, or (code `limit`) too large."""
-    if name == "lifted":
-        # Functions rise to the top of the program, so there is no lifting a part of it.
-        lifting = Lifting(program.require_no_errors().root, PREVIEWED)
-        return TransformationView(program, program.site, lifting, width, pace)
-    site = covered(program, offset)
+    is_whole = name in WHOLE_PROGRAM
+    site = program.site if is_whole else covered(program, offset)
+    asked = None
+    if cursor is not None:
+        asked = Cursor(cursor, subject_at(site, program.text, cursor, prefers_letrec=not is_whole))
+    if is_whole:
+        root = program.require_no_errors().root
+        moving = Lifting(root, PREVIEWED) if name == "lifted" else Dropping(root)
+        return TransformationView(program, site, moving, width, pace, asked)
     if name == "lambda":
         _require_sound(program, site)
-        return LambdaView(program, site, width, pace)
+        return LambdaView(program, site, width, pace, asked)
     desugaring = desugaring_of(program, site, name, notes=not is_outlined(site, width))
-    return TransformationView(program, site, desugaring, width, pace)
+    return TransformationView(program, site, desugaring, width, pace, asked)
 
 
 def expand(

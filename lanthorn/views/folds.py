@@ -1,39 +1,52 @@
 """The generated lines that only repeat one pattern, which a view shows as one.
 
-A transformation offers a binding for folding by naming its kind, such as "wrapper", in its origin's note.
+A transformation offers a binding, a parameter or an argument for folding by giving its origin a `kind`, such
+as "wrapper". Neighbours of one kind fold together.
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from lanthorn.diagnostic import Span, counted
 from lanthorn.syntax.rewriting import is_generated
 from lanthorn.syntax.tree import Binding, Let, Node
-from lanthorn.views.page import Note, Printed
+from lanthorn.views.page import Printed
 
 _MOST_NAMED = 8
 
 
-def folds(printed: Printed, changed: Sequence[Span], width: int) -> list[Note]:
-    """In order, less those that hold a change. `changed` is in order too."""
+class Fold(NamedTuple):
+    span: Span  # Whole lines, less the first one's indentation.
+    text: str  # The one line that stands for them.
+    hidden: Span  # The part that is left out.
+    label: str  # What stands for that part.
+
+
+def folds(printed: Printed, changed: Sequence[Span], width: int, opened: Container[Node] = ()) -> list[Fold]:
+    """In order. They hide none of `changed`, which is in order too, and none of the `opened` bindings."""
+
+    def kind(node: Node) -> str:
+        return "" if node in opened else kind_of(node)
+
     found = []
     pending: list[Node] = [printed.tree]
     for node in pending:
         children = node.children()
         if isinstance(node, Let):
-            for kind, same in groupby(node.bindings, _kind):
-                if kind and (fold := _fold(printed, node, list(same), changed, width)):
+            for name, same in groupby(node.bindings, kind):
+                if name and (fold := _fold(printed, node, list(same), changed, width)):
                     found.append(fold)
-        pending += [child for child in children if child.origin and child.height > 1 and not _kind(child)]
+        pending += [child for child in children if child.origin and child.height > 1 and not kind_of(child)]
     return sorted(found)
 
 
-def _kind(node: Node) -> str:
+def kind_of(node: Node) -> str:
     return node.origin.note if isinstance(node, Binding) and node.origin else ""
 
 
-def _fold(printed: Printed, let: Let, run: list[Binding], changed: Sequence[Span], width: int) -> Note | None:
+def _fold(printed: Printed, let: Let, run: list[Binding], changed: Sequence[Span], width: int) -> Fold | None:
     text = printed.text
     span = Span(printed.spans[run[0]].start, printed.spans[run[-1]].end)
     if _overlaps(changed, span):
@@ -47,12 +60,12 @@ def _fold(printed: Printed, let: Let, run: list[Binding], changed: Sequence[Span
         return None
 
     room = width - len(text[text.rfind("\n", 0, span.start) + 1 : span.start].expandtabs(4))
-    head = opening + counted(len(run), _kind(run[0]))
+    head = opening + counted(len(run), kind_of(run[0]))
     for shown in range(min(len(run), _MOST_NAMED), 0, -1):
         names = [binding.name for binding in run[:shown]] + ["…"] * (shown < len(run))
         if len(label := f"{head} ({', '.join(names)}){closing}") <= room:
-            return Note(span, label)
-    return Note(span, head + closing)
+            return Fold(span, label, span, label)
+    return Fold(span, head + closing, span, head + closing)
 
 
 def _is_whole_lines(text: str, span: Span) -> bool:

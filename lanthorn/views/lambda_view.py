@@ -16,7 +16,8 @@ from lanthorn.transform.steps import Step, listed
 from lanthorn.views.changes import head_of
 from lanthorn.views.lambda_run import as_program
 from lanthorn.views.page import Link, Note, Page, joined
-from lanthorn.views.view import MOST_LINKED_NODES, Picture, View
+from lanthorn.views.shown import Shown
+from lanthorn.views.view import MOST_LINKED_NODES, View
 
 # A step of more nodes than this is linked binding by binding, as the full map would be slow to send.
 _MOST_LINKED_IN_A_STEP = 50_000
@@ -45,12 +46,19 @@ class LambdaView(View):
             steps.append(_APPLY._replace(explanation=_APPLY.explanation.format(listed(names))))
         return steps
 
-    def picture(self, number: int) -> Picture:
+    def picture(self, number: int, is_result: bool) -> Shown:
         rule = self.steps()[number - 1].rule
         text, places = self._printed(rule)
         page = self._page(text, places, _MOST_LINKED_IN_A_STEP)
+        changed, replaced = self._changes(rule, text, places)
+        binding = self.subject and self.subject.binding
+        own = [Span(place.start, place.end) for place in places if binding in place.term.origins]
+        return self.focused(Shown(page, changed=changed, replaced=replaced), own[:1], not is_result)
+
+    def _changes(self, rule: str, text: str, places: Sequence[Placed]) -> tuple[list[Span], list[Span]]:
+        """In the text, and in the source."""
         if rule == _CURRY.rule:
-            return Picture(page, [Span(0, len(text) - 1)], [self.site.span])
+            return [Span(0, len(text) - 1)], [self.site.span]
         lets = [let for let in self._lets if let.bindings and (let.recursive or rule == _APPLY.rule)]
         binders = {binding.binder for let in lets for binding in let.bindings}
         if rule == _APPLY.rule:
@@ -58,9 +66,7 @@ class LambdaView(View):
         else:
             changed = [place for place in places if _is_passed(place)]
         replaced = [head_of(node, self.program.text, self.starts[node]) for node in [*lets, *binders]]
-        return Picture(
-            page, sorted(map(_head, changed)) or [Span(0, len(text) - 1)], joined(self.program.text, replaced)
-        )
+        return sorted(map(_head, changed)) or [Span(0, len(text) - 1)], joined(self.program.text, replaced)
 
     def result(self, last: Page | None = None) -> Page:
         return (

@@ -3,31 +3,25 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from operator import itemgetter
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH
-from lanthorn.syntax.rewriting import substitute
-from lanthorn.syntax.tree import Expr, Node, starts
-from lanthorn.transform.steps import Step, Transformation, plain
+from lanthorn.syntax.rewriting import is_generated, source_of, substitute
+from lanthorn.syntax.tree import Binding, Expr, Fun, Node, starts
+from lanthorn.transform.steps import Step, Transformation
 from lanthorn.views.changes import Changes
-from lanthorn.views.folds import folds
-from lanthorn.views.page import MOST_CHARACTERS_IN_FULL, Note, Pace, Page, Printed, landmarks
+from lanthorn.views.focus import Cursor, Focus, counterpart, on_function, on_line, on_step
+from lanthorn.views.folds import folds, kind_of
+from lanthorn.views.page import MOST_CHARACTERS_IN_FULL, Pace, Page, Printed, landmarks
 from lanthorn.views.shown import Shown
 
 # A source of more nodes is linked to its result binding by binding, not expression by expression.
 MOST_LINKED_NODES = 250_000
 
 _ANY_WIDTH = 1 << 30
-
-
-class Picture(NamedTuple):
-    page: Page
-    changed: Sequence[Span] = ()
-    replaced: Sequence[Span] = ()
-    folds: Sequence[Note] = ()
 
 
 def is_outlined(site: Site, width: int | None) -> bool:
@@ -40,21 +34,25 @@ class View(ABC):
 
     nothing_to_do = ""
 
-    def __init__(self, program: Program, site: Site, width: int | None, pace: Pace) -> None:
+    def __init__(
+        self, program: Program, site: Site, width: int | None, pace: Pace, cursor: Cursor | None = None
+    ) -> None:
         assert isinstance(site.node, Expr)
         self.program = program
         self.site = site
         self.source = site.node
         self.width = width
         self.pace = pace
+        self.cursor = cursor
+        self.subject = cursor.subject if cursor else None
         self.in_outline = is_outlined(site, width)
 
     @abstractmethod
     def steps(self) -> Sequence[Step]: ...
 
     @abstractmethod
-    def picture(self, number: int) -> Picture:
-        """Of a step from 1 on."""
+    def picture(self, number: int, is_result: bool) -> Shown:
+        """Of a step from 1 on, with no caption or numbers yet."""
 
     @abstractmethod
     def result(self, last: Page | None = None) -> Page:
@@ -81,10 +79,11 @@ class View(ABC):
         return number if 0 <= number <= count else count
 
     def shown(self, wanted: int) -> Shown:
-        """Builds that step alone."""
+        """Builds that step alone. A number that is no step's gives the result."""
         steps, number = self.steps(), self.landing(wanted)
+        is_result = number > 0 and number != wanted
         if number:
-            step, picture = steps[number - 1], self.picture(number)
+            step, shown = steps[number - 1], self.picture(number, is_result)
         else:
             count = "One step leads" if len(steps) == 1 else f"{len(steps):,} steps lead"
             step = Step(
@@ -92,21 +91,34 @@ class View(ABC):
                 f"Your code, as you wrote it. {count} to the result." if steps else self.nothing_to_do,
             )
             printed = self.printed(self.source, self.width if wanted else _ANY_WIDTH, self.in_outline)
-            picture = Picture(printed.page(self.places(printed), False, self.pace))
+            shown = Shown(printed.page(self.places(printed), False, self.pace))
+            own = [printed.spans[self.subject.binding]] if self.subject else []
+            shown = self.focused(shown, own, False)
         openings = [at for at, each in enumerate(steps, 1) if each.opens_group]
-        return Shown(
-            picture.page,
-            step.rule,
-            plain(step.explanation),
-            number,
-            len(steps),
-            self.site.span,
-            picture.changed,
-            picture.replaced,
-            picture.folds,
-            max([at for at in [0, *openings] if at < number], default=None),
-            min([at for at in [*openings, len(steps)] if at > number], default=None),
+        return shown._replace(
+            rule=step.rule,
+            explanation=step.explanation,
+            number=number,
+            count=len(steps),
+            source=self.site.span,
+            previous_group=max([at for at in [0, *openings] if at < number], default=None),
+            next_group=min([at for at in openings if at > number], default=None),
+            is_result=is_result,
         )
+
+    def focused(self, shown: Shown, counterparts: Sequence[Span], marks_changes: bool) -> Shown:
+        """`counterparts` are what the subject has become, its own code first."""
+        text = shown.page.text
+        focus: Focus
+        if marks_changes:
+            focus = on_step(text, shown.folds, shown.changed, counterparts)
+        else:
+            place = counterpart(shown.page, self.program.text, self.cursor.offset) if self.cursor else None
+            if counterparts:
+                focus = on_function(text, shown.folds, counterparts, counterparts[0], place)
+            else:
+                focus = on_line(text, place or 0)
+        return shown._replace(focus=focus._replace(subject=self.subject))
 
 
 class TransformationView(View):
@@ -117,22 +129,28 @@ class TransformationView(View):
         transformation: Transformation,
         width: int | None,
         pace: Pace = iter,
+        cursor: Cursor | None = None,
     ) -> None:
-        super().__init__(program, site, width, pace)
+        super().__init__(program, site, width, pace, cursor)
         self._transformation = transformation
         self.nothing_to_do = transformation.nothing_to_do
 
     def steps(self) -> Sequence[Step]:
         return self._transformation.steps()
 
-    def picture(self, number: int) -> Picture:
+    def picture(self, number: int, is_result: bool) -> Shown:
         tree = self._transformation.after(number)
         changes = Changes(self._transformation.after(number - 1), tree, self.in_outline, self.pace)
         printed = self.printed(tree, self.width, self.in_outline)
         places = self.places(printed)
         changed, replaced = changes.spans(printed), changes.replaced(self.program.text, places)
-        folded = folds(printed, changed, self.width or DEFAULT_WIDTH)
-        return Picture(printed.page(places, False, self.pace), changed, replaced, folded)
+        own = counterparts_of(self.subject.binding, tree) if self.subject else []
+        folded = folds(printed, () if is_result else changed, self.width or DEFAULT_WIDTH, own)
+        shown = Shown(
+            printed.page(places, False, self.pace), changed=changed, replaced=replaced, folds=folded
+        )
+        spans = [printed.spans[node] for node in own if node in printed.spans]  # Dropping may unname one.
+        return self.focused(shown, spans, not is_result)
 
     def result(self, last: Page | None = None) -> Page:
         links_expressions = len(self.starts) <= MOST_LINKED_NODES
@@ -143,3 +161,18 @@ class TransformationView(View):
 
     def runnable(self, number: int) -> Expr:
         return substitute(self.program.root, {self.source: self._transformation.after(number)})
+
+
+def counterparts_of(binding: Binding, tree: Expr) -> list[Node]:
+    """What a parsed binding has become: its own code, then the bindings made for it, such as its wrapper."""
+    found: list[tuple[bool, int, Node]] = []
+    pending: list[tuple[Node, int]] = [(tree, 0)]  # With the number of the user's functions around each.
+    for node, depth in pending:
+        if isinstance(node, Binding) and source_of(node) is binding:
+            found.append((is_generated(node), depth, node))
+        elif node.origin and node.height > 1 and not kind_of(node):
+            depth += isinstance(node, Fun) and not is_generated(node)
+            pending += [(child, depth) for child in node.children()]
+    found.sort(key=itemgetter(0))
+    # Those that stand deeper are rebindings, which belong to the other functions.
+    return [node for _, depth, node in found if depth <= found[0][1]] or [binding]

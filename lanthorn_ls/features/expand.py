@@ -3,18 +3,20 @@
 from collections.abc import Iterable
 from functools import cache
 
+from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from lanthorn.cpython import collector_paused
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.syntax.lines import Lines
+from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import VIEWS, Expansion, expand, view_of
 from lanthorn.views.page import Pace, Page
 from lanthorn_ls.documents import Document
 from lanthorn_ls.positions import Json, Positions
 from lanthorn_ls.protocol import RequestFailed
 from lanthorn_ls.server import Server
-from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams, encoded
+from lanthorn_ls.stepping import RUN_VIEWS, ExpandParams, encoded, listed_views
 
 _METHOD = "lanthorn/expand"
 
@@ -22,17 +24,27 @@ _METHOD = "lanthorn/expand"
 def register(server: Server) -> None:
     server.protocol.own_params[_METHOD] = ExpandParams
 
+    def list_views(method: str, params: object) -> None:
+        if method == types.INITIALIZE:  # By now every feature has added its views.
+            server.protocol.experimental["views"] = listed_views()
+
+    server.protocol.observers.append(list_views)
+
     @server.feature(_METHOD)
     async def on_expand(params: ExpandParams) -> Json | None:
         view = checked_view(params)
-        document = server.documents.get(params.text_document.uri)
+        document = server.document_at(params.text_document.uri, params.position or params.cursor)
         if not document:
             return None
+        if not document.text or document.text.isspace():
+            raise RequestFailed(
+                "There is no program yet. Write one to see it here.", data={"reason": "empty"}
+            )
         document.analyse()
         try:
-            if view in OTHER_VIEWS:
-                shown = await OTHER_VIEWS[view](server, document, params)
-                return await server.worker.run(lambda: encoded(document, view, shown))
+            if view in RUN_VIEWS:
+                shown = await RUN_VIEWS[view].show(server, document, params)
+                return await server.worker.run(lambda: encoded(document, view, params, shown))
             # However small the document, its expansion may be large.
             return await server.worker.run(lambda: _answer(document, view, params, server.worker.paced))
         except LanthornError as error:
@@ -42,11 +54,11 @@ def register(server: Server) -> None:
 def checked_view(params: ExpandParams) -> str:
     """The name of the view, if the parameters make sense."""
     view = params.view or "passing"
-    if view not in VIEWS and view not in OTHER_VIEWS:
+    if view not in VIEWS and view not in RUN_VIEWS:
         raise JsonRpcInvalidParams(
-            f"There is no view {view!r}. The views are {', '.join([*VIEWS, *OTHER_VIEWS])}."
+            f"There is no view {view!r}. The views are {', '.join([*VIEWS, *RUN_VIEWS])}."
         )
-    if view in OTHER_VIEWS and params.step is None:
+    if view in RUN_VIEWS and params.step is None:
         raise JsonRpcInvalidParams(f"The view {view!r} needs a step.")
     if params.width is not None and params.width < 1:
         raise JsonRpcInvalidParams(f"The width must be at least 1, not {params.width}.")
@@ -73,9 +85,9 @@ def _answer(document: Document, view: str, params: ExpandParams, pace: Pace) -> 
         return _with_every_step(
             document, view, expand(document.program, view, offset, params.width, pace), pace
         )
-    return encoded(
-        document, view, view_of(document.program, view, offset, params.width, pace).shown(params.step)
-    )
+    cursor = document.positions.offset(params.cursor) if params.cursor else None
+    shown = view_of(document.program, view, offset, params.width, pace, cursor).shown(params.step)
+    return encoded(document, view, params, shown)
 
 
 def _with_every_step(document: Document, view: str, expansion: Expansion, pace: Pace) -> Json:
@@ -95,7 +107,7 @@ def _with_every_step(document: Document, view: str, expansion: Expansion, pace: 
         }
 
     steps = [
-        {"rule": step.rule, "explanation": step.explanation} | as_json(step.page, step.changed)
+        {"rule": step.rule, "explanation": plain(step.explanation)} | as_json(step.page, step.changed)
         for step in expansion.steps
     ]
     is_last_step = steps and expansion.steps[-1].page is expansion.page

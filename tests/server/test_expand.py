@@ -6,7 +6,7 @@ from tests.stdio_client import URI, Client, Refused, position
 from tests.transform.desugar.groups import PARITY, ring
 
 METHOD = "lanthorn/expand"
-COMMANDS = {"lifted": ["lift"], "lambda": ["lambda"]}
+COMMANDS = {"lifted": ["lift"], "dropped": ["drop"], "lambda": ["lambda"]}
 INNER = "letrec g = fun(y) -> if eq(y, 0) then x else g(sub(y, 1)) in g(2)"
 OUTER = f"let\n  f = fun(x) ->\n    {INNER}\nin\n  f(1)\n"
 
@@ -32,10 +32,11 @@ def covered(text, lsp_range, encoding="utf-16-le", unit=2):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_text_is_what_the_command_prints(capable_client, view):
-    capable_client.open(OUTER)
+    text = lanthorn("lift", "-", stdin=OUTER).stdout if view == "dropped" else OUTER
+    capable_client.open(text)
     answer = expand(capable_client, view=view)
     command = COMMANDS.get(view, ["desugar", "--strategy", view])
-    assert answer["text"] == lanthorn(*command, "-", stdin=OUTER).stdout
+    assert answer["text"] == lanthorn(*command, "-", stdin=text).stdout
     assert answer["text"] == answer["steps"][-1]["text"]
     assert answer["view"] == view
     for step in answer["steps"]:

@@ -11,6 +11,7 @@ from tests.transform.desugar.groups import PARITY, ring
 PRIMES = (ROOT / "examples" / "primes.lanthorn").read_text(encoding="utf-8")
 FIELDS = "text rule explanation step stepCount view version source nextGroup previousGroup"
 FIELDS += " mappings generated changed replaced notes folds"
+FIELDS += " heading caption isResult moves stay reveal excerpt function"
 
 each_view = pytest.mark.parametrize("view", VIEWS)
 
@@ -38,7 +39,9 @@ def test_a_step_alone_is_that_step_of_them_all(capable_client, view):
         assert answer["changed"] and answer["replaced"]
         assert "`" not in answer["explanation"] + "".join(answer["notes"]["texts"])
     assert answer["text"] == whole["text"]
-    assert answer == expand(capable_client, view=view, step=-1) == expand(capable_client, view=view, step=99)
+    result = expand(capable_client, view=view, step=-1)
+    assert all(result[field] == answer[field] for field in ("text", "rule", "explanation", "step", "changed"))
+    assert expand(capable_client, view=view, step=99) == result | {"stay": {"step": 99}}
     assert expand(capable_client, view=view, step=0, width=60)["text"] == PRIMES
 
 

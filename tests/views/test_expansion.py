@@ -14,6 +14,7 @@ COUNT_DOWN = "letrec f = fun(x) -> f(x) in f(1)"
 PROGRAMS = [*AWKWARD, "7", " let a = 1 in a ", *[program(seed, 40) for seed in range(20)]]
 
 each_view = pytest.mark.parametrize("view", VIEWS)
+each_that_removes_nothing = pytest.mark.parametrize("view", [view for view in VIEWS if view != "dropped"])
 
 
 def marked(text, spans):
@@ -67,7 +68,7 @@ def test_every_generated_name_has_a_note(strategy):
     assert names and names <= {note.span for note in page.notes}
 
 
-@each_view
+@each_that_removes_nothing
 def test_every_expression_is_linked_and_the_last_step_is_the_result(view):
     for text in PROGRAMS:
         source = Program.of(text)
@@ -141,7 +142,7 @@ def test_a_huge_source_is_linked_by_binding(monkeypatch):
     assert "sub(x, 1)" not in linked
 
 
-@each_view
+@each_that_removes_nothing
 def test_a_thousand_levels_of_nesting(view):
     source = Program.of(nested(500))
     assert expression_spans(source) <= {link.source for link in expand(source, view).page.links}

@@ -6,6 +6,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Edit, apply_edits
 from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
+from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import VIEWS, expand, runnable_text, view_of
 from tests.command import ROOT
 from tests.oracle import FAILS, LOOPS, outcome
@@ -38,11 +39,13 @@ def test_what_is_run_for_each_step_has_the_programs_value(name):
                     assert outcome(runnable_text(view, number), 100_000) == expected, (number, text)
 
 
-@pytest.mark.parametrize("name", VIEWS[:-1])
+@pytest.mark.parametrize("name", list(VIEWS)[:-1])
 def test_a_width_changes_only_the_layout_and_marks_stay_in_order(name):
     for text in [*AWKWARD, ring(14), *[program(seed, 40) for seed in range(8)]]:
-        for fitted, plain in zip(all_shown(text, name, 50)[1:], all_shown(text, name, None)[1:], strict=True):
-            assert pretty(parse(fitted.page.text).root) + "\n" == plain.page.text
+        for fitted, unfitted in zip(
+            all_shown(text, name, 50)[1:], all_shown(text, name, None)[1:], strict=True
+        ):
+            assert pretty(parse(fitted.page.text).root) + "\n" == unfitted.page.text
             assert fitted.changed and fitted.replaced, (fitted.rule, text)
             folded = [fold.span for fold in fitted.folds]
             for spans in (sorted([*fitted.changed, *folded]), folded, fitted.replaced, fitted.page.generated):
@@ -50,7 +53,7 @@ def test_a_width_changes_only_the_layout_and_marks_stay_in_order(name):
                 assert edges == sorted(edges)
 
 
-@pytest.mark.parametrize("name", VIEWS[:-1])
+@pytest.mark.parametrize("name", list(VIEWS)[:-1])
 @pytest.mark.parametrize("width", [60, 80])
 def test_every_step_of_the_examples_fits_the_width_and_has_a_short_caption(name, width):
     for text in EXAMPLES.values():
@@ -58,7 +61,7 @@ def test_every_step_of_the_examples_fits_the_width_and_has_a_short_caption(name,
         assert source.page.text == text
         for shown in steps:
             assert max(map(len, f"{shown.page.text}\n{on_screen(shown)}".split("\n"))) <= width
-            assert len(shown.explanation) <= 200 and "`" not in shown.explanation
+            assert len(plain(shown.explanation)) <= 200
 
 
 def test_the_users_line_breaks_survive():
@@ -125,7 +128,7 @@ def test_all_the_steps_of_a_large_program_take_its_groups_together():
     assert whole.page.text == view_of(source).shown(-1).page.text
 
 
-@pytest.mark.parametrize("name", VIEWS[:-1])
+@pytest.mark.parametrize("name", list(VIEWS)[:-1])
 def test_a_step_in_outline_has_the_same_text_and_folds_and_marks_no_less(name, monkeypatch):
     texts = [*EXAMPLES.values(), *AWKWARD, ring(4), *[program(seed, 40) for seed in range(5)]]
     texts.append("fun(k) -> let f = fun(x) -> let y = k in add(k, y) in f(1)")

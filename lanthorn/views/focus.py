@@ -1,0 +1,138 @@
+"""Which part of a step to show first: the function that the user asked about, or else what the step did."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lanthorn.analysis.lookup import binding_of, definition
+from lanthorn.analysis.scopes import is_function, is_letrec
+from lanthorn.analysis.site import Site
+from lanthorn.diagnostic import Span
+from lanthorn.syntax.tree import Binding, Var
+from lanthorn.views.folds import Fold
+from lanthorn.views.page import Page
+
+# A window may be this short, so a place further down a long function is revealed instead of its head.
+_ROWS_IN_SIGHT = 8
+
+
+class Subject(NamedTuple):
+    """The function that the user asks about."""
+
+    name: str
+    source: Span
+    binding: Binding
+
+
+class Cursor(NamedTuple):
+    offset: int
+    subject: Subject | None
+
+
+class Focus(NamedTuple):
+    reveal: Span
+    excerpt: Sequence[Span]  # Whole lines, which hold `reveal` and cut no fold.
+    subject: Subject | None = None
+
+
+def subject_at(covered: Site, text: str, cursor: int, prefers_letrec: bool) -> Subject | None:
+    """The named function around a cursor; or outside them all, the `letrec` function that it is a use of."""
+    cursor = _on_code(text, cursor)
+    if not covered.start <= cursor <= covered.end:
+        return None
+    site = covered.at(cursor)
+    around = [outer for _, outer in site.inside(Binding)]
+    if isinstance(site.node, Binding):
+        around.insert(0, site)
+    functions = [binding for binding in around if _is_function_in(binding, covered)]
+    if not functions and isinstance(site.node, Var) and (binder := definition(site)):
+        used = binding_of(binder)
+        functions = [used] if used and _is_function_in(used, covered) and _is_recursive(used) else []
+    if prefers_letrec:
+        functions = list(filter(_is_recursive, functions)) or functions
+    if not functions:
+        return None
+    binding = functions[0].node
+    assert isinstance(binding, Binding)
+    return Subject(binding.name, functions[0].span, binding)
+
+
+def _is_function_in(binding: Site, covered: Site) -> bool:
+    return isinstance(binding.node, Binding) and is_function(binding.node) and binding.start >= covered.start
+
+
+def _is_recursive(binding: Site) -> bool:
+    return binding.parent is not None and is_letrec(binding.parent.node)
+
+
+def _on_code(text: str, cursor: int) -> int:
+    """A cursor in a line's indentation, or after its end, means that line's code."""
+    start, end = whole_lines(text, Span(cursor, cursor))
+    line = text[start:end]
+    return min(max(cursor, end - len(line.lstrip())), start + len(line.rstrip())) if line.strip() else cursor
+
+
+def counterpart(page: Page, source: str, cursor: int) -> int | None:
+    """Where the code at a cursor has come to stand in a page."""
+    cursor = _on_code(source, cursor)
+    around = [link for link in page.links if link.source.start <= cursor <= link.source.end]
+    if not around:
+        return None
+    # Generated copies of a name are linked to it as well, but the user's own code is the widest.
+    link = min(around, key=lambda link: (_length(link.source), -_length(link.target)))
+    if source.find("\n", link.source.start, cursor) < 0:
+        return link.target.start
+    # On a keyword such as `else` or `in`, the code that follows is nearer than the start of the whole.
+    later = [each for each in page.links if cursor <= each.source.start < link.source.end]
+    return min(later, key=lambda each: (each.source.start, -_length(each.target)), default=link).target.start
+
+
+def _length(span: Span) -> int:
+    return span.end - span.start
+
+
+def on_step(text: str, folds: Sequence[Fold], changed: Sequence[Span], counterparts: Sequence[Span]) -> Focus:
+    """On those of a function's counterparts that the step changed, or else on all that it changed."""
+    for span in counterparts:
+        if inside := [change for change in changed if change.start < span.end and span.start < change.end]:
+            return on_function(text, folds, counterparts, span, max(inside[0].start, span.start))
+    return on_span(text, folds, Span(changed[0].start, changed[-1].end) if changed else Span(0, 0))
+
+
+def on_function(
+    text: str, folds: Sequence[Fold], counterparts: Sequence[Span], chosen: Span, place: int | None
+) -> Focus:
+    """On the chosen counterpart: from its head, unless that would leave a place in it out of sight."""
+    if place is not None and chosen.start < place < chosen.end:
+        folded = [fold.span for fold in folds if chosen.start <= fold.span.start and fold.span.end <= place]
+        rows = text.count("\n", chosen.start, place) - sum([text.count("\n", *span) for span in folded])
+        if rows >= _ROWS_IN_SIGHT:
+            chosen = Span(place, chosen.end)
+    excerpt: list[Span] = []
+    for start, end in sorted([_whole_rows(text, folds, span) for span in counterparts]):
+        if excerpt and start <= excerpt[-1].end + 1:
+            excerpt[-1] = Span(excerpt[-1].start, max(end, excerpt[-1].end))
+        else:
+            excerpt.append(Span(start, end))
+    return Focus(chosen, excerpt)
+
+
+def on_span(text: str, folds: Sequence[Fold], span: Span) -> Focus:
+    return Focus(span, [_whole_rows(text, folds, span)])
+
+
+def on_line(text: str, place: int) -> Focus:
+    """With no function to cut the text down to, all of it is the excerpt."""
+    return Focus(whole_lines(text, Span(place, place)), [Span(0, len(text.rstrip("\n")))])
+
+
+def whole_lines(text: str, span: Span) -> Span:
+    end = text.find("\n", span.end)
+    return Span(text.rfind("\n", 0, span.start) + 1, len(text) if end < 0 else end)
+
+
+def _whole_rows(text: str, folds: Sequence[Fold], span: Span) -> Span:
+    start, end = span
+    for fold in folds:
+        if fold.span.start <= end and start <= fold.span.end:
+            start, end = min(start, fold.span.start), max(end, fold.span.end)
+    return whole_lines(text, Span(start, end))
