@@ -1,4 +1,5 @@
 import re
+from itertools import product
 
 import pytest
 
@@ -6,6 +7,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Edit, apply_edits
 from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import VIEWS, expand, runnable_text, view_of
 from tests.command import ROOT
@@ -53,8 +55,8 @@ def test_a_width_changes_only_the_layout_and_marks_stay_in_order(name):
                 assert edges == sorted(edges)
 
 
-@pytest.mark.parametrize("name", list(VIEWS)[:-1])
-@pytest.mark.parametrize("width", [60, 80])
+# Dropping nests the interpreter until its indentation alone nearly fills the narrower width.
+@pytest.mark.parametrize(("name", "width"), [*product([*STRATEGIES, "lifted"], [60, 80]), ("dropped", 80)])
 def test_every_step_of_the_examples_fits_the_width_and_has_a_short_caption(name, width):
     for text in EXAMPLES.values():
         source, *steps = all_shown(text, name, width)
