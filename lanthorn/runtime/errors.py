@@ -12,6 +12,7 @@ from lanthorn.syntax.tree import Call, Node
 
 MAX_CALL_DEPTH = 1_250_000
 MAX_TRACED_BITS = 1_000_000  # A few steps of squaring would otherwise take hours.
+MORE_STEPS = "The program may never end. If it does, allow it more with `--max-steps`."
 
 _INNERMOST_CALLS = 8
 _OUTERMOST_CALLS = 3
@@ -71,14 +72,23 @@ def too_deep(node: Node) -> Fault:
     return Fault(node, message, hint, "limit")
 
 
-def too_many_steps(node: Node, steps: int) -> Fault:
-    hint = "Allow more with `lanthorn trace --max-steps`, or use `lanthorn eval` for the value alone."
+def too_many_steps(node: Node, steps: int, hint: str) -> Fault:
+    return Fault(node, f"the run stopped here, at its limit of {counted(steps, 'step')}", hint, "limit")
+
+
+def trace_too_long(node: Node, steps: int) -> Fault:
+    hint = (
+        f"Show more with `lanthorn trace --max-steps {steps * 10}`, and fewer with `--skip-dull`. "
+        "`--summary` counts the steps, and `lanthorn eval` gives the value alone."
+    )
     return Fault(node, f"the trace stopped here, at its limit of {counted(steps, 'step')}", hint, "limit")
 
 
 def too_long_to_trace(node: Node) -> Fault:
-    message = f"the trace stopped here, at a number past its limit of {MAX_TRACED_BITS:,} bits"
-    return Fault(node, message, "`lanthorn eval` has no such limit.", "limit")
+    message = f"the run stopped here, at a number past its limit of {MAX_TRACED_BITS:,} bits"
+    return Fault(
+        node, message, "Only runs that count their steps have it: plain `lanthorn eval` does not.", "limit"
+    )
 
 
 def out_of_memory(node: Node) -> Fault:

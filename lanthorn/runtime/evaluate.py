@@ -58,7 +58,10 @@ def _run(compiled: Compiled, root: Expr, outer_values: dict[Binder, int] | None)
             value = _with_roomy_stack(names["f0"])
         return value if isinstance(value, int) else FUNCTION
     except (support.Failure, RecursionError) as failure:
-        *calls, node = _path(failure.__traceback__, compiled.places) or [root]
+        path = _path(failure.__traceback__, compiled.places) or [root]
+        if isinstance(failure, RecursionError):
+            del path[MAX_CALL_DEPTH + 1 :]  # Inlined calls take no frame, so the run went on past the limit.
+        *calls, node = path
         fault = _fault(failure, node)
         _release_traceback(failure)
     except (MemoryError, SystemError):  # CPython 3.11 raises the second when it has no room for a frame.

@@ -16,6 +16,7 @@ from lanthorn.runtime.tracing.code import (
     IF,
     NAME,
     Code,
+    Loaded,
     Variable,
 )
 from lanthorn.runtime.tracing.state import END, ENTER, FAILED, REDUCE, RETURN, Closure, Scope, State
@@ -35,18 +36,29 @@ class Everything:
 EVERYTHING = Everything()
 
 
+class Tally:
+    """What a run has done so far, for those who want it counted."""
+
+    __slots__ = ("deepest", "entries", "widest")
+
+    def __init__(self, loaded: Loaded) -> None:
+        self.entries = [0] * len(loaded.codes)  # How often each code was entered, by its index.
+        self.deepest = 0  # The most calls that were unfinished at once.
+        self.widest = 0  # The bits of the longest product that was slow to work out.
+
+
 def run(
     state: State,
     moves: int = SLICE,
     entering: Container[Code] = _NOTHING,
     reducing: Container[Code] = _NOTHING,
     floor: int = -1,
-    entries: list[int] | None = None,
+    tally: Tally | None = None,
 ) -> State:
     """Makes at least one move, unless the run is over, and at most `moves`. It never takes long.
 
     It stops early on coming to enter or to reduce one of the given codes, on a return to a depth of `floor`
-    or less, and after slow arithmetic. `entries` counts how often each code is entered, by its index.
+    or less, and after slow arithmetic.
 
     This is one loop over locals because the debugger's speed is the speed of this function.
     """
@@ -63,8 +75,8 @@ def run(
         kind = code.kind
         following = None
         if phase == ENTER:
-            if entries:
-                entries[code.index] += 1
+            if tally:
+                tally.entries[code.index] += 1
             if kind == NAME:
                 hops = code.hops
                 holder = top if hops == AT_TOP else scope
@@ -106,6 +118,8 @@ def run(
                 elif depth < MAX_CALL_DEPTH:
                     frames = code.active, scope, None, frames
                     depth += 1
+                    if tally and depth > tally.deepest:
+                        tally.deepest = depth
                 else:
                     phase = FAILED
                     break
@@ -136,6 +150,8 @@ def run(
                         break
                     if bits > _SLOW_BITS:
                         last = time
+                        if tally:
+                            tally.widest = max(tally.widest, bits)
                     value = left * right
             steps += 1
         elif kind == IF:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from lanthorn.runtime.tracing.code import BIND, PROBE, Code, Loaded, Variable
-from lanthorn.runtime.tracing.machine import fault_of, run
+from lanthorn.runtime.tracing.machine import Tally, fault_of, run
 from lanthorn.runtime.tracing.state import ENTER, FAILED, REDUCE, State, release
 from lanthorn.runtime.tracing.terms import brief
 from lanthorn.syntax.tree import Call, Node
@@ -86,13 +86,13 @@ def _watch(
     note: Callable[[State], State],
     is_spent: IsSpent,
 ) -> tuple[list[int], Ending]:
-    entries = [0] * len(loaded.codes)
+    tally = Tally(loaded)
     now = [State.first(loaded)]
     while not now[0].is_over and not is_spent(now[0]):
-        now[0] = run(note(now[0]), entering=entering, reducing=reducing, entries=entries)
+        now[0] = run(note(now[0]), entering=entering, reducing=reducing, tally=tally)
     ending = _ending(now[0])
     release(now)
-    return entries, ending
+    return tally.entries, ending
 
 
 def _ending(state: State) -> Ending:

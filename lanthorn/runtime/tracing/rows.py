@@ -43,7 +43,7 @@ class Trace:
             step = Reduction.at(self._state)
             if not (self._skips_dull and step.is_dull):
                 if shown == self._most_steps:
-                    raise errors.Failed(errors.too_many_steps(self._state.code.node, shown), {})
+                    raise errors.Failed(errors.trace_too_long(self._state.code.node, shown), {})
                 shown += 1
                 yield self._row(step)
             self._state = next_reduction(self._state)
