@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.indenting.open_constructs import EMPTY, Entry, after, reduced, shifted
+from lanthorn.printing.indenting.open_constructs import after
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.lines import Lines
+from lanthorn.syntax.stack import EMPTY, Stack, reduced, shifted
 
 _LIKELY_NEXT = ("NAME", "ELSE", "THEN", "RPAR", "ARROW", "EQUALS")
 
@@ -36,12 +37,12 @@ def margins(
     return placer.moved
 
 
-def _likely(top: Entry) -> Entry:
+def _likely(top: Stack) -> Stack:
     """The stack after the token that is most likely to come next."""
     for kind in _LIKELY_NEXT:
         if found := shifted(top, kind, -1):
             return found
-    return reduced(top, "$END")._replace(below=EMPTY)
+    return Stack(reduced(top, "$END").state, EMPTY, -1)
 
 
 class _Placer:
@@ -50,22 +51,22 @@ class _Placer:
         self._style = style
         self.moved: dict[int, str] = {}
 
-    def margin_before(self, token: Entry) -> str:
+    def margin_before(self, token: Stack) -> str:
         """For a token that opens its line."""
-        before, step = token.down(), self._style.indent
+        before, step = token.below, self._style.indent
         if token.symbol == "IN":
             return self._base(token.down(2))
         if token.symbol in ("THEN", "ELSE"):
             return self._arm(token)
         if token.symbol in ("RPAR", "COMMA"):
-            return self._base(before if before.symbol == "LPAR" else before.down())
+            return self._base(before if before.symbol == "LPAR" else before.below)
         match before.symbol:
             case "":
                 return ""
             case "bindings":
-                return self._under(before) if before.start >= 0 else self._base(before.down()) + step
-            case "COMMA" if self._opens_line(before.down()):
-                return self._margin(before.down())
+                return self._under(before) if before.start >= 0 else self._base(before.below) + step
+            case "COMMA" if self._opens_line(before.below):
+                return self._margin(before.below)
             case "COMMA":
                 return self._base(before.down(2)) + step
             case "ARROW":
@@ -76,48 +77,48 @@ class _Placer:
                 return self._base(before.down(2 if before.symbol == "THEN" else 4)) + step
         return self._base(before) + step
 
-    def _arm(self, keyword: Entry) -> str:
+    def _arm(self, keyword: Stack) -> str:
         if keyword.symbol == "ELSE" and self._opens_line(keyword.down(2)):
             return self._margin(keyword.down(2))
         conditional = keyword.down(2 if keyword.symbol == "THEN" else 4)
         # At the margin of `f = fun(n) -> if a then b`, an `else` would pass for the next binding.
-        is_trailing = conditional.down().symbol in ("EQUALS", "ARROW") and not self._opens_line(conditional)
-        if is_trailing and self._line(keyword.down()) == self._line(conditional):
+        is_trailing = conditional.below.symbol in ("EQUALS", "ARROW") and not self._opens_line(conditional)
+        if is_trailing and self._line(keyword.below) == self._line(conditional):
             return self._base(conditional) + self._style.indent
         return self._base(conditional)
 
-    def _body(self, keyword: Entry, first: Entry) -> str:
+    def _body(self, keyword: Stack, first: Stack) -> str:
         """A chain of `let … in`, one to a line, stays level."""
         let = keyword.down(2)
         margin = self._margin(keyword) if self._opens_line(keyword) else self._base(let)
         starts_chain = first.symbol in ("LET", "LETREC") and not self._opens_line(keyword)
-        is_in_chain = let.down().symbol == "IN" and self._margin(let.down(3)) == margin
+        is_in_chain = let.below.symbol == "IN" and self._margin(let.down(3)) == margin
         is_level = self._opens_line(let) and (starts_chain or is_in_chain)
         return margin if is_level else margin + self._style.indent
 
-    def _base(self, opener: Entry) -> str:
+    def _base(self, opener: Stack) -> str:
         """The margin of the opener's line, or of the binding that holds it in the middle of that line."""
-        line_start, entry = self._lines.starts[self._line(opener)], opener
-        while entry.start >= line_start:
-            if entry.symbol == "EQUALS" and entry.down().start >= line_start:
-                return self._under(entry.down())
-            entry = entry.down(2 if entry.down().symbol == "bindings" else 1)
+        line_start, frame = self._lines.starts[self._line(opener)], opener
+        while frame.start >= line_start:
+            if frame.symbol == "EQUALS" and frame.below.start >= line_start:
+                return self._under(frame.below)
+            frame = frame.down(2 if frame.below.symbol == "bindings" else 1)
         return self._margin(opener)
 
-    def _under(self, entry: Entry) -> str:
-        inset = self._inset(entry)
-        return self._margin(entry) + ("\t" if inset and self._style.indent == "\t" else " " * inset)
+    def _under(self, frame: Stack) -> str:
+        inset = self._inset(frame)
+        return self._margin(frame) + ("\t" if inset and self._style.indent == "\t" else " " * inset)
 
-    def _margin(self, entry: Entry) -> str:
-        line = self._line(entry)
+    def _margin(self, frame: Stack) -> str:
+        line = self._line(frame)
         return self.moved[line] if line in self.moved else self._lines.margin_of(line)
 
-    def _opens_line(self, entry: Entry) -> bool:
-        return not self._inset(entry)
+    def _opens_line(self, frame: Stack) -> bool:
+        return not self._inset(frame)
 
-    def _inset(self, entry: Entry) -> int:
-        line = self._line(entry)
-        return entry.start - self._lines.starts[line] - len(self._lines.margin_of(line))
+    def _inset(self, frame: Stack) -> int:
+        line = self._line(frame)
+        return frame.start - self._lines.starts[line] - len(self._lines.margin_of(line))
 
-    def _line(self, entry: Entry) -> int:
-        return self._lines.line_of(max(entry.start, 0))
+    def _line(self, frame: Stack) -> int:
+        return self._lines.line_of(max(frame.start, 0))

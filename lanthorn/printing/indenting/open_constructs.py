@@ -2,55 +2,20 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.parsed import Parsed
-from lanthorn.syntax.table import ACTIONS, RULES
+from lanthorn.syntax.stack import EMPTY, Stack, reduced, shifted
+from lanthorn.syntax.table import ACTIONS
 from lanthorn.syntax.tree import If, Let, Node
 
 OPENERS = {"IN": "bindings", "THEN": "IF", "ELSE": "THEN", "RPAR": "LPAR"}
 
-_FARTHEST_OPENER = 400  # In entries of the stack, so that a text of strays takes linear time.
+_FARTHEST_OPENER = 400  # In frames of the stack, so that a text of strays takes linear time.
 _LONGEST_STRAY = 8
 
 
-class Entry(NamedTuple):
-    """The top of a stack. A list of bindings or arguments starts where its last item does."""
-
-    state: int
-    symbol: str
-    start: int
-    below: "Entry | None"
-
-    def down(self, steps: int = 1) -> "Entry":
-        entry = self
-        for _ in range(steps):
-            entry = entry.below or entry
-        return entry
-
-
-EMPTY = Entry(0, "", -1, None)
-
-
-def reduced(top: Entry, kind: str) -> Entry:
-    """With everything finished that a token of this kind would finish."""
-    while (action := ACTIONS[top.state].get(kind, 0)) < 0:
-        symbol, size, alias = RULES[~action]
-        start = top.down({"binding": 2, "next_item": 0}.get(alias, size - 1)).start if size else -1
-        below = top.down(size)
-        top = Entry(ACTIONS[below.state][symbol], symbol, start, below)
-    return top
-
-
-def shifted(top: Entry | None, kind: str, start: int) -> Entry | None:
-    """None if the grammar has no place for the token."""
-    top = top and reduced(top, kind)
-    state = top and ACTIONS[top.state].get(kind)
-    return Entry(state, kind, start, top) if state else None
-
-
-def after(top: Entry, token: Token, is_binder: bool) -> Entry:
+def after(top: Stack, token: Token, is_binder: bool) -> Stack:
     """A token that is out of place ends what stands in its way, or else is passed over."""
     kind, start = token.kind, token.start
     top = reduced(top, kind)
@@ -62,18 +27,18 @@ def after(top: Entry, token: Token, is_binder: bool) -> Entry:
         opener = _opener(top, "RPAR" if kind == "COMMA" else kind)
         filled = shifted(opener, "HOLE", start) or shifted(opener, "NAME", start)
         return shifted(opener, kind, start) or shifted(filled, kind, start) or top
-    entry = top.down(2 if top.down().symbol == "LPAR" else 3) if top.symbol == "RPAR" else top
+    frame = top.down(2 if top.below.symbol == "LPAR" else 3) if top.symbol == "RPAR" else top
     for _ in range(_LONGEST_STRAY):
-        if "expr" in ACTIONS[entry.state]:
-            return shifted(shifted(entry, "NAME", start) if kind == "LPAR" else entry, kind, start) or top
-        entry = entry.down()
+        if "expr" in ACTIONS[frame.state]:
+            return shifted(shifted(frame, "NAME", start) if kind == "LPAR" else frame, kind, start) or top
+        frame = frame.below
     return top
 
 
-def _opener(top: Entry, closer: str) -> Entry | None:
+def _opener(top: Stack, closer: str) -> Stack | None:
     closed = 0
     for _ in range(_FARTHEST_OPENER):
-        if not top.below:
+        if top is EMPTY:
             break
         if top.symbol == OPENERS[closer] and not closed:
             return top

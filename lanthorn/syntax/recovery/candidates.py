@@ -5,7 +5,7 @@ from operator import ge
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.splice import Imbalance, Splice, supplied
-from lanthorn.syntax.recovery.stack import advance, closer
+from lanthorn.syntax.stack import advance, closer
 
 BACK_UP = 3  # The parser may notice a slip this many tokens late.
 

@@ -1,7 +1,8 @@
 """What recovery may know at an error.
 
-Every token is looked at through a `Scene`, which refuses to show a reused one. So no decision depends on what
-was reused, and an edited text gets the errors of a freshly opened one.
+After an edit, one token may stand for a whole reused part of the old tree. Recovery reads tokens only through
+`RecoveryContext`, which raises `ReadAgain` at such a token, to have that part lexed anew. So no decision
+depends on what was reused, and an edited text gets the errors of a freshly opened one.
 """
 
 import re
@@ -13,13 +14,12 @@ from operator import attrgetter
 
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.incremental.reused import REUSED_KINDS
-from lanthorn.syntax.lexer import KEYWORDS, Token
+from lanthorn.syntax.lexer import KEYWORDS, REUSED_KINDS, Token
 from lanthorn.syntax.lines import has_line_break, indent_at, line_start
 from lanthorn.syntax.parsed import ReadAgain
 from lanthorn.syntax.recovery.signatures import Signature, Signatures
 from lanthorn.syntax.recovery.splice import Imbalance, Splice
-from lanthorn.syntax.recovery.stack import EMPTY, Hidden, Stack, advance, enclosing, top
+from lanthorn.syntax.stack import EMPTY, Hidden, Stack, advance, enclosing
 
 LOOK_AHEAD = 32  # In tokens.
 _LONGEST_HABIT = 5_000  # In tokens.
@@ -117,8 +117,8 @@ class RecoveryContext:
     def stack_before(self, index: int) -> Stack:
         """For an expression that starts at an index: the stack of the construct that it is the end of."""
         stack = enclosing(self.stacks[index])
-        if top(stack) == "OPENING":
-            raise Hidden(stack[2])
+        if stack.symbol == "OPENING":
+            raise Hidden(stack.start)
         return stack
 
     def reach(self, splice: Splice, limit: int) -> int:
@@ -153,16 +153,20 @@ class RecoveryContext:
 
     def is_binder(self, index: int) -> bool:
         """Whether the parser took the token before the error for the name of a new binding."""
-        return index < self.focus and top(self.stacks[index + 1]) == "NAME" and self.fits(index, "REUSED")
+        return index < self.focus and self.stacks[index + 1].symbol == "NAME" and self.fits(index, "REUSED")
 
     def operand_before(self, index: int) -> int | None:
         """Where the name, number or call starts that the parser read just before an index."""
         stack = self.stacks[index]
-        if top(stack) == "RPAR":
-            while top(stack) != "LPAR":
-                stack = stack[1]
-            stack = stack[1]
-        return stack[2] if top(stack) in ("NAME", "NUMBER", "HOLE") and advance(stack[1], "HOLE") else None
+        if stack.symbol == "RPAR":
+            while stack.symbol != "LPAR":
+                stack = stack.below
+            stack = stack.below
+        return (
+            stack.start
+            if stack.symbol in ("NAME", "NUMBER", "HOLE") and advance(stack.below, "HOLE")
+            else None
+        )
 
     def end_before(self, index: int) -> int:
         return self[index - 1].end
@@ -185,9 +189,9 @@ class RecoveryContext:
 
     def signature(self, index: int) -> Signature:
         token = self[index]
-        return self.shape_at(token.word if token.kind == "NAME" else "", token.start)
+        return self.signature_at(token.word if token.kind == "NAME" else "", token.start)
 
-    def shape_at(self, name: str, offset: int) -> Signature:
+    def signature_at(self, name: str, offset: int) -> Signature:
         steps = self.signatures.steps
         signature = self.signatures.of(name, offset)
         self.work += 2 + self.signatures.steps - steps

@@ -8,7 +8,7 @@ import re
 
 from lanthorn.syntax.lines import line_start
 from lanthorn.syntax.recovery.context import RecoveryContext
-from lanthorn.syntax.recovery.stack import Hidden, Stack, top
+from lanthorn.syntax.stack import EMPTY, Hidden, Stack
 
 _MOST_GROUPS = 20
 _DANGLING = re.compile(r"^([ \t]*+)let(?:rec)?\b.*(?:=|->)[ \t\r]*+\n(?!\1[ \t])\s*+", re.MULTILINE)
@@ -55,10 +55,10 @@ def _lined_up(context: RecoveryContext, at: int) -> int | None:
 def _open_bindings(stack: Stack, count: int) -> list[int]:
     """The indexes of the names of the innermost bindings that are being read."""
     heads: list[int] = []
-    while stack[1] and len(heads) < min(count, _MOST_GROUPS):
-        if top(stack) == "OPENING":
-            raise Hidden(stack[2])
-        if top(stack) == "EQUALS":
-            heads.append(stack[1][2])
-        stack = stack[1]
+    while stack is not EMPTY and len(heads) < min(count, _MOST_GROUPS):
+        if stack.symbol == "OPENING":
+            raise Hidden(stack.start)
+        if stack.symbol == "EQUALS":
+            heads.append(stack.below.start)
+        stack = stack.below
     return heads

@@ -4,10 +4,12 @@ import re
 import unicodedata
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
+from lanthorn.syntax.builtins import OPERATIONS
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.lines import line_start
 
-ONLY_OPERATIONS = "The only operations are the functions `add`, `sub`, `mul` and `eq`."
+_QUOTED = [f"`{name}`" for name in OPERATIONS]
+ONLY_OPERATIONS = f"The only operations are the functions {', '.join(_QUOTED[:-1])} and {_QUOTED[-1]}."
 
 _STAND_INS = {"COMMENT": None, "INVISIBLE": None, "STRING": "HOLE", "FRACTION": "HOLE"}
 # `n // 2` may be Python's division, and `n--1` a subtraction.

@@ -8,7 +8,7 @@ from lanthorn.syntax.lines import has_line_break
 from lanthorn.syntax.recovery.candidates import is_typo_of
 from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.splice import Splice
-from lanthorn.syntax.recovery.stack import Stack, advance
+from lanthorn.syntax.stack import Stack, advance
 from lanthorn.syntax.table import SPELLINGS
 
 _SPELLING_OF = {kind: spelling for spelling, kind in SPELLINGS.items()}

@@ -10,7 +10,7 @@ from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.context import RecoveryContext
 from lanthorn.syntax.recovery.habits.extents import after_atom
 from lanthorn.syntax.recovery.splice import Splice, supplied
-from lanthorn.syntax.recovery.stack import advance, top
+from lanthorn.syntax.stack import advance
 
 _REACH = 400  # In tokens.
 _REACH_OF_A_STRAY = 200
@@ -27,9 +27,9 @@ def best_place(
     if splice.start == splice.end and kinds == ["RPAR"]:
         closed = advance(context.stacks[splice.start], "RPAR")
         assert closed
-        while top(closed) != "LPAR":
-            closed = closed[1]
-        first = max(closed[2] - 1, splice.start - _REACH, 0)  # The name of the call that it closes.
+        while closed.symbol != "LPAR":
+            closed = closed.below
+        first = max(closed.start - 1, splice.start - _REACH, 0)  # The name of the call that it closes.
         places = [at for at in range(splice.start - 1, first, -1) if context[at].kind == "COMMA"]
         others = [Splice(at, at, [supplied("RPAR", context.end_before(at))]) for at in places]
     elif splice.end == splice.start + 1 and not kinds and context[splice.start].kind == "RPAR":
@@ -70,7 +70,7 @@ def _has_room(context: RecoveryContext, at: int) -> bool:
     """Whether the call may take one more argument. If not, a comma is not what is missing."""
     after = advance(context.stacks[at], "COMMA")
     assert after
-    opening = after[1][1][2]
+    opening = after.down(2).start
     with context.guessing(reach=_REACH_OF_A_STRAY):
         if arities := context.signature(opening - 1).arities:
             commas, index = 0, opening + 1

@@ -18,7 +18,7 @@ from lanthorn.syntax.recovery.messages import explain
 from lanthorn.syntax.recovery.parens import best_place
 from lanthorn.syntax.recovery.signatures import Signatures
 from lanthorn.syntax.recovery.splice import Splice, supplied
-from lanthorn.syntax.recovery.stack import Hidden, advance, closer
+from lanthorn.syntax.stack import Hidden, advance, closer
 
 MAX_ERRORS = 100
 _MAX_REPAIRS = 300

@@ -7,8 +7,9 @@ from lanthorn.syntax.recovery.habits.applications import Piece, count_arguments
 from lanthorn.syntax.recovery.habits.correction import Correction, Habit
 from lanthorn.syntax.recovery.habits.expressions import Reader
 from lanthorn.syntax.recovery.habits.extents import ATOMS, MINUS, OPERATORS, is_operator, starts_expression
+from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 from lanthorn.syntax.recovery.splice import Splice, supplied
-from lanthorn.syntax.recovery.stack import Stack, top
+from lanthorn.syntax.stack import Stack
 
 
 def foreign_expression(context: RecoveryContext, at: int) -> Habit | None:
@@ -31,7 +32,7 @@ def foreign_expression(context: RecoveryContext, at: int) -> Habit | None:
             break
         outermost -= 2  # In `f (g x) y`, the parser has taken `f (` for the start of a call.
     for first in dict.fromkeys([outermost, start]):
-        for compares in (True, False) if top(context.stack_before(first)) == "IF" else (False,):
+        for compares in (True, False) if context.stack_before(first).symbol == "IF" else (False,):
             try:
                 if habit := _read(context, first, pivot, compares):
                     return habit
@@ -50,7 +51,7 @@ def lone_operator(context: RecoveryContext, at: int) -> Habit | None:
         and not context.is_binding_head(at + 1)
         and not context.opens_line(at + 1)
     )
-    hint = "Call `add`, `sub`, `mul` or `eq`, as in `add(a, b)`."
+    hint = f"{ONLY_OPERATIONS} A call is written `add(a, b)`."
     error = Diagnostic("syntax", token.start, token.end, f"Lanthorn has no `{token.word}` operator", hint)
     return Habit(Splice(left if has_right else at, at + 1), [error])
 
@@ -129,9 +130,9 @@ def _lacks_keyword(context: RecoveryContext, at: int, end: int) -> bool:
 
 def _opening(stack: Stack) -> int | None:
     """The index of the `(`, if a `(` or a `,` was read last."""
-    if top(stack) == "COMMA":
-        stack = stack[1][1]
-    return stack[2] if top(stack) == "LPAR" else None
+    if stack.symbol == "COMMA":
+        stack = stack.down(2)
+    return stack.start if stack.symbol == "LPAR" else None
 
 
 def _lacks_commas(context: RecoveryContext, opening: int, callee: int, pieces: list[Piece]) -> bool | None:

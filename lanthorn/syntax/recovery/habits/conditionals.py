@@ -15,7 +15,7 @@ from lanthorn.syntax.recovery.habits.extents import (
     value_end,
 )
 from lanthorn.syntax.recovery.messages import IF_HINT
-from lanthorn.syntax.recovery.stack import advance
+from lanthorn.syntax.stack import advance
 
 
 def colon(context: RecoveryContext, at: int) -> Habit | None:
@@ -56,8 +56,7 @@ def _opener(context: RecoveryContext, at: int) -> int:
     """The index of the `if` whose test ends here."""
     stack = advance(context.stacks[at], "THEN")
     assert stack
-    index: int = stack[1][1][2]
-    return index
+    return stack.down(2).start
 
 
 def _after_branch(correction: Correction, at: int, opener: int) -> int:

@@ -27,7 +27,7 @@ from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 
 
 class Reader:
-    """Each method reads from an index, notes its changes in the draft, and returns the index after."""
+    """Each method reads from an index, notes its changes in the correction, and returns the index after."""
 
     def __init__(self, context: RecoveryContext, compares: bool) -> None:
         self._context = context

@@ -20,7 +20,6 @@ from lanthorn.syntax.recovery.habits.heads import (
 )
 from lanthorn.syntax.recovery.messages import FUN_HINT
 from lanthorn.syntax.recovery.splice import Splice, supplied
-from lanthorn.syntax.recovery.stack import top
 
 _DECLARERS = ("val", "var", "const", "mut")
 _MOST_MENTIONS = 200
@@ -31,10 +30,10 @@ def recent_starts(context: RecoveryContext, at: int) -> list[int]:
     found = {at, at - 1, at - 2}
     stack = context.stacks[at]
     for _ in range(4):
-        if top(stack) not in ("NAME", "FUN", "LPAR", "RPAR", "COMMA", "args", "params"):
+        if stack.symbol not in ("NAME", "FUN", "LPAR", "RPAR", "COMMA", "args", "params"):
             break
-        found.add(stack[2])
-        stack = stack[1]
+        found.add(stack.start)
+        stack = stack.below
     if context[at].word == "{":  # `fun(x) -> int {`
         found.update([index for index in range(max(at - 20, 0), at) if context[index].word == "fun"][-1:])
     return sorted(index for index in found if index >= 0)
@@ -200,7 +199,7 @@ def _seeing_itself(correction: Correction, start: int, name: int, head: Head) ->
         calls = [token.start for token in context.look(head.end, end) if token.word == context[name].word]
         is_alone = context[start - 1].word == "let" and context[end].kind == "IN"
         if is_alone and any(
-            [context.shape_at(context[name].word, at).bound_at == context[name].start for at in calls]
+            [context.signature_at(context[name].word, at).bound_at == context[name].start for at in calls]
         ):
             correction.replace(start - 1, "letrec")
     return correction.habit(shown=(start, body_start(context, head)))._replace(doubtful=calls)
@@ -209,7 +208,7 @@ def _seeing_itself(correction: Correction, start: int, name: int, head: Head) ->
 def _may_be_a_use(context: RecoveryContext, name: int) -> bool:
     """Whether a missing `in` or a stray `let` may have made a binder of a name."""
     if context[name - 1].kind in ("LET", "LETREC"):
-        bound_at = context.shape_at(context[name].word, context[name - 2].start).bound_at
+        bound_at = context.signature_at(context[name].word, context[name - 2].start).bound_at
         return bound_at is not None and bound_at < context[name].start
     return not context.opens_line(name) and context.operand_before(name) is not None
 
@@ -228,7 +227,7 @@ def _binds_its_parameter(context: RecoveryContext, name: int, head: Head) -> boo
     except Unreadable:
         return True
     for offset in context.mentions(parameter.word)[:_MOST_MENTIONS]:
-        signature = context.shape_at(parameter.word, offset)
+        signature = context.signature_at(parameter.word, offset)
         if parameter.start <= offset < end:
             if signature.bound_at == offset != parameter.start:
                 return True

@@ -65,7 +65,7 @@ def _bare_head(context: RecoveryContext, at: int) -> Head | None:
     if context[at - 1].kind == "IF":
         return None
     for name in context.look(at, end):
-        bound_at = context.shape_at(name.word, context[at - 1].start).bound_at
+        bound_at = context.signature_at(name.word, context[at - 1].start).bound_at
         if name.word in BUILTINS or (bound_at is not None and bound_at < context[at - 2].start):
             return None
     is_like_fun = len(token.word) > 1 and bool(get_close_matches(token.word, ("fun", *_FUN_WORDS)))

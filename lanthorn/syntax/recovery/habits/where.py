@@ -18,7 +18,7 @@ from lanthorn.syntax.recovery.habits.grouping import (
 )
 from lanthorn.syntax.recovery.messages import LET_HINT
 from lanthorn.syntax.recovery.splice import Splice
-from lanthorn.syntax.recovery.stack import Stack, enclosing, top
+from lanthorn.syntax.stack import Stack, enclosing
 
 
 def where_bindings(context: RecoveryContext, at: int) -> Habit | None:
@@ -30,11 +30,11 @@ def where_bindings(context: RecoveryContext, at: int) -> Habit | None:
     ):
         return None
     base = context.stack_before(last)
-    owner = base[1][2] if top(base) == "EQUALS" else None
+    owner = base.below.start if base.symbol == "EQUALS" else None
     message = "Lanthorn has no `where`"
     error = Diagnostic("syntax", context[at].start, context[at].end, message, LET_HINT)
     try:
-        clause = where_clause(context, at, base[2] + 1, owner)
+        clause = where_clause(context, at, base.start + 1, owner)
     except Unreadable:
         # The clause is unfinished. Its bindings are read as those of the group around it, or of a new one.
         opener = supplied_for("" if owner is not None else "letrec", context[at].start)
@@ -42,7 +42,7 @@ def where_bindings(context: RecoveryContext, at: int) -> Habit | None:
     members = [member_of(context, definition) for definition in clause]
     names = {member.name for member in members}
 
-    first = _earliest_use(context, names, context[base[2]].end, last, at)
+    first = _earliest_use(context, names, context[base.start].end, last, at)
     while not _starts_tail(context, first, base):
         first -= 1
 
@@ -65,7 +65,7 @@ def _earliest_use(context: RecoveryContext, names: set[str], start: int, last: i
         (offset, name) for name in names for offset in context.mentions(name, start, context[last].start)
     ]
     for offset, name in sorted(found):
-        bound_at = context.shape_at(name, offset).bound_at
+        bound_at = context.signature_at(name, offset).bound_at
         if (bound_at is None or bound_at > context[where].start) and (
             index := context.index_at(offset)
         ) is not None:
