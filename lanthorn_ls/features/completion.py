@@ -82,7 +82,7 @@ def _name_item(entry: Binder | Binding) -> _Item:
 
 
 def _builtin_item(name: str) -> _Item:
-    params, description = BUILTINS[name]
+    params, description = BUILTINS[name].params, BUILTINS[name].description
     kind = Kind.Constant if params is None else Kind.Function
     return _Item(label=name, kind=kind, detail="built in", documentation=description)
 
