@@ -1,20 +1,19 @@
 """All that is wrong with a program, in words."""
 
 from collections.abc import Mapping
+from typing import assert_never
 
-from lanthorn.analysis.checker import find_problems
 from lanthorn.analysis.findings import BOOLEAN, NUMBER, Problem, Unused, flatten
+from lanthorn.analysis.incremental.reusing_checker import ReusingChecker
 from lanthorn.analysis.lookup import shadowed
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.unbound import as_habit, explain_unbound, hiding_group
-from lanthorn.diagnostic import Diagnostic, Related, Severity, counted
+from lanthorn.diagnostic import SEVERITIES, Diagnostic, Related, Severity, counted
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, Let
 
 Caps = Mapping[Severity, int]
 _Placed = list[tuple[int, Problem]]
-
-_WARNINGS = ("arity", "type")
 
 
 def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
@@ -24,7 +23,9 @@ def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
     root = Site(parsed.root, parsed.start)
     problems: _Placed = []
     unused: list[tuple[int, Unused]] = []
-    flatten(find_problems(parsed.root, wants_unused=not parsed.errors), parsed.start, problems, unused)
+    checker = ReusingChecker(wants_unused=not parsed.errors)
+    checker.expression(parsed.root, 0)
+    flatten(checker.findings, parsed.start, problems, unused)
     problems = _first_problems(problems, caps)
     errors = list(parsed.errors)
     if errors and problems:
@@ -33,7 +34,7 @@ def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
         dollars = {at for at, problem in problems if problem.code == "dollar-name"}
         errors = [error for error in errors if error.start not in dollars]
     found = errors if parsed.errors else _first_unused(unused, caps["hint"] if caps else None)
-    site = root
+    site = root  # Moved only for the codes whose words need it, as finding a place takes time.
     for at, problem in problems:
         if problem.code in ("unbound", "shadowing"):
             site = site.moved_to(at)
@@ -47,9 +48,10 @@ def _first_problems(problems: _Placed, caps: Caps | None) -> _Placed:
     problems.sort()
     if not caps or len(problems) <= min(caps.values()):
         return problems
-    errors = [each for each in problems if each[1].code not in _WARNINGS]
-    warnings = [each for each in problems if each[1].code in _WARNINGS]
-    return sorted(errors[: caps["error"]] + warnings[: caps["warning"]])
+    kept = []
+    for severity, cap in caps.items():
+        kept += [each for each in problems if SEVERITIES[each[1].code] == severity][:cap]
+    return sorted(kept)
 
 
 def _first_unused(groups: list[tuple[int, Unused]], cap: int | None) -> list[Diagnostic]:
@@ -83,7 +85,7 @@ class _Damage:
         self._names = {binding.name for binding in self._bindings}
 
     def may_have_caused(self, at: int, problem: Problem) -> bool:
-        if problem.code in _WARNINGS:
+        if SEVERITIES[problem.code] != "error":
             return problem.name in self._names or any(start <= at <= end for start, end in self._spans)
         if problem.code == "unbound":
             self._last = self._last.moved_to(at)
@@ -108,13 +110,17 @@ def _explain(site: Site, at: int, problem: Problem) -> Diagnostic:
                 related = (Related(earlier.start, earlier.end, f"`{name}` is first bound here"),)
         case "dollar-name":
             message = f'unexpected "$" in the name {name}'
-            hint = "`$` is kept for generated names. `lanthorn desugar --plain-names` writes none."
+            hint = "`$` is kept for generated names. Use `_` in its place, or desugar with plain names."
         case "arity":
             assert isinstance(problem.wanted, int)
             message = f"`{name}` takes {counted(problem.wanted, 'argument')}, but is given {problem.found}"
             hint = "This call fails if it is reached."
-        case _:
+        case "type":
             found = problem.found if problem.found in (NUMBER, BOOLEAN) else "function"
             message = f"expected a {problem.wanted}, but {f'`{name}`' if name else 'this'} is a {found}"
             hint = "This fails if it is reached."
+        case "syntax" | "limit" | "runtime" | "expectation" | "unused":
+            raise AssertionError(f"the checker makes no Problem with the code {problem.code}")
+        case _:
+            assert_never(problem.code)
     return Diagnostic(problem.code, at, at + problem.width, message, hint, related)

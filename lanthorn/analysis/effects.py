@@ -6,17 +6,13 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from lanthorn.analysis.findings import ARITHMETIC, BOOLEAN, EQUALITY, NUMBER, UNKNOWN
+from lanthorn.analysis.findings import BOOLEAN, NUMBER, UNKNOWN
 from lanthorn.analysis.lookup import binding_of, lookup
 from lanthorn.analysis.scopes import stages
 from lanthorn.analysis.site import Site
+from lanthorn.syntax.builtins import BUILTINS, Signature
 from lanthorn.syntax.tree import Call, Fun, If, Let, Node, Num, Var
 
-_BUILTIN_VALUES = {
-    **dict.fromkeys(["true", "false"], BOOLEAN),
-    **dict.fromkeys(["add", "sub", "mul"], ARITHMETIC),
-    "eq": EQUALITY,
-}
 _STEPS = 2_500
 _STEPS_PER_LOOKUP = 50
 
@@ -43,7 +39,7 @@ class _Closure(NamedTuple):
     scope: _Scope | Site
 
 
-_AbstractValue = str | _Closure
+_AbstractValue = str | Signature | _Closure
 
 
 def is_total(site: Site) -> bool:
@@ -52,7 +48,7 @@ def is_total(site: Site) -> bool:
 
 
 class EffectAnalyzer:
-    """Runs code on the shapes of values, following calls of known functions.
+    """Runs code on the types of values, not the values themselves, following calls of known functions.
 
     It has a fixed number of steps for all that it is asked, and after those assumes the worst.
     """
@@ -79,7 +75,7 @@ class EffectAnalyzer:
     def _abstract_value(self, node: Node, scope: _Scope | Site) -> _AbstractValue:
         self._steps_left -= 1 + (len(node.bindings) if isinstance(node, Let) else 0)
         if isinstance(node, Var):
-            return _BUILTIN_VALUES.get(node.name) or self._variable(node.name, scope)
+            return BUILTINS[node.name].type if node.name in BUILTINS else self._variable(node.name, scope)
         if isinstance(node, Num):
             return NUMBER
         if isinstance(node, Fun):
@@ -88,7 +84,7 @@ class EffectAnalyzer:
             if isinstance(node, Call):
                 return self._call(node, scope)
             if isinstance(node, If):
-                self._may_fail_unless(self._abstract_value(node.test, scope) is BOOLEAN)
+                self._may_fail_unless(self._abstract_value(node.test, scope) == BOOLEAN)
                 then = self._abstract_value(node.then, scope)
                 return then if self._abstract_value(node.otherwise, scope) is then else UNKNOWN
             if isinstance(node, Let):
@@ -103,12 +99,10 @@ class EffectAnalyzer:
     def _call(self, call: Call, scope: _Scope | Site) -> _AbstractValue:
         callee = self._abstract_value(call.callee, scope)
         args = [self._abstract_value(arg, scope) for arg in call.args]
-        if callee is ARITHMETIC:
-            self._may_fail_unless(len(args) == 2 and args[0] is args[1] is NUMBER)
-            return NUMBER
-        if callee is EQUALITY:
-            self._may_fail_unless(len(args) == 2)
-            return BOOLEAN
+        if isinstance(callee, Signature):
+            fits = [wanted in (None, arg) for wanted, arg in zip(callee.takes, args, strict=False)]
+            self._may_fail_unless(len(args) == len(callee.takes) and all(fits))
+            return callee.gives
         if callee is UNKNOWN or (isinstance(callee, _Closure) and callee.fun in self._running):
             self._risk = Risk.ANY
         elif isinstance(callee, _Closure) and len(callee.fun.params) == len(args):

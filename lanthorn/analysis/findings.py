@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-# What is known of a value: one of the words below, or for a `fun` its number of parameters.
-ValueKind = str | int
-UNKNOWN, NUMBER, BOOLEAN, ARITHMETIC, EQUALITY = "unknown", "number", "boolean", "arithmetic", "equality"
+from lanthorn.diagnostic import Code
+from lanthorn.syntax.builtins import Signature
+
+# What is known of a value: one of the words below, a built-in's signature, or a `fun`'s number of parameters.
+ValueKind = str | Signature | int
+UNKNOWN, NUMBER, BOOLEAN = "unknown", "number", "boolean"
 
 
 class Problem(NamedTuple):
-    code: str
+    """It stands beside its offset in `Findings`. diagnostics.py puts it into words."""
+
+    code: Code
     width: int
     name: str
     wanted: ValueKind = UNKNOWN

@@ -1,12 +1,12 @@
 """Scope questions about one place, answered without resolving the whole program."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Set
+from collections.abc import Container, Iterator, Set
 from operator import attrgetter
 
-from lanthorn.analysis.scopes import is_function, is_letrec, sees, sees_all
+from lanthorn.analysis.incremental.summaries import indexes_of, staged_indexes_of, summarize_segment
+from lanthorn.analysis.scopes import is_letrec, is_recursive_function, sees, sees_all
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, staged_indexes_of, summarize_segment
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Node, Var
 
@@ -99,7 +99,7 @@ def shadowed(binder: Site, name: str) -> Site | None:
     group = binding.parent
     let = binding.parent.node
     values, functions = staged_indexes_of(let, name)
-    if let.recursive and is_function(let.bindings[binding.index]):
+    if is_recursive_function(let, let.bindings[binding.index]):
         earlier = functions[: bisect_left(functions, binding.index)] or values
     else:
         earlier = values[: bisect_left(values, binding.index)]
@@ -124,13 +124,22 @@ def scope_of(binder: Site) -> Site:
     return scope
 
 
-def uses(binder: Site) -> list[Site]:
-    """In the order of the text."""
-    return list(_uses_below(scope_of(binder), binder.name, binder.node))
+def uses(binder: Site, backwards: bool = False, skipped: Container[Node] = ()) -> Iterator[Site]:
+    """In the order of the text or against it, less those in the `skipped` bindings of the binder's group.
+
+    They are found only as they are asked for, so a question about the first few is quick.
+    """
+    scope, binding, name = scope_of(binder), binding_of(binder), binder.name
+    for child in scope.children_to_search(lambda summary: name in summary.used, backwards):
+        is_blind = (
+            binding and isinstance(scope.node, Let) and not sees(scope.node, child.index, binding.index)
+        )
+        if not is_blind and child.node not in skipped:
+            yield from _uses_below(child, name, binder.node, backwards)
 
 
-def _uses_below(scope: Site, name: str, binder: Node | None) -> Iterator[Site]:
-    for site in scope.search(lambda summary: name in summary.used):
+def _uses_below(scope: Site, name: str, binder: Node | None, backwards: bool = False) -> Iterator[Site]:
+    for site in scope.search(lambda summary: name in summary.used, backwards):
         if isinstance(site.node, Var) and site.node.name == name:
             meant = lookup(site, name)
             if (meant and meant.node) is binder:
@@ -141,7 +150,7 @@ def occurrences(site: Site) -> Iterator[Site]:
     """The binder and the uses of the name at a site; for a built-in, its uses."""
     if binder := definition(site):
         yield binder
-        yield from _uses_below(scope_of(binder), binder.name, binder.node)
+        yield from uses(binder)
     elif site.name in BUILTINS:
         yield from _uses_below(site.root, site.name, None)
 

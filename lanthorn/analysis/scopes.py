@@ -1,7 +1,7 @@
 """The scope rules, and the resolver that ties each name to its binder."""
 
 from collections.abc import Sequence
-from typing import TypeGuard
+from typing import Literal, NamedTuple, TypeGuard
 
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.tree import Binder, Binding, Fun, Let, Node, Var
@@ -17,23 +17,52 @@ def is_letrec(node: Node) -> TypeGuard[Let]:
     return isinstance(node, Let) and node.recursive
 
 
+def is_recursive_function(let: Let, binding: Binding) -> bool:
+    """A `letrec` binds its functions together, after its values. Any other binding is bound in its turn."""
+    return let.recursive and is_function(binding)
+
+
 def stages(let: Let) -> tuple[Sequence[Binding], Sequence[Binding]]:
     """The bindings that are bound one after another, and the functions that are then bound together."""
     if not let.recursive:
         return let.bindings, ()
-    functions = [binding for binding in let.bindings if is_function(binding)]
-    return [binding for binding in let.bindings if not is_function(binding)], functions
+    functions = [binding for binding in let.bindings if is_recursive_function(let, binding)]
+    return [binding for binding in let.bindings if not is_recursive_function(let, binding)], functions
+
+
+class Pass(NamedTuple):
+    """One walk along a group. A binding's value is read in the scope so far, and then its name is bound."""
+
+    over: Literal["all", "values", "functions"]
+    reads_values: bool
+    binds_names: bool
+
+    def covers(self, binding: Binding) -> bool:
+        return self.over == "all" or is_function(binding) == (self.over == "functions")
+
+
+_LET = (Pass("all", reads_values=True, binds_names=True),)
+_LETREC = (
+    Pass("values", reads_values=True, binds_names=True),
+    Pass("functions", reads_values=False, binds_names=True),
+    Pass("functions", reads_values=True, binds_names=False),
+)
+
+
+def passes(let: Let) -> Sequence[Pass]:
+    """How to walk a group so that each value is read in its own scope. The body comes after the last."""
+    return _LETREC if let.recursive else _LET
 
 
 def sees_all(let: Let, child: int) -> bool:
     """Whether the child with this index (the body comes last) sees every binding of the group."""
-    return child == len(let.bindings) or (let.recursive and is_function(let.bindings[child]))
+    return child == len(let.bindings) or is_recursive_function(let, let.bindings[child])
 
 
 def sees(let: Let, child: int, binding: int) -> bool:
     if sees_all(let, child):
         return True
-    return binding < child and not (let.recursive and is_function(let.bindings[binding]))
+    return binding < child and not is_recursive_function(let, let.bindings[binding])
 
 
 class Resolution:
@@ -77,14 +106,13 @@ class Resolution:
                 self._visit(child)
 
     def _visit_bindings(self, let: Let) -> None:
-        in_order, together = stages(let)
-        for binding in in_order:
-            self._visit(binding.value)
-            self._bind(binding.binder, binding)
-        for binding in together:
-            self._bind(binding.binder, binding)
-        for binding in together:
-            self._visit(binding.value)
+        for each in passes(let):
+            for binding in let.bindings:
+                if each.covers(binding):
+                    if each.reads_values:
+                        self._visit(binding.value)
+                    if each.binds_names:
+                        self._bind(binding.binder, binding)
 
     def _bind(self, binder: Binder, owner: Binding | Fun) -> None:
         earlier = self._scope.get(binder.name)

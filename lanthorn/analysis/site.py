@@ -5,10 +5,10 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 
-from lanthorn.analysis.summary import Summary, summarize, summarize_run, summarize_segment
+from lanthorn.analysis.incremental.summaries import summarize, summarize_run, summarize_segment
 from lanthorn.diagnostic import Span
-from lanthorn.syntax.incremental.segments import Segment
-from lanthorn.syntax.tree import RUN_LENGTH, Binder, Call, Fun, Let, Node, Var
+from lanthorn.syntax.caches import Summary
+from lanthorn.syntax.tree import RUN_LENGTH, Binder, Call, Fun, Let, Node, Segment, Var
 
 
 class Site:
@@ -154,21 +154,29 @@ class Site:
             elif offsets:
                 pending += site.children()[::-1]
 
-    def search(self, worth_opening: Callable[[Summary], bool]) -> list[Site]:
-        """The sites below in the order of the text, less the parts whose summary rules them out."""
-        found = []
-        pending = [self]
+    def search(self, worth_opening: Callable[[Summary], bool], backwards: bool = False) -> Iterator[Site]:
+        """This site and those below, parents first, less the parts whose summary rules them out.
+
+        They come in the order of the text, or against it, and are found only as they are asked for.
+        """
+        pending: list[Iterator[Site]] = [iter([self])]
         while pending:
-            site = pending.pop()
-            found.append(site)
-            if site.node.segment and not worth_opening(summarize_segment(site.segment)):
-                pending.append(_Core(site))
-            elif isinstance(site.node, Let):
-                pending.append(site.child(-1))
-                pending += map(site.child, reversed(_worthwhile(site.node, worth_opening)))
-            elif site.node.offsets:
-                pending += site.children()[::-1]
-        return found
+            for site in pending[-1]:
+                yield site
+                if site.node.segment and not worth_opening(summarize_segment(site.segment)):
+                    pending.append(iter([_Core(site)]))
+                    break
+                if site.node.offsets:
+                    pending.append(site.children_to_search(worth_opening, backwards))
+                    break
+            else:
+                pending.pop()
+
+    def children_to_search(self, worth_opening: Callable[[Summary], bool], backwards: bool) -> Iterator[Site]:
+        """The children, less the bindings whose summary rules them out."""
+        if isinstance(self.node, Let):
+            return map(self.child, _worthwhile(self.node, worth_opening, backwards))
+        return reversed(self.children()) if backwards else iter(self.children())
 
 
 class _Core(Site):
@@ -194,13 +202,17 @@ class _Core(Site):
         return self._parent
 
 
-def _worthwhile(let: Let, worth_opening: Callable[[Summary], bool]) -> list[int]:
-    indexes = []
-    base = 0
-    for run in let.runs:
+def _worthwhile(let: Let, worth_opening: Callable[[Summary], bool], backwards: bool) -> Iterator[int]:
+    """The indexes of the bindings that are worth opening, and that of the body."""
+    step = -1 if backwards else 1
+    if backwards:
+        yield len(let.bindings)
+    edge = len(let.bindings) - 1 if backwards else 0
+    for run in let.runs[::step]:
         if worth_opening(summarize_run(run).values):
-            indexes += [
-                at for at, binding in enumerate(run.bindings, base) if worth_opening(summarize(binding))
-            ]
-        base += len(run.bindings)
-    return indexes
+            for count, binding in enumerate(run.bindings[::step]):
+                if worth_opening(summarize(binding)):
+                    yield edge + step * count
+        edge += step * len(run.bindings)
+    if not backwards:
+        yield len(let.bindings)

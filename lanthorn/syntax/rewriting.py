@@ -22,9 +22,9 @@ def kept(node: Node) -> Origin:
     return node.origin or Origin(node, generated=False)
 
 
-def made_for(node: Node, note: str = "") -> Origin:
+def made_for(node: Node, note: str = "", kind: str = "") -> Origin:
     """The origin of a node that a rewrite invents because of this one."""
-    return Origin(source_of(node), True, note)
+    return Origin(source_of(node), True, note, kind)
 
 
 def rebuild(node: N, children: Sequence[Node]) -> N:

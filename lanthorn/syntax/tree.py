@@ -4,7 +4,8 @@ Nodes never change once built, and compare by identity. A parsed node knows its 
 `offsets` from its own start, but not where it stands, so it survives an edit elsewhere. A node that a rewrite
 built has no extent, and an `origin` instead. No node stands twice in one tree: see `rewriting.copy`.
 
-A child of an expression may be `Postponed`. Only the properties that give children ever see that.
+`Postponed`, `Arguments`, `Run`, `Segment` and the fields marked as caches serve only reuse between keystrokes
+(docs/incremental.md). Other code can pass them over: the properties that give children never show one.
 """
 
 from __future__ import annotations
@@ -12,10 +13,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import chain
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple, Protocol
 
-if TYPE_CHECKING:
-    from lanthorn.syntax.incremental.segments import Segment
+from lanthorn.syntax.caches import Memo, RunSummary, Summary
 
 RUN_LENGTH = 64
 
@@ -28,6 +28,9 @@ class Origin(NamedTuple):
     node: Node
     generated: bool = True  # False when this is still the user's code, only copied, renamed or rebuilt.
     note: str = ""  # What a generated name stands for, in a sentence.
+    kind: str = (
+        ""  # The part that generated code plays, such as "wrapper". Views fold neighbours of one kind.
+    )
 
 
 class Node:
@@ -104,6 +107,31 @@ class Postponed(Expr):
         return self._built[0]  # Of two threads that build it, both take the first.
 
 
+class Segment(Protocol):
+    """Some levels of a long expression, without the expression that they lead to: its core.
+
+    incremental/segments.py cuts them.
+    """
+
+    places: Sequence[int]  # At each level, the index of the child that leads on to the core.
+    lead: int  # The characters before the core.
+    own_width: int  # Those before and after it.
+    kinds: set[type[Node]]  # Of the levels.
+    is_prefix: bool  # Whether it ends where the core does.
+    has_letrec: bool  # Whether a level is one.
+    summary: Summary | None  # A cache.
+    memos: Sequence[Memo]  # A cache.
+
+    def sides(self) -> list[Node]:
+        """The children of the levels that do not lead to the core."""
+
+    def spine(self, head: Node) -> list[Node]:
+        """The node of each level, in the tree where `head` is the first."""
+
+    def around(self, core: Expr) -> Expr:
+        """The same levels around another core."""
+
+
 class Arguments:
     """Neighbouring arguments of a call that has very many: what a `Run` is to a group."""
 
@@ -112,9 +140,8 @@ class Arguments:
     def __init__(self, args: Sequence[Expr], offsets: Sequence[int]) -> None:
         self.args = args
         self.offsets = offsets  # From the first.
-        # Caches that belong to the analysis layer.
-        self.summary: Any = None
-        self.memo: Any = None
+        self.summary: Summary | None = None  # A cache.
+        self.memo: Memo | None = None  # A cache.
 
 
 class Call(Expr):
@@ -239,9 +266,8 @@ class Binding(Node):
         self.width = width
         self.offsets = offsets
         self.height = value.height
-        # Caches that belong to the analysis layer.
-        self.summary: Any = None
-        self.memo: Any = None
+        self.summary: Summary | None = None  # A cache.
+        self.memo: Memo | None = None  # A cache.
 
     @property
     def name(self) -> str:
@@ -254,15 +280,14 @@ class Binding(Node):
 class Run:
     """Neighbouring bindings, reused and cached as one, so that an edit need not visit each of thousands."""
 
-    __slots__ = ("bindings", "height", "memo", "offsets", "summary")
+    __slots__ = ("bindings", "height", "memos", "offsets", "summary")
 
     def __init__(self, bindings: Sequence[Binding], offsets: Sequence[int] = ()) -> None:
         self.bindings = tuple(bindings)
         self.offsets = offsets  # From the first binding.
         self.height: int = max(map(_height, bindings))
-        # Caches that belong to the analysis layer.
-        self.summary: Any = None
-        self.memo: Any = None
+        self.summary: RunSummary | None = None  # A cache.
+        self.memos: Sequence[Memo] = ()  # A cache.
 
 
 class Let(Expr):
@@ -303,7 +328,7 @@ class Let(Expr):
             Run(bindings[at : at + RUN_LENGTH]) for at in range(0, len(bindings), RUN_LENGTH)
         ]
         self.height = 1 + max(map(_height, chain(self.runs, [body])))
-        self.indexes: dict[str, list[int]] = {}  # A cache that belongs to the analysis layer.
+        self.indexes: dict[str | tuple[str, bool], list[int]] = {}  # A cache.
 
     @property
     def keyword(self) -> str:

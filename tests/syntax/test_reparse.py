@@ -3,8 +3,9 @@ import random
 import pytest
 
 from benchmarks.shapes import SHAPES
-from lanthorn.analysis import checker
+from lanthorn.analysis import checker, diagnostics
 from lanthorn.analysis.diagnostics import diagnose
+from lanthorn.analysis.incremental.reusing_checker import ReusingChecker
 from lanthorn.analysis.program import Program
 from lanthorn.syntax.incremental.reparse import reparse, with_reuse
 from lanthorn.syntax.parser import parse, parse_tokens
@@ -21,12 +22,13 @@ def test_after_any_edits_the_result_is_that_of_a_fresh_analysis(seed):
         assert everything_about(parsed) == everything_about(parse(text))
 
 
-def test_segments_change_no_diagnostic(monkeypatch):
+def test_reuse_changes_no_diagnostic(monkeypatch):
     texts = [deep_program(random.Random(seed)) for seed in range(12)]
-    with_segments = [diagnose(parse(text)) for text in texts]
-    monkeypatch.setattr(checker, "WIDE", float("inf"))
-    assert [diagnose(parse(text)) for text in texts] == with_segments
-    assert {each.code for found in with_segments for each in found} >= {"unbound", "type", "arity", "unused"}
+    texts += [any_long_program(random.Random(seed)) for seed in range(4)]
+    with_reuse_on = [diagnose(parse(text)) for text in texts]
+    monkeypatch.setattr(diagnostics, "ReusingChecker", checker.Checker)
+    assert [diagnose(parse(text)) for text in texts] == with_reuse_on
+    assert {each.code for found in with_reuse_on for each in found} >= {"unbound", "type", "arity", "unused"}
 
 
 def test_odd_indentation_far_from_an_error_is_no_error():
@@ -71,9 +73,9 @@ def test_a_keystroke_reads_and_checks_a_small_part_of_any_shape(name, monkeypatc
     parsed = parse(shape.text())
     diagnose(parsed)
     work = []
-    expression = checker._Checker.expression
+    expression = ReusingChecker.expression
     monkeypatch.setattr(
-        checker._Checker, "expression", lambda *args: work.append(args[1]) or expression(*args)
+        ReusingChecker, "expression", lambda *args: work.append(args[1]) or expression(*args)
     )
     for line in shape.places().values():
         for typed in (f"{shape.typed}\n", f"{shape.typed} =\n", ""):

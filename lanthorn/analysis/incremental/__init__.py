@@ -1,1 +1,1 @@
-"""Reuse of the checker's findings between keystrokes."""
+"""Reuse of what analysis found, between keystrokes: see docs/incremental.md."""

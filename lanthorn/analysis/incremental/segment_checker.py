@@ -1,42 +1,37 @@
-"""The part of the checker that passes over segments. It knows no rule of the language."""
+"""The checker, made to pass over the segments that an edit cannot have changed.
 
-from abc import ABC, abstractmethod
+A segment is checked by the ordinary walk, which is stopped at the core. What it finds there goes in a memo.
+No rule of the language is here.
+"""
+
 from collections.abc import Callable, Container
 from functools import partial
 
-from lanthorn.analysis.findings import UNKNOWN, Findings, ValueKind
+from lanthorn.analysis.checker import RULES, Checker
+from lanthorn.analysis.findings import UNKNOWN, ValueKind
 from lanthorn.analysis.incremental.segment_memo import Outcome, SegmentMemo, memo_for, remember
+from lanthorn.syntax.incremental.segments import WIDE, segment_from
 from lanthorn.syntax.tree import Expr, Node
 
-_Yield = tuple[ValueKind, set[str]]  # Of an expression: its shape, and the names that its live code uses.
+_Yield = tuple[ValueKind, set[str]]  # Of an expression: its kind, and the names that its live code uses.
 
 
-class SegmentChecker(ABC):
-    def __init__(self, scope: dict[str, ValueKind], wants_unused: bool) -> None:
-        self.traces_uses = wants_unused  # Always true while a memo is made, as a later check may want them.
-        self.scope = scope
-        self.findings: Findings = []
-        self.uses: set[str] = set()
+class SegmentChecker(Checker):
+    """`traces_uses` is on while any memo is made, as a later check may want the unused bindings from it."""
+
+    def __init__(self, wants_unused: bool) -> None:
+        super().__init__(wants_unused)
         # While the memo of a segment is made: its spine, its core, and what to do there.
         self._spine: Container[Node] = ()
         self._core: Expr | None = None
         self._at_core: Callable[[], ValueKind] = lambda: UNKNOWN
 
-    @abstractmethod
     def expression(self, node: Expr, at: int) -> ValueKind:
-        """It must call `_at_core` at `_core`, and `_segments` at any head that is not in `_spine`."""
-
-    def _unbind(self, binds: dict[str, ValueKind], hides: dict[str, ValueKind]) -> None:
-        scope = self.scope
-        for name in binds:
-            del scope[name]
-        scope.update(hides)
-
-    def _add_uses(self, uses: set[str]) -> None:
-        """The larger set takes in the smaller, or a name would be copied at each level that it passes."""
-        if len(uses) > len(self.uses):
-            self.uses, uses = uses, self.uses
-        self.uses |= uses
+        if node is self._core:
+            return self._at_core()
+        if node.width >= WIDE and node not in self._spine and segment_from(node):
+            return self._segments(node, at)
+        return RULES[type(node)](self, node, at)  # As `super()` would, with one call less for each node.
 
     def _segments(self, node: Expr, at: int) -> ValueKind:
         """Pass down through the segments whose memos hold, check what they lead to, and come back up."""
@@ -60,6 +55,7 @@ class SegmentChecker(ABC):
         return value_kind
 
     def _new_segment(self, head: Expr, at: int) -> ValueKind:
+        """Check a segment that has no memo for this scope, and its core, and leave a memo."""
         assert head.segment
         segment, core = head.segment
         memo = SegmentMemo(segment, self.scope)
@@ -99,9 +95,9 @@ class SegmentChecker(ABC):
         value_kind = self.expression(head, 0)
         outcome = Outcome.of(core, self.findings, value_kind, self.uses)
         self.findings, self.uses, self.traces_uses, self._spine, self._core, self._at_core = outer
-        [(core_shape, core_uses)] = yielded
-        memo.keep(core_shape, core_uses, outcome)
-        return outcome, core_shape, core_uses
+        [(core_kind, core_uses)] = yielded
+        memo.keep(core_kind, core_uses, outcome)
+        return outcome, core_kind, core_uses
 
 
 def _given(value_kind: ValueKind, uses: set[str]) -> _Yield:

@@ -1,23 +1,30 @@
 """What the checker keeps of a segment.
 
 The scope of the core depends only on what is known of the segment's names. The findings depend on that, on
-the core's shape, and on which of the segment's own names the core uses.
+the kind of the core's value, and on which of the segment's own names the core uses.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.findings import UNKNOWN, Findings, Problem, Unused, ValueKind, flatten
-from lanthorn.analysis.summary import summarize_segment
-from lanthorn.syntax.incremental.segments import Segment
-from lanthorn.syntax.tree import Expr, Let
+from lanthorn.analysis.incremental.summaries import summarize_segment
+from lanthorn.syntax.caches import Memo
+from lanthorn.syntax.tree import Expr, Let, Segment
 
-_MOST_OUTCOMES = 6  # Typing goes to and fro between a few: a chain is live, then dead, then live.
-_MOST_MEMOS = 3  # So it does in the value of a name that every line uses.
-_THE_REST = " "  # No name: it stands for all that the core uses from outside the segment.
+# Typing goes to and fro between a few states, so the last few are kept. A half-typed use of a name makes its
+# binding unused for a moment, which needs another outcome. A half-typed value changes what is known of its
+# name, which needs another memo in each segment that mentions it.
+_MOST_OUTCOMES = 6
+_MOST_MEMOS = 3
+
+# The core is taken to use this, which no program can spell. If the segment still uses it when its unused
+# bindings are set aside, then the core is live code.
+_THE_REST = " "
 
 
 class Outcome(NamedTuple):
+    """What was found in a segment, apart from its core."""
+
     core_width: int
     findings: Findings  # Not nested, and placed for a core of that width.
     value_kind: ValueKind
@@ -26,7 +33,7 @@ class Outcome(NamedTuple):
 
     @classmethod
     def of(cls, core: Expr, findings: Findings, value_kind: ValueKind, uses: set[str]) -> "Outcome":
-        """From a check in which the core used only the names that matter."""
+        """From a check in which the core was taken to use the names that `uses_that_matter` gave."""
         problems: list[tuple[int, Problem]] = []
         groups: list[tuple[int, Unused]] = []
         flatten(findings, 0, problems, groups)
@@ -36,6 +43,7 @@ class Outcome(NamedTuple):
         return cls(core.width, flat, value_kind, uses - {_THE_REST}, _THE_REST in uses)
 
     def findings_around(self, segment: Segment, core: Expr) -> Findings:
+        """Moved to fit a core that may have grown or shrunk."""
         growth = core.width - self.core_width
         if segment.is_prefix or not growth:
             return self.findings
@@ -50,13 +58,15 @@ class Outcome(NamedTuple):
         return moved
 
 
-class SegmentMemo:
+class SegmentMemo(Memo):
+    """For one scope around the segment. It has an `Outcome` for each kind of core that it has met."""
+
     def __init__(self, segment: Segment, scope: dict[str, ValueKind]) -> None:
         summary = summarize_segment(segment)
         self._bound = summary.bound
         self._names = summary.names
         self._known = tuple(map(scope.get, self._names))
-        self._passes_shape_on = segment.kinds == {Let}
+        self._has_kind_of_core = segment.kinds == {Let}
         self._outcomes: dict[tuple[ValueKind, frozenset[str]], Outcome] = {}
         # How the scope of the core differs from that around the segment.
         self.binds: dict[str, ValueKind] = {}
@@ -72,13 +82,13 @@ class SegmentMemo:
                 if outside is not None:
                     self.hides[name] = outside
 
-    # Below, `shape` and `uses` are the core's.
+    # Below, `value_kind` and `uses` are the core's.
 
     def uses_that_matter(self, uses: set[str]) -> set[str]:
         return {_THE_REST, *(self._bound & uses)}
 
     def outcome_for(self, value_kind: ValueKind, uses: set[str], wants_unused: bool) -> Outcome | None:
-        value_kind = UNKNOWN if self._passes_shape_on else value_kind
+        value_kind = UNKNOWN if self._has_kind_of_core else value_kind
         if wants_unused:
             return self._outcomes.get((value_kind, self._bound & uses))
         for (known, _), outcome in self._outcomes.items():
@@ -87,24 +97,23 @@ class SegmentMemo:
         return None
 
     def keep(self, value_kind: ValueKind, uses: set[str], outcome: Outcome) -> None:
-        key = UNKNOWN if self._passes_shape_on else value_kind, self._bound & uses
+        key = UNKNOWN if self._has_kind_of_core else value_kind, self._bound & uses
         # A new dict, as another thread may be reading the old one.
         self._outcomes = dict([*self._outcomes.items(), (key, outcome)][-_MOST_OUTCOMES:])
 
     def whole(self, outcome: Outcome, value_kind: ValueKind, uses: set[str]) -> ValueKind:
-        """The shape of the segment with its core. `uses` is changed to theirs."""
+        """The kind of the segment and its core together. `uses` is changed to the names that both use."""
         if outcome.core_is_live:
             uses -= self._bound & uses
         else:
             uses.clear()
         uses |= outcome.uses
-        return value_kind if self._passes_shape_on else outcome.value_kind
+        return value_kind if self._has_kind_of_core else outcome.value_kind
 
 
 def memo_for(segment: Segment, scope: dict[str, ValueKind]) -> SegmentMemo | None:
-    memos: Sequence[SegmentMemo] = segment.memos
-    for memo in memos:
-        if memo.holds_in(scope):
+    for memo in segment.memos:
+        if isinstance(memo, SegmentMemo) and memo.holds_in(scope):
             return memo
     return None
 

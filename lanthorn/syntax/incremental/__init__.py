@@ -1,1 +1,1 @@
-"""Reuse of the tree between keystrokes."""
+"""Reuse of the tree between keystrokes: see docs/incremental.md."""

@@ -20,7 +20,8 @@ from lanthorn.syntax.parser import parse, parse_tokens
 
 T = TypeVar("T")
 
-# After these tries, an error is likely to have shifted the nesting, so that no CLOSING meets its OPENING.
+# After this many tries, OPENING and CLOSING tokens are left out: an error has probably changed the nesting,
+# so that they no longer pair up.
 _TRIES_WITH_PAIRS = 4
 _TRIES = 8
 
@@ -47,7 +48,8 @@ def with_reuse(old: Parsed, text: str, read: Callable[[list[Token]], T]) -> T:
         try:
             return read(tokens)
         except ReadAgain as again:
-            # Less its ends at first, or the parts that only touch it would be opened too.
+            # The first retry shrinks the span by a character, so as to keep the parts that only border on it.
+            # Each later one opens twice as much text around it.
             edit.open(again.span, -1 if attempt == 0 else _USUAL_MARGIN << attempt)
     return read(list(lex(text)))
 
@@ -90,7 +92,11 @@ class _Edit:
 
 
 def _with_margin(text: str, span: Span) -> Span:
-    """The margin also keeps the first token of a core, on which the checks of its segment depend."""
+    """The span with a few dozen tokens more on each side, for recovery to look at.
+
+    The checker needs a margin too. What it found in a segment may depend on how the core starts, as on
+    whether that is a bare name. With the margin, an edit there touches the segment, which is then not reused.
+    """
     reach = _USUAL_MARGIN
     while True:  # A pattern cannot run backwards, so it is given a reversed piece, of enough length.
         before = _MARGIN_BEFORE.match(text[max(span.start - reach, 0) : span.start][::-1])

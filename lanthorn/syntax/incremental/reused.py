@@ -62,7 +62,8 @@ class Reuser:
         core_start = start + segment.lead
         core_end, end = core_start + core.width, start + head.width
         closes = segment.is_prefix or (self._pairs and self._is_clean(core_end, end))
-        # At an error recovery asks what encloses it, and would have the innermost pair opened anyway.
+        # Recovery needs to see the construct around an error. If the text had an error, it probably still
+        # has: read the innermost enclosing segment again now, and spare the retry.
         if closes and not segment.is_prefix and self._expects_error:
             closes = self._has_enclosing_level(core, core_start)
         if not closes or not self._is_clean(start, core_start):
@@ -75,7 +76,7 @@ class Reuser:
         return True
 
     def _has_enclosing_level(self, core: Expr, start: int) -> bool:
-        """False if a chain leads from here to what is dirty."""
+        """False if only prefix segments, which enclose nothing, lie between here and the dirty text."""
         while core.segment and core.segment[0].is_prefix:
             segment, core = core.segment
             if not self._is_clean(start, start + segment.lead):

@@ -12,7 +12,8 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from lanthorn.syntax.tree import RUN_LENGTH, Binding, Call, Expr, Fun, If, Let, Node, Postponed, Run
+from lanthorn.syntax.caches import Memo, Summary
+from lanthorn.syntax.tree import RUN_LENGTH, Binding, Call, Expr, Fun, If, Let, Node, Postponed, Run, Segment
 
 WIDE = 200  # In characters. A narrower expression is quicker to read again than to keep.
 _MOST_LEVELS = 40
@@ -30,8 +31,8 @@ class _Level(NamedTuple):
     before: tuple[Any, ...]
     after: tuple[Any, ...]
     own_width: int
-    offsets: Sequence[int]  # As they were with a child of this width:
-    child_width: int
+    offsets: Sequence[int]
+    child_width: int  # Of the child that `offsets` were taken with.
     recursive: bool = False
     in_offset: int = 0
     runs: Sequence[Run] = ()
@@ -59,33 +60,32 @@ class _Level(NamedTuple):
         return Binding(parts[0], parts[1], None, width, offsets)
 
 
-class Segment:
+class _Segment:
+    """See `tree.Segment`."""
+
     def __init__(self, levels: Sequence[_Level]) -> None:
         self._levels = levels  # Outermost first.
-        self.places = [len(level.before) for level in levels]  # Which child the spine goes on to.
-        self.lead = sum([level.offsets[len(level.before)] for level in levels])  # How far in the core starts.
+        self.places: Sequence[int] = [len(level.before) for level in levels]
+        self.lead = sum([level.offsets[len(level.before)] for level in levels])
         self.own_width = sum([level.own_width for level in levels])
         self.kinds = {level.kind for level in levels}
         self.is_prefix = Call not in self.kinds and not any([level.after for level in levels])
         self.has_letrec = any([level.recursive for level in levels])
         self._split = _split(levels)
-        # Caches that belong to the analysis layer.
-        self.summary: Any = None
-        self.memos: Sequence[Any] = ()
+        self.summary: Summary | None = None
+        self.memos: Sequence[Memo] = ()
 
     def sides(self) -> list[Node]:
-        """All that hangs from the spine."""
         return [side for level in self._levels for side in level.before + level.after]
 
     def spine(self, head: Node) -> list[Node]:
-        """The nodes from the head down, short of the core."""
         nodes = [head]
         for place in self.places[:-1]:
             nodes.append(nodes[-1].children()[place])
         return nodes
 
     def around(self, core: Expr) -> Expr:
-        """A new head, for another core. The spine below it is postponed."""
+        """Only the head is built now. The levels below it are built if someone asks for its child."""
         top, rest, width, depth, height = self._split
         below = core
         if rest:
@@ -97,7 +97,7 @@ class Segment:
 
 
 def _split(levels: Sequence[_Level]) -> tuple[Sequence[_Level], Sequence[_Level], int, int, int]:
-    """The levels of the head, the rest, and the rest's width, depth and least height."""
+    """The levels to build at once, and those to postpone, with the width, depth and least height of those."""
     count = 0
     while count < len(levels) and levels[count].kind is Let and levels[count].after:
         count += 2  # Neither a binding nor its value can be postponed.
@@ -125,16 +125,18 @@ def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
     node: Any = head
     room = _MOST_LEVELS
     while (place := _way_on(node)) is not None:
-        # What a group binds depends on its functions' heads, so a core is never one, nor a binding.
-        is_due = type(node) is Binding or (type(node) is Fun and levels and levels[-1].kind is Binding)
-        if levels and not is_due and not _has_room(node, room - len(levels), head.width - node.width):
+        # A core is never a binding or the `fun` of one. A `letrec` reads those before it checks any body, so
+        # an edit there would change what the segment binds.
+        must_go_on = type(node) is Binding or (type(node) is Fun and levels and levels[-1].kind is Binding)
+        if levels and not must_go_on and not _has_room(node, room - len(levels), head.width - node.width):
             break
         level, node = _level(node, place)
         levels.append(level)
-        # An enclosing level is opened by an edit near either end, or an error within: keep its segment short.
+        # A segment with text after its core is read again after an edit near either of its ends, and after a
+        # syntax error in the core. That is often, so such a segment is kept short.
         if level.after or level.kind is Call:
             room = min(len(levels) + _LONGEST_ENCLOSED_CHAIN, _MOST_LEVELS // 2)
-    made = (Segment(levels), node) if levels else None
+    made = (_Segment(levels), node) if levels else None
     if made and not head.segment:  # Another thread may have been quicker.
         head.segment = made  # type: ignore[misc]
     return head.segment
@@ -142,7 +144,8 @@ def segment_from(head: Expr) -> tuple[Segment, Expr] | None:
 
 def _has_room(node: Node, levels: int, own_width: int) -> bool:
     """Whether a segment that is so wide, and may have so many more levels, can go on into a node."""
-    # A segment below is taken in whole or not at all, so that edits neither shift nor crumble them.
+    # An older segment that starts here is absorbed whole or left alone. Cutting into it would move the
+    # boundaries of all the segments below, and lose their memos.
     if node.segment:
         levels -= len(node.segment[0].places) - 1
         own_width += node.segment[0].own_width
@@ -150,6 +153,7 @@ def _has_room(node: Node, levels: int, own_width: int) -> bool:
 
 
 def is_most_of(let: Let, binding: Binding) -> bool:
+    """Such a binding lies on the spine, so its segment caches it."""
     return 2 * binding.width > let.width
 
 
