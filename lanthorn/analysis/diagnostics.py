@@ -6,6 +6,7 @@ from typing import assert_never
 from lanthorn.analysis.findings import BOOLEAN, NUMBER, Problem, Unused, flatten
 from lanthorn.analysis.incremental.reusing_checker import ReusingChecker
 from lanthorn.analysis.lookup import shadowed
+from lanthorn.analysis.rebinding import with_safe_fixes
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.unbound import as_habit, explain_unbound, hiding_group
 from lanthorn.diagnostic import SEVERITIES, Diagnostic, Related, Severity, counted
@@ -29,6 +30,7 @@ def diagnose(parsed: Parsed, caps: Caps | None = None) -> list[Diagnostic]:
     problems = _first_problems(problems, caps)
     errors = list(parsed.errors)
     if errors and problems:
+        errors = with_safe_fixes(parsed, [at for at, problem in problems if problem.code == "shadowing"])
         damage = _Damage(parsed, root)
         problems = [(at, problem) for at, problem in problems if not damage.may_have_caused(at, problem)]
         dollars = {at for at, problem in problems if problem.code == "dollar-name"}

@@ -38,7 +38,7 @@ class Pass(NamedTuple):
     binds_names: bool
 
     def covers(self, binding: Binding) -> bool:
-        return self.over == "all" or is_function(binding) == (self.over == "functions")
+        return self.over == "all" or isinstance(binding.value, Fun) == (self.over == "functions")
 
 
 _LET = (Pass("all", reads_values=True, binds_names=True),)

@@ -16,8 +16,6 @@ from lanthorn.syntax.incremental.segments import WIDE, segment_from
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.tree import Call, Expr, Let, Node
 
-REUSED_KINDS = frozenset(["REUSED", "ARGUMENTS", "WHOLE", "PREFIX", "OPENING", "CLOSING"])
-
 
 class _Word(str):
     """The word of such a token. It is a string so that recovery can treat all tokens alike."""
