@@ -33,6 +33,8 @@ def quick_fixes(program: Program, span: Span, width: int = DEFAULT_WIDTH) -> lis
 def _fix(program: Program, diagnostic: Diagnostic, width: int) -> QuickFix | None:
     if known := diagnostic.fix:
         return QuickFix(known.title, diagnostic, lambda: known.edits)
+    if program.parsed.errors and diagnostic.code == "shadowing":
+        return None  # The scopes are a guess, and the second binding may be an assignment or a parallel one.
     site = program.site.at(diagnostic.start)
     if diagnostic.code in ("shadowing", "dollar-name") and (binder := definition(site)):
         name = FreshNames.below(program.root).fresh(site.name)
