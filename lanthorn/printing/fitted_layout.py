@@ -34,12 +34,11 @@ class Style(NamedTuple):
 class Layout:
     """Writes nodes one after another. `after` is the width of what must follow a node on its last line."""
 
-    def __init__(self, style: Style, spaced: frozenset[Binding] = frozenset()) -> None:
+    def __init__(self, style: Style) -> None:
         self.style = style
         self.pieces: list[str] = []
         self.column = 0
         self.margin = ""  # The indentation of the line being written.
-        self._spaced = spaced  # The bindings that have a blank line before them.
         self._widths: dict[Node, int] = {}
 
     def text_of(self, node: Node) -> str:
@@ -106,10 +105,13 @@ class Layout:
         elif isinstance(node, If):
             self._write_conditional(node, after)
         elif isinstance(node, Let):
-            margin = self.margin
-            self.put(node.keyword)
-            self.write_bindings(node, margin)
-            self.write_below(node.body, margin, after)
+            self.write_group(node, after)
+
+    def write_group(self, let: Let, after: int) -> None:
+        margin = self.margin
+        self.put(let.keyword)
+        self.write_bindings(let, margin)
+        self.write_below(let.body, margin, after)
 
     def write_below(self, node: Node, margin: str, after: int = 0) -> None:
         self.new_line(margin + self.style.indent)
@@ -117,11 +119,14 @@ class Layout:
 
     def write_bindings(self, let: Let, margin: str) -> None:
         for binding in let.bindings:
-            if binding in self._spaced:
+            if self.follows_blank_line(binding):
                 self.new_line("")
             self.write_below(binding, margin)
         self.new_line(margin)
         self.put("in")
+
+    def follows_blank_line(self, binding: Binding) -> bool:
+        return False
 
     def _write_after_head(self, node: Expr, after: int, hangs: bool) -> None:
         """`hangs` lets the node start on this line even though it will break."""
@@ -166,11 +171,19 @@ class Layout:
         """Whether an `if` after an `else` is laid out with the arms before it, or else by itself."""
         return True
 
-    def write_chained(self, node: If, after: int) -> None:
+    def stays_below(self, branch: Expr) -> bool:
+        """Whether a branch opens a line even if it would fit beside its `then` or `else`."""
+        return False
+
+    def stays_beside(self, first: If, branch: Expr) -> bool:
+        """Whether a branch that fits stays beside its keyword, though others of the chain go below."""
+        return False
+
+    def write_chained(self, node: Expr, after: int) -> None:
         self.write(node, after)
 
     def chain_written(self, arms: Sequence[If], firsts: Sequence[int]) -> None:
-        """Told of the later arms of a chain, which bypass `write`, and the first piece of each."""
+        """The later arms of a chain do not pass through `write`. `firsts` has the first piece of each."""
 
     def _write_conditional(self, first: If, after: int) -> None:
         arms = [first]
@@ -182,20 +195,24 @@ class Layout:
             len("else if  then ") + self.flat_width(arm.test) + self.flat_width(arm.then) for arm in arms
         ]
         widths[0] += self.column - self.columns(margin) - len("else ")
-        if not isinstance(last, If):
+        branches = [arm.then for arm in arms]
+        is_continued = isinstance(last, If) and not self.stays_below(last)
+        if not is_continued:
+            branches.append(last)
             widths.append(len("else ") + self.flat_width(last) + after)
-        line_an_arm = max(widths) <= room
+        all_beside = max(widths) <= room and not any(map(self.stays_below, branches))
 
-        def write_branch(branch: Expr, after: int) -> None:
-            if line_an_arm:
+        def write_branch(index: int, after: int) -> None:
+            branch = branches[index]
+            if all_beside or (widths[index] <= room and self.stays_beside(first, branch)):
                 self.put(" ")
                 self.write(branch, after)
             else:
                 self.write_below(branch, margin, after)
 
         firsts = []
-        for arm in arms:
-            if arm is not first:
+        for index, arm in enumerate(arms):
+            if index:
                 self.put("else ")
                 firsts.append(len(self.pieces))
             self.put("if")
@@ -207,14 +224,14 @@ class Layout:
                 self.write_below(arm.test, margin)
                 self.new_line(margin)
                 self.put("then")
-            write_branch(arm.then, 0)
+            write_branch(index, 0)
             self.new_line(margin)
-        if isinstance(last, If):
+        if is_continued:
             self.put("else ")
             self.write_chained(last, after)
         else:
             self.put("else")
-            write_branch(last, after)
+            write_branch(-1, after)
         self.chain_written(arms[1:], firsts)
 
 

@@ -56,7 +56,7 @@ class KeptLayout(Layout):
             self.source.opened(node)
         return self.source.is_one_line(source_of(node)) or not self._frame(node)
 
-    def write_chained(self, node: If, after: int) -> None:
+    def write_chained(self, node: Expr, after: int) -> None:
         self._chained = node
         self.write(node, after)
 

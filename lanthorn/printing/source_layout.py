@@ -122,6 +122,20 @@ class Source:
         column, margin = self.place(node)
         return column == len(margin)
 
+    def margin_above(self, node: Node) -> str:
+        """The indentation of the last line before the node's that holds any text."""
+        line = self.line(node) - 1
+        while self._is_blank(line):
+            line -= 1
+        return self._lines.margin_of(max(line, 0))
+
+    def is_level(self, node: Node) -> bool:
+        """Whether it opens a line no further in than the one above, as the links of a flat chain do."""
+        return self.opens_line(node) and self.depth(self.margin(node)) <= self.depth(self.margin_above(node))
+
+    def depth(self, margin: str) -> int:
+        return len(margin.expandtabs(self._style.tab_size))
+
     def follows_else(self, node: Node) -> bool:
         return self.text.endswith("else ", 0, self.start(node))
 
