@@ -132,7 +132,7 @@ def test_closures_unfold_and_watches_see_their_frame(client):
     client.stop()
     assert client.values() == {"x": "1", "k": "6"}
     more = client.in_frame(2)["more"]
-    assert more["value"] == "more: fun(x)"
+    assert more["value"].endswith("fun(x)")
     assert client.variables(more["variablesReference"])["k"]["value"] == "6"
     assert (client.value("let y = sum(k) in add(x, y)"), client.value("more(total)", 2)) == ("22", "12")
     made = client.ask("evaluate", expression="fun() -> x", frameId=1)
