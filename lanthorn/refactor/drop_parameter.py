@@ -13,14 +13,14 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from lanthorn.analysis.lookup import binding_of, lookup
+from lanthorn.analysis.lookup import binding_of, lookup, uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.refactor.support.cursor import binder_at, quoted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import argument_count, call_of, parent_of, uses_of
+from lanthorn.refactor.support.uses import argument_count, call_of, parent_of
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Binding, Expr, Node, Num
 from lanthorn.transform.function_forms import in_place_of, passed_text
@@ -49,10 +49,10 @@ def _plan(program: Program, param: Site) -> Rewrite:
         raise Refusal("The function has no name, so its calls are not known.")
     passed = _Tracer(fun).only_source(param)
     if isinstance(passed, Num):
-        uses = list(islice(uses_of(param), _MOST_USES + 1))
-        if any(map(call_of, uses)):
+        found = list(islice(uses(param), _MOST_USES + 1))
+        if any(map(call_of, found)):
             raise Refusal(f"It is called, and {quoted(passed.digits)} cannot stand there: only a name can.")
-        if len(uses) > _MOST_USES:
+        if len(found) > _MOST_USES:
             raise Refusal(_TOO_MANY)
     growth = passed.width - param.node.width
     require_room(program, 0, max(growth, 0) * program.text.count(param.name, fun.start, fun.end))
@@ -105,7 +105,7 @@ class _Tracer:
     def _arguments(self, param: Site) -> Iterator[Site]:
         fun = parent_of(param)
         binder = parent_of(fun).child(0)
-        for use in uses_of(binder):
+        for use in uses(binder):
             call = call_of(use)
             if not call:
                 raise Refusal(f"{quoted(binder.name)} is used as a value, so not all of its calls are known.")
@@ -121,9 +121,9 @@ class _Tracer:
 
 def _drop(program: Program, binder: Site, param: Site, passed: Node) -> Expr:
     editor = TreeEditor()
-    for use in uses_of(param):
+    for use in uses(param):
         editor.put(use, in_place_of(use.node, passed_text(passed)))
-    for use in uses_of(binder):
+    for use in uses(binder):
         editor.change(parent_of(use), partial(_without_child, param.index + 1))
     editor.change(parent_of(param), partial(_without_child, param.index))
     return editor.finished(program.root)

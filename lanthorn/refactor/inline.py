@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 
 from lanthorn.analysis.effects import Risk
-from lanthorn.analysis.lookup import binding_of, definition
+from lanthorn.analysis.lookup import binding_of, definition, uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
@@ -20,7 +20,7 @@ from lanthorn.refactor.support.motion import Work, is_guarded, path_down
 from lanthorn.refactor.support.names import fitted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, mentions, parent_of, uses_of
+from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, mentions, parent_of
 from lanthorn.syntax.rewriting import copy
 from lanthorn.syntax.tree import Expr, Fun, Var
 
@@ -52,7 +52,7 @@ def _plan_one(program: Program, binding: Site, use: Site) -> Rewrite:
     if reason := _misfit(value, use):
         raise Refusal(reason)
     require_room(program, value.node.height + LEVELS_PER_CALL, value.node.width)
-    if not is_recursive(binding) and len(list(islice(uses_of(binder), 2))) == 1:
+    if not is_recursive(binding) and len(list(islice(uses(binder), 2))) == 1:
         _require_same_outcome(binding, [use])
         return partial(_inline, program, binding)
     if Work(value).risk is Risk.ANY:
@@ -64,14 +64,14 @@ def _plan(program: Program, binding: Site) -> Rewrite:
     binder, value = binding.children()
     if is_recursive(binding):
         raise Refusal("It uses itself, so inlining would never be done.")
-    uses = list(islice(uses_of(binder), _USES_CHECKED))
-    if not uses:
+    found = list(islice(uses(binder), _USES_CHECKED))
+    if not found:
         raise Refusal("Nothing uses it.")
-    for use in uses:
+    for use in found:
         if reason := _misfit(value, use):
             raise Refusal(reason)
-    _require_same_outcome(binding, uses)
-    count = len(uses) if len(uses) < _USES_CHECKED else mentions(program.text, binder.name)
+    _require_same_outcome(binding, found)
+    count = len(found) if len(found) < _USES_CHECKED else mentions(program.text, binder.name)
     require_room(program, value.node.height + LEVELS_PER_CALL, (count - 1) * value.node.width)
     return partial(_inline, program, binding)
 
@@ -89,14 +89,14 @@ def _misfit(value: Site, use: Site) -> str:
     return ""
 
 
-def _require_same_outcome(binding: Site, uses: list[Site]) -> None:
+def _require_same_outcome(binding: Site, found: list[Site]) -> None:
     """If one copy runs when the value did, any other can only repeat what that one does."""
     work = Work(binding.child(1))
     if work.risk is Risk.NONE:
         return
-    if work.risk is Risk.ANY and len(uses) > 1:
+    if work.risk is Risk.ANY and len(found) > 1:
         raise Refusal("Its value may take any time to work out, and each use would do that work again.")
-    paths = [path_down(parent_of(binding), use) for use in uses]
+    paths = [path_down(parent_of(binding), use) for use in found]
     surest = next((path for path in paths if not any(map(is_guarded, path))), paths[0])
     if obstacle := work.first_obstacle(surest):
         raise Refusal(f"Its value {obstacle}.")
@@ -104,13 +104,13 @@ def _require_same_outcome(binding: Site, uses: list[Site]) -> None:
 
 def _inline(program: Program, binding: Site, only: Site | None = None) -> Expr:
     binder, value = binding.children()
-    wanted = [only] if only else list(uses_of(binder))
-    uses = [use for use in wanted if not _misfit(value, use)]
-    stays = only or len(uses) < len(wanted)
-    is_only_copy = len(uses) == 1 and not stays
+    wanted = [only] if only else list(uses(binder))
+    found = [use for use in wanted if not _misfit(value, use)]
+    stays = only or len(found) < len(wanted)
+    is_only_copy = len(found) == 1 and not stays
     callee = Callee(value, is_only_copy) if isinstance(value.node, Fun) else None
     editor = TreeEditor()
-    for use in uses:
+    for use in found:
         if callee and (call := call_of(use)):
             editor.change(call, partial(callee.applied, call))
         else:

@@ -12,7 +12,6 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import counted
 from lanthorn.refactor.support.offer import Offer, refused
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import uses_of
 from lanthorn.syntax.tree import Binding, Expr
 
 _KIND = "quickfix"
@@ -30,8 +29,7 @@ def remove_unused(program: Program, binder: Site) -> Offer:
             return refused(
                 _KIND, title, f"`{name}` is evaluated though unused, and that may fail or not finish."
             )
-        # Going by spelling is quicker, but is right only where there are no errors.
-        for use in (uses if program.errors else uses_of)(binding.child(0)):
+        for use in uses(binding.child(0)):
             if not any(each.start <= use.start < each.end for each in pending):
                 holders = (site for site in use.outward() if isinstance(site.node, Binding))
                 holder = next((site for site in holders if site.start in unused), None)

@@ -15,6 +15,7 @@ from functools import partial
 from itertools import takewhile
 from typing import cast
 
+from lanthorn.analysis.lookup import uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_function, is_letrec
 from lanthorn.analysis.site import Site
@@ -25,7 +26,7 @@ from lanthorn.refactor.support.motion import Work, is_guarded, path_down
 from lanthorn.refactor.support.names import fitted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import cycle_of, is_recursive, parent_of, uses_of, values_of
+from lanthorn.refactor.support.uses import cycle_of, is_recursive, parent_of, values_of
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 
 KIND = "refactor.inline.sink"
@@ -52,7 +53,7 @@ def _path_to_uses(moving: Sequence[Site]) -> list[Site] | None:
         use
         for binding in moving
         for backwards in (False, True)
-        if (use := next(uses_of(binding.child(0), backwards, own), None))
+        if (use := next(uses(binding.child(0), backwards, own), None))
     ]
     if not ends:
         return None

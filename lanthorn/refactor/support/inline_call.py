@@ -9,11 +9,12 @@ f(g(1), 2)      →   add(g(1), mul(2, 2))
 from typing import cast
 
 from lanthorn.analysis.effects import EffectAnalyzer, Risk
+from lanthorn.analysis.lookup import uses
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.refactor.support.motion import Work, path_down
 from lanthorn.refactor.support.names import in_scope_among, other_spellings, substituted
-from lanthorn.refactor.support.uses import call_of, uses_of
+from lanthorn.refactor.support.uses import call_of
 from lanthorn.syntax.rewriting import copy, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Num, Var
 
@@ -26,7 +27,7 @@ class Callee:
         self._fun = cast(Fun, site.node)
         self._is_only_copy = is_only_copy
         self._body = site.child(-1)
-        self._uses = [list(uses_of(param)) for param in site.children()[:-1]]
+        self._uses = [list(uses(param)) for param in site.children()[:-1]]
         self._bound = summarize(self._fun).bound
 
     def applied(self, site: Site, call: Call) -> Expr:
@@ -79,9 +80,9 @@ class Callee:
                 later = max(later, work.risk)
         return meanings, named
 
-    def _can_replace(self, uses: list[Site], arg: Expr, work: Work) -> bool:
-        if any(map(call_of, uses)):
+    def _can_replace(self, param_uses: list[Site], arg: Expr, work: Work) -> bool:
+        if any(map(call_of, param_uses)):
             return False
-        if not uses or isinstance(arg, Num):
+        if not param_uses or isinstance(arg, Num):
             return work.risk is Risk.NONE
-        return len(uses) == 1 and not work.first_obstacle(path_down(self._body, uses[0]))
+        return len(param_uses) == 1 and not work.first_obstacle(path_down(self._body, param_uses[0]))

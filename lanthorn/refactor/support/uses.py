@@ -1,54 +1,14 @@
-"""Who uses a name, found lazily so that a question about the first few uses is quick.
-
-The code must be free of scope errors: then nothing shadows, and a spelling means one thing wherever it is in
-scope.
-"""
+"""Small questions about calls, recursion and the uses of a name, in code that has no scope errors."""
 
 import re
-from collections.abc import Container, Iterator
 
 from lanthorn.analysis.callgraph import components
 from lanthorn.analysis.scopes import is_function, is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, summarize, summarize_run
-from lanthorn.syntax.tree import Binding, Call, Fun, Let, Node, Var
+from lanthorn.analysis.summary import indexes_of, summarize
+from lanthorn.syntax.tree import Binding, Call, Fun, Let
 
 _LONGEST_SEARCH = 32  # In functions, for one that leads back.
-
-
-def uses_of(binder: Site, backwards: bool = False, skipped: Container[Node] = ()) -> Iterator[Site]:
-    """In the order of the text, less those in the skipped bindings."""
-    owner = parent_of(binder)
-    name = binder.name
-    pending = [iter([parent_of(owner) if isinstance(owner.node, Binding) else owner])]
-    while pending:
-        site = next(pending[-1], None)
-        if not site:
-            pending.pop()
-        elif isinstance(site.node, Var):
-            if site.node.name == name:
-                yield site
-        elif isinstance(site.node, Let):
-            pending.append(map(site.child, _users(site.node, name, backwards)))
-        elif site.node.offsets and site.node not in skipped:
-            pending.append(iter(site.children()[:: -1 if backwards else 1]))
-
-
-def _users(let: Let, name: str, backwards: bool) -> Iterator[int]:
-    """The indexes of the bindings that use a name, and that of the body."""
-    step = -1 if backwards else 1
-    if backwards:
-        yield len(let.bindings)
-    edge = len(let.bindings) - 1 if backwards else 0
-    for run in let.runs[::step]:
-        if name in summarize_run(run).values.used:
-            for count, binding in enumerate(run.bindings[::step]):
-                summary = summarize(binding)
-                if name in summary.used and name not in summary.bound:
-                    yield edge + step * count
-        edge += step * len(run.bindings)
-    if not backwards:
-        yield len(let.bindings)
 
 
 def mentions(text: str, name: str) -> int:
