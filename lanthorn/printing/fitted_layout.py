@@ -111,7 +111,12 @@ class Layout:
         margin = self.margin
         self.put(let.keyword)
         self.write_bindings(let, margin)
-        self.write_below(let.body, margin, after)
+        self.new_line(margin if self.has_level_body(let) else margin + self.style.indent)
+        self.write(let.body, after)
+
+    def has_level_body(self, let: Let) -> bool:
+        """Whether the body goes under the group's `in`, as in a flat chain, and not a step further."""
+        return False
 
     def write_below(self, node: Node, margin: str, after: int = 0) -> None:
         self.new_line(margin + self.style.indent)

@@ -62,7 +62,7 @@ class _Formatter(Layout):
         return super().measure(node)
 
     def write_group(self, let: Let, after: int) -> None:
-        margin, is_level = self.margin, self._has_level_body(let)
+        margin, is_level = self.margin, self.has_level_body(let)
         self.put(let.keyword)
         if (is_level or let in self._links) and self._keeps_head_on_a_line(let):
             self.put(" ")
@@ -96,7 +96,7 @@ class _Formatter(Layout):
         is_chain = isinstance(arm.otherwise, If)
         return is_chain and bool(LINE_BREAK.search(self._source.between(arm.then, arm.otherwise)))
 
-    def _has_level_body(self, let: Let) -> bool:
+    def has_level_body(self, let: Let) -> bool:
         source, body = self._source, let.body
         if not isinstance(body, Let) and let not in self._links:
             return False
@@ -115,7 +115,7 @@ class _Formatter(Layout):
         return not LINE_BREAK.search(head.rstrip())
 
     def _keeps_body_below(self, link: Let) -> bool:
-        return self._has_level_body(link) or self._has_head_on_a_line(link)
+        return self.has_level_body(link) or self._has_head_on_a_line(link)
 
     def _keeps_head_on_a_line(self, let: Let) -> bool:
         return self._has_head_on_a_line(let) and self.fits(let.bindings[0], len("  in"))

@@ -10,41 +10,25 @@ from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binding, Call, Fun, Let, Node
 
-_LONGEST_STAIRCASE = 5  # More groups than this, made from one, are not indented further.
-
 
 class Frame(NamedTuple):
     gaps: list[str]  # Before, between and after the parts.
     parts: Sequence[Node]  # The children, but with untouched bindings joined into series.
 
 
-class Stairs:
-    """Adjusts a group's gaps to its new keyword, and to the other groups that were made from it."""
-
-    def __init__(self) -> None:
-        self._level_groups: set[Node] = set()
-
-    def gaps_of(self, let: Let, gaps: list[str]) -> list[str]:
-        old = source_of(let)
-        assert isinstance(old, Let)
-        if let.keyword != old.keyword and not LINE_BREAK.search(gaps[0]):
-            # Bindings that stood under the first one follow it.
-            longer = let.recursive
-            between = [gap + "   " if longer else gap.removesuffix("   ") for gap in gaps[1:-2]]
-            between = [
-                new if "\n" in new and gap.endswith(" ") else gap
-                for new, gap in zip(between, gaps[1:], strict=False)
-            ]
-            gaps = [gaps[0], *between, *gaps[-2:]]
-        inner: Node = let
-        for _ in range(_LONGEST_STAIRCASE):
-            inner = inner.body if isinstance(inner, Let) else inner
-        if isinstance(inner, Let) and source_of(inner) is old:
-            self._level_groups.add(old)
-        if old in self._level_groups and source_of(let.body) is old:
-            closing = gaps[-2].partition("in")[0]
-            return [*gaps[:-2], f"{closing}in{closing or ' '}", ""]
+def realigned(let: Let, gaps: list[str]) -> list[str]:
+    """Bindings that stood under the first one follow it, when `let` becomes `letrec` or the other way."""
+    old = source_of(let)
+    assert isinstance(old, Let)
+    if let.keyword == old.keyword or LINE_BREAK.search(gaps[0]):
         return gaps
+    between = [
+        (gap + "   " if let.recursive else gap.removesuffix("   "))
+        if "\n" in gap and gap.endswith(" ")
+        else gap
+        for gap in gaps[1:-2]
+    ]
+    return [gaps[0], *between, *gaps[-2:]]
 
 
 def frame_of(node: Node, source: Source) -> Frame | None:

@@ -7,8 +7,9 @@ Anything else is laid out afresh.
 
 import re
 
+from lanthorn.printing.chains import Chains
 from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style, head_width
-from lanthorn.printing.kept_gaps import Frame, Stairs, frame_of
+from lanthorn.printing.kept_gaps import Frame, frame_of, realigned
 from lanthorn.printing.shifts import Shift, aligned_margin, shift_of
 from lanthorn.printing.source_layout import Series, Source
 from lanthorn.syntax.lexer import continues_name
@@ -20,11 +21,11 @@ _ENDS_LINE = re.compile(r"[^\S\r\n]*,?[^\S\r\n]*[\r\n]")
 
 
 class KeptLayout(Layout):
-    def __init__(self, source: Source, style: Style) -> None:
+    def __init__(self, source: Source, style: Style, most_lines_moved: int = NEVER_FLAT) -> None:
         super().__init__(style)
         self.source = source
         self._frames: dict[Node, Frame | None] = {}
-        self._stairs = Stairs()
+        self._chains = Chains(source, style, most_lines_moved)
         self._binding_margin = ""  # Reaches the binding last written.
         self._chained: Node | None = None  # The `if` last written straight after an `else`.
 
@@ -60,6 +61,9 @@ class KeptLayout(Layout):
         self._chained = node
         self.write(node, after)
 
+    def has_level_body(self, let: Let) -> bool:
+        return self._chains.has_level_body(let)
+
     def measure(self, node: Node) -> int:
         if not node.origin:
             return node.width if self.source.is_one_line(node) else NEVER_FLAT
@@ -84,6 +88,9 @@ class KeptLayout(Layout):
             super().write(node, after)
             return
         shift = self._shift(node)
+        if isinstance(node, Let):
+            before_body = self._chains.gap_before_body(node, frame.gaps[-2])
+            frame = frame._replace(gaps=[*frame.gaps[:-2], before_body, frame.gaps[-1]])
         if isinstance(node, Let) and (self._should_unfold(node) or self._is_crowded(node, frame, shift, 0)):
             self._write_unfolded(node, frame, shift, after)
         elif isinstance(node, Call) and self._is_crowded(node, frame, shift, after):
@@ -207,7 +214,7 @@ class KeptLayout(Layout):
 
     def _write_framed(self, node: Node, frame: Frame, shift: Shift, after: int) -> None:
         margin = self._hang_from(node, frame, shift)
-        gaps = self._stairs.gaps_of(node, frame.gaps) if isinstance(node, Let) else frame.gaps
+        gaps = realigned(node, frame.gaps) if isinstance(node, Let) else frame.gaps
         last = len(frame.parts) - 1
         has_broken = False  # Whether the part before has come to need more lines.
         for index, (gap, part, next_gap) in enumerate(zip(gaps, frame.parts, gaps[1:], strict=False)):
@@ -264,6 +271,10 @@ class KeptLayout(Layout):
         """Write a body, a value or a part of an `if`. Says whether it has come to need more lines."""
         *above, line = LINE_BREAK.split(gap)
         if above and not line.strip():
+            if self._has_lost_its_group(parent, part) and self.fits(part, len(gap.rstrip()) + 1 + room):
+                self.put_lines(shift.applied(gap.rstrip()) + " ")
+                self.write(part, room)
+                return False
             self.put_lines(shift.applied(gap))
             is_whole = self._is_as_it_was(parent, part, 0, room)
             self.write(part, room)
@@ -283,6 +294,14 @@ class KeptLayout(Layout):
             self.write_below(part, self.margin, room)
             return True
         return not is_whole
+
+    def _has_lost_its_group(self, parent: Node, part: Node) -> bool:
+        """Whether a body or a value opened a line only for the sake of a group that has now gone."""
+        old = source_of(parent)
+        group = old.children()[-1] if isinstance(old, (Fun, Binding)) else None
+        if not isinstance(group, Let) or isinstance(part, Let):
+            return False
+        return source_of(part) is group.body and not self.source.is_one_line(group)
 
     def _is_as_it_was(self, parent: Node, part: Node, before: int, after: int) -> bool:
         """Whether a part can start here with no new line break in its first line."""

@@ -11,6 +11,7 @@ from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, If, Let, Node, starts
 
 _NEXT_INDENT = re.compile(r"[\r\n]([^\S\r\n]*)\S")
+_ENDS_IN = re.compile(r"\bin\s*$")
 _BEFORE_FIRST_BINDING = re.compile(r"\s*(?:in +)?let(?:rec)? +")
 
 
@@ -62,6 +63,10 @@ class Source:
         if node not in self._starts:
             self._starts.update(starts(self._parsed.root, self._parsed.start))
         return self._starts[node]
+
+    def has_placed(self, node: Node) -> bool:
+        """True of the nodes around a rewrite's changes, and of their children."""
+        return node in self._starts
 
     def joined(self, bindings: Sequence[Binding]) -> Series:
         start = self.start(bindings[0])
@@ -122,18 +127,30 @@ class Source:
         column, margin = self.place(node)
         return column == len(margin)
 
-    def margin_above(self, node: Node) -> str:
-        """The indentation of the last line before the node's that holds any text."""
+    def _line_above(self, node: Node) -> int:
+        """The last before the node's that holds any text."""
         line = self.line(node) - 1
         while self._is_blank(line):
             line -= 1
-        return self._lines.margin_of(max(line, 0))
+        return max(line, 0)
 
     def is_level(self, node: Node) -> bool:
         """Whether it opens a line no further in than the one above, as the links of a flat chain do."""
-        return self.opens_line(node) and self.depth(self.margin(node)) <= self.depth(self.margin_above(node))
+        if not self.opens_line(node) or not self.line(node):
+            return False
+        return self._depth(self.margin(node)) <= self._depth(self._lines.margin_of(self._line_above(node)))
 
-    def depth(self, margin: str) -> int:
+    def is_link(self, node: Node) -> bool:
+        """Whether it is a body that stands level with its group, in a flat chain."""
+        if not self.has_placed(node) or not self.is_level(node):
+            return False
+        above = self._line_above(node)
+        return bool(_ENDS_IN.search(self.text, self._lines.starts[above], self._lines.end_of(above)))
+
+    def line_count(self, node: Node) -> int:
+        return self._lines.line_of(self.end(node)) - self.line(node) + 1
+
+    def _depth(self, margin: str) -> int:
         return len(margin.expandtabs(self._style.tab_size))
 
     def follows_else(self, node: Node) -> bool:

@@ -15,7 +15,8 @@ from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Expr, Node
 
 _MOST_LINE_EDITS = 1_000
-_SLACK = 10
+_MOST_LINES_MOVED = 20  # A longer group that becomes several is not indented further.
+_SLACK = 10  # Characters that may be added to a line already past the width, before it is broken.
 
 
 class _Copied(NamedTuple):
@@ -24,9 +25,9 @@ class _Copied(NamedTuple):
     length: int
 
 
-class _Editing(KeptLayout):
+class _EditLayout(KeptLayout):
     def __init__(self, source: Source, style: Style) -> None:
-        super().__init__(source, style)
+        super().__init__(source, style, _MOST_LINES_MOVED)
         self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
         self._outgrown: set[int] = set()  # Long lines that are broken after all.
 
@@ -69,7 +70,7 @@ class _Editing(KeptLayout):
 def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
     """`new_root` is made of the parsed tree's nodes and of nodes whose origins are among them."""
     source = parsed.text
-    layout = _Editing(Source(parsed, new_root, style), style)
+    layout = _EditLayout(Source(parsed, new_root, style), style)
     layout.margin = indent_at(source, parsed.start)
     layout.column = layout.columns(layout.margin)
     target = layout.text_of(new_root)

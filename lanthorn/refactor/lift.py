@@ -16,7 +16,7 @@ from functools import partial
 from typing import cast
 
 from lanthorn.analysis.fresh import FreshNames
-from lanthorn.analysis.lookup import lookup
+from lanthorn.analysis.lookup import lookup, uses
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
@@ -25,9 +25,9 @@ from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, keyword_at, names_of
 from lanthorn.refactor.support.names import new_spellings
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
-from lanthorn.refactor.support.top_level import TopLevel, add_functions
+from lanthorn.refactor.support.top_level import TopLevel
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of, uses_of
+from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
 from lanthorn.transform.function_forms import forwarder, invented_name
@@ -76,7 +76,7 @@ def _lift_anonymous(program: Program, site: Site) -> Expr:
     name = FreshNames.below(program.root).fresh(invented_name(holder))
     editor = TreeEditor()
     editor.put(site, _as_value(name, captured, [param.name for param in fun.params], fun))
-    add_functions(editor, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
+    TopLevel(site).add(editor, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
     return editor.finished(program.root)
 
 
@@ -95,7 +95,7 @@ def _lift_named(program: Program, bindings: Sequence[Site]) -> Expr:
     lifted = [editor.result(binding.node) for binding in bindings]
     for binding in bindings:
         editor.remove(binding)
-    add_functions(editor, place, lifted, recursive)
+    TopLevel(bindings[0]).add(editor, place, lifted, recursive)
     return editor.finished(program.root)
 
 
@@ -131,7 +131,7 @@ def _redirect_uses(
         return
     fun = cast(Fun, parent_of(binder).child(1).node)
     params = [param.name for param in fun.params]
-    for use in uses_of(binder):
+    for use in uses(binder):
         if call := call_of(use):
             editor.change(call, partial(_passing, name, captured))
         else:

@@ -8,11 +8,12 @@ from lanthorn.diagnostic import Span, apply_edits
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.format_source import formatted
 from lanthorn.printing.indenting.margins import margins
-from lanthorn.refactor import desugar, inline, sink
+from lanthorn.refactor import desugar, extract, inline, lift, sink, split
 from lanthorn.refactor.support.offer import edits_for
 from lanthorn.syntax.lexer import lex
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parser import parse
+from tests.command import ROOT
 from tests.programs import program
 from tests.refactor.marked import after, edited, every_offer, unmarked
 
@@ -79,6 +80,53 @@ def test_a_function_is_not_aligned_just_because_its_body_is():
         "        else f(true)",
         "    f = fun(n) -> f_0(n, f_0)",
     ]
+
+
+def example(name):
+    return (ROOT / "examples" / f"{name}.lanthorn").read_text(encoding="utf-8")
+
+
+def after_on(refactoring, text, words):
+    source, start = Program.of(text), text.index(words)
+    return edited(source, *refactoring.offers(source, Span(start, start)))
+
+
+def test_a_split_stays_flat_when_formatted_and_after_a_sink_and_a_lift():
+    flat = after_on(split, example("mergesort"), "letrec")
+    assert flat.count("\n  in\n  let") > 5
+    assert formatted(parse(flat), Style()) == flat
+    back = after_on(lift, after_on(sink, flat, "race ="), "race =")
+    assert back.replace("a2", "a").replace("b2", "b") == flat
+
+
+@pytest.mark.parametrize("name", ["lookup", "size"])
+def test_a_lift_to_the_top_of_a_long_program_does_not_indent_it(name):
+    text = example("interpreter")
+    back = after_on(lift, after_on(sink, text, f"{name} ="), f"{name} =")
+    assert text[text.index("\n  node =") : text.index("\nin\n")] in back
+    assert text[text.index("\n    evaluateNumber =") : text.index("\n    size =")] in back
+
+
+@pytest.mark.parametrize(
+    ("refactoring", "marked", "expected"),
+    [
+        (inline, "let\n  a = 1\nin\nlet\n  |b = 2\nin\n  add(a, b)", "let\n  a = 1\nin\n  add(a, 2)"),
+        (inline, "let a = 1 in\nlet |b = 2 in\nlet c = b in\nc", "let a = 1 in\nlet c = 2 in\nc"),
+        (
+            split,
+            "let\n  a = 1\nin\n|letrec\n  b = 2\n  f = fun() -> f()\nin\n  b",
+            "let\n  a = 1\nin\nlet\n  b = 2\nin\nletrec\n  f = fun() -> f()\nin\n  b",
+        ),
+        (
+            extract,
+            "let\n  a = 1\nin\nletrec\n  f = fun() -> f()\nin\n  if [eq(a, 1)] then 2\n  else 3",
+            "let\n  a = 1\nin\nletrec\n  f = fun() -> f()\nin\nlet\n  value = eq(a, 1)\nin\n"
+            "  if value then 2\n  else 3",
+        ),
+    ],
+)
+def test_a_flat_chain_stays_flat_as_links_come_and_go(refactoring, marked, expected):
+    assert after(refactoring, marked) == expected
 
 
 def widest(text):

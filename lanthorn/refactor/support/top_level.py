@@ -16,11 +16,11 @@ from lanthorn.syntax.tree import Binding, Let, Node
 
 
 class TopLevel:
-    def __init__(self, function: Site) -> None:
-        inward = [*function.outward()][::-1]
-        depth = next(at for at, site in enumerate(inward) if not isinstance(site.node, Let))
+    def __init__(self, code: Site) -> None:
+        inward = [*code.outward()][::-1]
+        depth = next(at for at, site in enumerate(inward) if site is code or not isinstance(site.node, Let))
         self._groups: set[Node] = {site.node for site in inward[:depth]}
-        self.holder = inward[depth]  # The binding, or the last body, that holds the function.
+        self.holder = inward[depth]  # The binding, or the last body, that holds the code.
 
     def binds(self, binder: Site) -> bool:
         return scope_of(binder).node in self._groups
@@ -32,7 +32,7 @@ class TopLevel:
         values = [binding_of(binder) for binder in own if not function_of(binder)]
         places = [_before(value) for value in values if value]
         place = min(
-            [*[place for place in places if place.start > last_function], _before(self.holder)],
+            [*[place for place in places if place.start > last_function], self.last_place()],
             key=lambda place: place.start,
         )
         group = place.parent
@@ -40,14 +40,20 @@ class TopLevel:
             return group
         return place
 
+    def last_place(self) -> Site:
+        """Just before the code, where as many top-level names are in scope as can be."""
+        return _before(self.holder)
 
-def add_functions(editor: TreeEditor, place: Site, functions: Sequence[Binding], recursive: bool) -> None:
-    if place.parent and (is_letrec(place.parent.node) or not recursive):
-        editor.insert(place, functions)
-    elif _parts_a_let(place):
-        editor.change(parent_of(place), partial(_with_letrec_inside, place.index, functions))
-    else:
-        editor.wrap(place, functions, recursive)
+    def add(self, editor: TreeEditor, place: Site, functions: Sequence[Binding], recursive: bool) -> None:
+        if place.parent and (is_letrec(place.parent.node) or not recursive):
+            editor.insert(place, functions)
+        elif _parts_a_let(place):
+            editor.change(parent_of(place), partial(_with_letrec_inside, place.index, functions))
+        elif place.node in self._groups and place.node is not parent_of(self.holder).node:
+            # As a part split off the group, it leaves the rest of a long program at its indentation.
+            editor.change(place, lambda group: Let(recursive, functions, group, kept(group)))
+        else:
+            editor.wrap(place, functions, recursive)
 
 
 def _before(child: Site) -> Site:
