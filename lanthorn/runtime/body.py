@@ -11,6 +11,7 @@ from lanthorn.analysis.scopes import stages
 from lanthorn.runtime.equality import equality
 from lanthorn.runtime.flow import ANY, BOOLEAN, NUMBER, Function, Kind, Primitive
 from lanthorn.runtime.plan import Plan
+from lanthorn.runtime.primitives import OPERATION_OF
 from lanthorn.runtime.tail_calls import Route
 from lanthorn.runtime.variables import Variables
 from lanthorn.runtime.writer import Writer
@@ -18,7 +19,8 @@ from lanthorn.syntax.tree import Binder, Binding, Call, Expr, If, Let, Node, Num
 
 RETURN = ""  # In place of the local that a value is put in.
 
-_OPERATORS = {"add": "+", "sub": "-", "mul": "*"}
+_OPERATORS = {"add": "+", "sub": "-", "mul": "*"}  # For speed. Any other built-in is called.
+_KINDS: dict[type, Kind] = {int: NUMBER, bool: BOOLEAN}
 _LONGEST_EXPRESSION = 200  # This bounds how deep one nests.
 _MOST_INLINED_JUMPS = 3
 
@@ -112,8 +114,14 @@ class Body:
         left, right = self._value(first), self._value(second)
         if name == "eq":
             return equality(self._out, left, self._kinds(first), right, self._kinds(second))
-        left, right = self._checked(first, left, NUMBER), self._checked(second, right, NUMBER)
-        return f"({left} {_OPERATORS[name]} {right})"
+        operation = OPERATION_OF[name]
+        if operation.left:
+            left = self._checked(first, left, _KINDS[operation.left])
+        if operation.right:
+            right = self._checked(second, right, _KINDS[operation.right])
+        if name in _OPERATORS:
+            return f"({left} {_OPERATORS[name]} {right})"
+        return f"{operation.python_name}[0](0, {left}, {right})"
 
     def _kinds(self, node: Expr) -> Collection[Kind]:
         is_checked = isinstance(node, Var) and self._flow.binder_of[node] in self._numbers

@@ -1,8 +1,8 @@
 """Lanthorn to Python: a definition for each function, or for each loop of functions.
 
 None of the user's text is in the Python. Parameters are p0, p1, …, other locals v0, …, globals g0, …,
-functions f0, …, their closures, when empty, c0, …, and long numbers k0, …. The running function's closure
-is `e`, and `s` says which function of a loop is next.
+functions f0, …, their closures, when empty, c0, …, long numbers k0, … and built-ins b0, …. The running
+function's closure is `e`, and `s` says which function of a loop is next.
 """
 
 from types import CodeType

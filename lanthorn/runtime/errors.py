@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import Resolution
-from lanthorn.diagnostic import Diagnostic, Related, Span, counted, shortened
+from lanthorn.diagnostic import Code, Diagnostic, Related, Span, counted, shortened
+from lanthorn.runtime.primitives import OPERATION_OF
 from lanthorn.runtime.values import show_briefly
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Call, Node
@@ -13,6 +14,9 @@ from lanthorn.syntax.tree import Call, Node
 MAX_CALL_DEPTH = 1_250_000
 MAX_TRACED_BITS = 1_000_000  # A few steps of squaring would otherwise take hours.
 MORE_STEPS = "The program may never end. If it does, allow it more with `--max-steps`."
+
+*_others, _last = [f"`{name}`" for name, each in OPERATION_OF.items() if int in (each.left, each.right)]
+_TAKE_INTEGERS = f"{', '.join(_others)} and {_last} take integers."
 
 _INNERMOST_CALLS = 8
 _OUTERMOST_CALLS = 3
@@ -22,7 +26,7 @@ class Fault(NamedTuple):
     node: Node
     message: str
     hint: str
-    code: str = "runtime"
+    code: Code = "runtime"
 
 
 class Failed(Exception):
@@ -48,7 +52,11 @@ class Failed(Exception):
 
 
 def not_a_number(operand: Node, value: object) -> Fault:
-    return Fault(operand, f"Expected number: {show_briefly(value)}", "`add`, `sub` and `mul` take integers.")
+    return Fault(operand, f"Expected number: {show_briefly(value)}", _TAKE_INTEGERS)
+
+
+def bad_operand(operand: Node, value: object, wanted: type) -> Fault:
+    return not_a_number(operand, value) if wanted is int else not_a_boolean(operand, value)
 
 
 def not_a_boolean(test: Node, value: object) -> Fault:

@@ -114,7 +114,7 @@ def _fault(failure: Exception, node: Node) -> Fault:
         return errors.not_a_boolean(node, value)
     assert isinstance(node, Call)
     if isinstance(failure, support.BadOperand):
-        return errors.not_a_number(node.args[failure.args[1]], value)
+        return errors.bad_operand(node.args[failure.args[1]], value, failure.args[2])
     if isinstance(value, tuple):
         return errors.wrong_count(node, value[1])
     return errors.not_a_function(node, value)

@@ -8,6 +8,7 @@ The body of a function that nothing calls is never looked at.
 from __future__ import annotations
 
 from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, stages
+from lanthorn.runtime.primitives import OPERATION_OF
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
 
 _MOST_VALUES = 12
@@ -67,7 +68,7 @@ class CallSite:
 
 
 NUMBER, BOOLEAN, ANY = Kind(), Kind(), Kind()
-PRIMITIVES = {BUILTIN_BINDERS[name]: Primitive(name) for name in ("add", "sub", "mul", "eq")}
+PRIMITIVES = {BUILTIN_BINDERS[name]: Primitive(name) for name in OPERATION_OF}
 
 _NUMBERS, _BOOLEANS, _ANYTHING = Cell(NUMBER), Cell(BOOLEAN), Cell(NUMBER, BOOLEAN, ANY)
 
@@ -230,4 +231,4 @@ def _outer_values(root: Expr) -> tuple[list[Binding], Expr]:
 
 
 def _result_of(primitive: Primitive) -> Cell:
-    return _BOOLEANS if primitive.name == "eq" else _NUMBERS
+    return _BOOLEANS if OPERATION_OF[primitive.name].gives is bool else _NUMBERS

@@ -1,9 +1,10 @@
 """What compiled code calls."""
 
-import operator
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
+
+from lanthorn.runtime.primitives import OPERATION_OF, Operation
 
 
 class Failure(Exception):
@@ -23,22 +24,20 @@ class BadCallee(Failure):
 
 
 class BadOperand(Failure):
-    """From a built-in that was passed as a value. Also holds which argument is at fault."""
+    """From a built-in that was passed as a value. Also holds the argument's index, and the type it needs."""
 
 
-def _arithmetic(operation: Callable[[int, int], int]) -> Callable[[object, object, object], int]:
+def _as_function(operation: Operation) -> Callable[[object, object, object], int]:
+    meaning, left_type, right_type, *_ = operation
+
     def apply(closure: object, left: object, right: object) -> int:
-        if type(left) is not int:
-            raise BadOperand(left, 0)
-        if type(right) is not int:
-            raise BadOperand(right, 1)
-        return operation(left, right)
+        if left_type and type(left) is not left_type:
+            raise BadOperand(left, 0, left_type)
+        if right_type and type(right) is not right_type:
+            raise BadOperand(right, 1, right_type)
+        return meaning(left, right)
 
     return apply
-
-
-def _eq(closure: object, left: object, right: object) -> bool:
-    return type(left) is type(right) is not tuple and left == right
 
 
 def _outer(closure: Any, levels: int) -> Any:
@@ -52,12 +51,7 @@ def _entry(loop: FunctionType, member: int) -> FunctionType:
     return FunctionType(loop.__code__, loop.__globals__, None, (member,) * loop.__code__.co_argcount)
 
 
-_PRIMITIVES = {
-    "add": _arithmetic(operator.add),
-    "sub": _arithmetic(operator.sub),
-    "mul": _arithmetic(operator.mul),
-    "eq": _eq,
-}
+_PRIMITIVES = {each.python_name: _as_function(each) for each in OPERATION_OF.values()}
 
 NAMES: dict[str, object] = {
     "__builtins__": {},

@@ -40,7 +40,7 @@ def show_briefly(value: object) -> str:
 
 def abridged(text: str, length: int = 60) -> str:
     """A shown value. If it is a long number, it loses its middle."""
-    if len(text) <= length:
+    if len(text) <= length or not text[-length:].isdigit():
         return text
     kept = length // 3
     return f"{text[:kept]}…{text[-kept:]} ({len(text.lstrip('-')):,} digits)"

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 from lanthorn.analysis.scopes import BUILTIN_BINDERS
 from lanthorn.runtime.closures import Captured, Closure, Closures
-from lanthorn.runtime.flow import PRIMITIVES, Flow, Function
+from lanthorn.runtime.flow import Flow, Function
+from lanthorn.runtime.primitives import OPERATION_OF
+from lanthorn.syntax.builtins import CONSTANTS
 from lanthorn.syntax.tree import Var
 
 _BUILTINS: dict[Captured, str] = {
-    binder: name if binder in PRIMITIVES else name.title() for name, binder in BUILTIN_BINDERS.items()
+    binder: OPERATION_OF[name].python_name if name in OPERATION_OF else repr(CONSTANTS[name])
+    for name, binder in BUILTIN_BINDERS.items()
 }
 _UNUSED = "0"  # For a part of a closure that nothing reads.
 

@@ -1,6 +1,7 @@
 """What a run saw of a name or an expression, in words."""
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 
 from lanthorn.analysis.lookup import binding_of, function_of
@@ -9,6 +10,8 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.runtime.tracing.observing import Ending, Seen
 from lanthorn.syntax.tree import Binding, Fun
+
+_LONGEST_INLINE = 60  # Of the values in one sentence. Longer ones get a line each.
 
 
 class NameValues:
@@ -48,7 +51,7 @@ def selected(program: Program, span: Span) -> Site:
 
 def label(seen: Seen, ending: Ending, binder: Site | None = None, quote: str = "") -> str:
     """Such as `7`, or `3, 2, 1 (3 calls)`. `quote` goes around each value."""
-    so_far = "" if ending.is_over else f" in the first {counted(ending.steps, 'step')}"
+    so_far = _so_far(ending)
     if binder and function_of(binder) and seen.values:
         if seen.times:
             return f"a function, called {counted(seen.times, 'time')}{so_far}"
@@ -58,7 +61,47 @@ def label(seen: Seen, ending: Ending, binder: Site | None = None, quote: str = "
     if not seen.values:
         return f"error: {ending.error}" if ending.error else f"no value{so_far}"
     values = [f"{quote}{value}{quote}" for value in seen.values] + ["…"] * (seen.times > len(seen.values))
-    is_parameter = binder and not binding_of(binder)
-    if seen.times == 1 and not is_parameter:
+    if seen.times == 1 and not _is_parameter(binder):
         return values[0]
-    return f"{', '.join(values)} ({counted(seen.times, 'call' if is_parameter else 'time')}{so_far})"
+    return f"{', '.join(values)} ({_how_often(seen, ending, binder)})"
+
+
+def hover_paragraphs(runs: Sequence[NameValues], binder: Site) -> list[str]:
+    """In Markdown. The fuller runs come first."""
+    found = [(names.of(binder), names.ending) for names in runs]
+    # The compiled run knows only the outermost values, but reaches ones that the machine does not.
+    known = [(seen, ending or Ending(False, 0)) for seen, ending in found if seen.values]
+    known += [(seen, ending) for seen, ending in found if ending]
+    if not known:
+        return []
+    seen, ending = known[0]
+    if len(seen.values) > 1 and len("".join(seen.values)) > _LONGEST_INLINE:
+        more = seen.times > len(seen.values)
+        return [f"In the live run: {_how_often(seen, ending, binder)}.", _block(seen.values, more)]
+    paragraphs = [f"In the live run: {label(seen, ending, binder, quote='`')}."]
+    if seen.calls:
+        lines = [f"{call} ⇒ {result or _unfinished(ending)}" for call, result in seen.calls]
+        paragraphs.append(_block(lines, seen.has_more_calls))
+        if ending.error and not all(result for _, result in seen.calls):
+            paragraphs.append(f"The run failed: `{ending.error.replace('`', '')}`.")
+    return paragraphs
+
+
+def _unfinished(ending: Ending) -> str:
+    return "unfinished: the run failed" if ending.error else "unfinished"
+
+
+def _block(lines: Sequence[str], has_more: bool) -> str:
+    return "\n".join(["```", *lines, *["…"] * has_more, "```"])
+
+
+def _is_parameter(binder: Site | None) -> bool:
+    return binder is not None and not binding_of(binder)
+
+
+def _how_often(seen: Seen, ending: Ending, binder: Site | None) -> str:
+    return counted(seen.times, "call" if _is_parameter(binder) else "time") + _so_far(ending)
+
+
+def _so_far(ending: Ending) -> str:
+    return "" if ending.is_over else f" in the first {counted(ending.steps, 'step')}"

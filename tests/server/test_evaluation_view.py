@@ -53,7 +53,8 @@ def test_each_step_is_one_reduction_with_its_place_in_the_source(client):
     assert answers[1]["explanation"] == "The call becomes the body of fact, with 2 for n."
     end = step(client, -1)
     assert (end["text"], end["step"], end["stepCount"]) == ("7\n", 15, 15)
-    assert step(client, 99) == step(client, 15, move="next") == end
+    for other in (step(client, 99), step(client, 15, move="next")):
+        assert other | {"stay": None} == end | {"stay": None}
 
 
 def test_moves(client):

@@ -1,11 +1,13 @@
 """Values on hover, of a selection, and inline while debugging."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn.runtime.tracing.code import Loaded
-from lanthorn.runtime.tracing.observing import Seen, observe_names
-from lanthorn_ls.evaluation.values import label
+from lanthorn_ls.evaluation.observations import live_run, quick_names, quick_run
+from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
 from tests.server.editor import Editor
 from tests.server.test_running import ABLE, eventually, sent
 from tests.stdio_client import FULL, URI, Client, Refused, span
@@ -61,7 +63,7 @@ def test_hover_shows_what_the_live_run_saw_and_never_waits_for_it(client):
         "a function that never ran.",
         "never ran.",
         "never ran.",
-        "`f#1` (1 call).",
+        "`fun(x) -> x` (1 call).",
     ]
     client.change((1, 13), (1, 14), "4")
     assert eventually(lambda: hover(client, PROGRAM, "base")) == "`8`."
@@ -73,14 +75,54 @@ def test_a_run_that_fails_says_so(client):
     assert hover(client, FAILING, "c =") == "never ran."
 
 
+def paragraphs(text, part):
+    source = Program.of(text)
+    return hover_paragraphs([NameValues(quick_names(source).found)], source.site.at(text.index(part)))
+
+
+def calls(text, part):
+    return paragraphs(text, part)[1].strip("`\n").split("\n")
+
+
 def test_an_endless_run_gives_what_it_saw_at_first():
-    source = Program.of(ENDLESS)
-    seen, ending = observe_names(Loaded(source.root, source.resolution), lambda state: state.time > 1_000)
-    sites = [source.site.at(ENDLESS.index(part)) for part in ("late", "lost", "n) ->")]
-    late, lost, n = [label(seen.get(site.node, Seen(0, [])), ending, site) for site in sites]
-    so_far = f"in the first {ending.steps:,} steps"
-    assert (late, lost) == (f"not reached {so_far}", f"no value {so_far}")
-    assert n.startswith("0, 1, 2, 3, 4, … (") and n.endswith(f" calls {so_far})")
+    late, lost, n = [paragraphs(ENDLESS, part)[0] for part in ("late", "lost", "n) ->")]
+    so_far = re.search(r"in the first [\d,]+ steps", late)[0]
+    assert late.endswith(f"not reached {so_far}.") and lost.endswith(f"no value {so_far}.")
+    assert "`0`, `1`, `2`, `3`, `4`, … (" in n and n.endswith(f" calls {so_far}).")
+    assert calls(ENDLESS, "up") == [*[f"up({count}) ⇒ unfinished" for count in range(16)], "…"]
+
+
+def test_a_function_shows_its_distinct_calls_and_marks_those_that_a_failure_left_unfinished():
+    text = """letrec
+      fib = fun(n) -> if eq(n, 0) then 0 else if eq(n, 1) then 1 else add(fib(sub(n, 1)), fib(sub(n, 2)))
+    in add(fib(3), fib(true))"""
+    assert calls(text, "fib") == [
+        *["fib(3) ⇒ 2", "fib(2) ⇒ 1", "fib(1) ⇒ 1", "fib(0) ⇒ 0"],
+        "fib(true) ⇒ unfinished: the run failed",
+    ]
+    assert paragraphs(text, "fib")[2] == "The run failed: `Expected number: true`."
+
+
+def test_hovering_alone_finds_a_slip_in_merge_sort():
+    right = (Path(__file__).parents[2] / "examples" / "mergesort.lanthorn").read_text()
+    slipped = right.replace("merge(xs, rest(ys))", "merge(xs, rest(xs))")
+
+    def is_wrong(line):
+        given, result = [re.findall(r"\d", side) for side in line.split("⇒")]
+        return sorted(given) != result
+
+    assert "`cons(1, cons(3, cons(4, cons(4, cons(5, cons(5, nil))))))`" in paragraphs(slipped, "output")[0]
+    assert "merge(cons(5, nil), cons(4, nil)) ⇒ cons(4, cons(5, nil))" in calls(slipped, "merge")
+    assert [any(map(is_wrong, calls(text, "merge"))) for text in (right, slipped)] == [False, True]
+
+
+def test_the_quick_run_gives_what_the_live_run_would_or_stops_itself():
+    adder = "let adder = fun(n) -> fun(x) -> add(x, n) in adder(3)"
+    for text in (PROGRAM, FAILING, adder):
+        assert quick_run(Program.of(text)) == live_run(Program.of(text), float("inf"))._replace(found="")
+    assert quick_run(Program.of(adder)).value == "adder(3)"
+    for text in (ENDLESS, "letrec square = fun(n) -> square(mul(n, n)) in square(3)"):
+        assert quick_run(Program.of(text)).stopped
 
 
 def test_an_outer_value_shows_even_if_only_the_compiled_run_reaches_it(client):
@@ -96,7 +138,7 @@ def test_an_outer_value_shows_even_if_only_the_compiled_run_reaches_it(client):
         ("sum(sub(n, 1))", "21, 15, 10, 6, 3, … (7 times)"),
         ("add(n, rest)", "1, 3, 6, 10, 15, … (7 times)"),
         ("mul(never, 2)", "never ran"),
-        ("fun(x) -> x", "fun(x) -> …"),
+        ("fun(x) -> x", "fun(x) -> x"),
         ("fun(f, v) -> f(v)", "a function, called 1 time"),
         ("mul", "never ran"),
         ("eq", "eq, eq, eq, eq, eq, … (8 times)"),

@@ -8,7 +8,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_function
 from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.parser import parse_tokens
-from lanthorn.syntax.recovery.stack import EMPTY, Stack, advance
+from lanthorn.syntax.stack import EMPTY, Stack, advance
 from lanthorn.syntax.tree import Let
 from lanthorn.transform.desugar.strategies import STRATEGIES
 

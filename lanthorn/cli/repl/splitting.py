@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterator
 
 from lanthorn.cli.repl.entries import Reader, after
 from lanthorn.syntax.lexer import lex
-from lanthorn.syntax.recovery.stack import EMPTY, Stack
+from lanthorn.syntax.stack import EMPTY, Stack
 
 # Gives the next line, or "" if there is none. Told not to be patient, it may give that if none is at hand.
 NextLine = Callable[[bool], str]

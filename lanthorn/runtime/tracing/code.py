@@ -9,20 +9,20 @@ from typing import Any
 from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, is_function, stages
 from lanthorn.diagnostic import shortened
 from lanthorn.runtime.values import integer
+from lanthorn.syntax.builtins import CONSTANTS
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
 
 # The kinds of code. The last two stand only in frames: see `Frame`.
 CONSTANT, NAME, FUN, CALL, IF, BIND, ACTIVE_CALL, PROBE = range(8)
 AT_TOP = -1  # In place of a number of hops, for a name that is bound outside every function.
 
-_BOOLEANS = {"true": True, "false": False}
-BUILTIN_VALUES = {binder: _BOOLEANS.get(name, name) for name, binder in BUILTIN_BINDERS.items()}
+BUILTIN_VALUES = {binder: CONSTANTS.get(name, name) for name, binder in BUILTIN_BINDERS.items()}
 
 
 class Variable:
     """`earlier` is the one bound before it, so a variable also stands for all that are in scope with it."""
 
-    __slots__ = ("binder", "earlier", "is_unique", "name", "routine", "slot")
+    __slots__ = ("binder", "earlier", "is_outermost", "is_unique", "name", "routine", "slot")
 
     def __init__(self, binder: Binder, routine: Routine, earlier: Variable | None, is_unique: bool) -> None:
         self.binder = binder
@@ -30,6 +30,7 @@ class Variable:
         self.routine = routine
         self.earlier = earlier
         self.is_unique = is_unique  # Whether nothing else can ever be bound to this name.
+        self.is_outermost = False  # Whether one of the `let`s around the whole program binds it.
         routine.size += 1
         self.slot = routine.size
 
@@ -37,13 +38,20 @@ class Variable:
 class Routine:
     """A `fun`, or the program itself."""
 
-    __slots__ = ("binding", "blanks", "body", "inner", "level", "mentions", "node", "params", "size", "uses")
+    __slots__ = (
+        *("_captured", "binding", "blanks", "body", "inner", "letrec", "level", "maker", "mentions", "node"),
+        *("params", "size", "uses", "variable"),
+    )
     body: Code
 
     def __init__(self, node: Expr, level: int, binding: Binding | None = None) -> None:
         self.node = node
         self.level = level  # How many functions deep its body is.
         self.binding = binding  # The one whose value it is.
+        self.variable: Variable | None = None  # What that binds.
+        self.letrec: Code | None = None  # The step that binds it, if that is recursive.
+        self.maker: Routine | None = None  # The named function whose result it is, whenever it is made.
+        self._captured: list[Variable] | None = None
         self.size = 0
         self.params: list[Variable] = []
         self.blanks: tuple[None, ...] = ()  # One for each name that its `let`s bind.
@@ -53,11 +61,13 @@ class Routine:
 
     def captured(self) -> list[Variable]:
         """All from outside that it uses, or that a function inside it does."""
-        routines = [self]
-        for routine in routines:
-            routines += routine.inner
-        mentioned = {variable: None for routine in routines for variable in routine.mentions}
-        return [variable for variable in mentioned if variable.routine.level < self.level]
+        if self._captured is None:
+            routines = [self]
+            for routine in routines:
+                routines += routine.inner
+            mentioned = {variable: None for routine in routines for variable in routine.mentions}
+            self._captured = [variable for variable in mentioned if variable.routine.level < self.level]
+        return self._captured
 
 
 class Code:
@@ -104,6 +114,11 @@ class Loaded:
         self._names = Counter([binder.name for binder in resolution.uses])
         self._around = [self.main]
         self._finish(self.main, root)
+        self.core = self.main.body  # What is left once the outermost `let`s have bound their names.
+        while self.core.kind == BIND and not within:
+            for variable in self.core.variables:
+                variable.is_outermost = True
+            self.core = self.core.then
 
     def _finish(self, routine: Routine, body: Expr) -> None:
         routine.body = self._expression(body)
@@ -168,6 +183,8 @@ class Loaded:
         self._around.append(routine)
         routine.params = [self._declare(param) for param in fun.params]
         self._finish(routine, fun.body)
+        for result in _results(routine) if binding else ():
+            result.maker = routine
         self._around.pop()
         self._visible = visible
         return routine
@@ -201,8 +218,28 @@ class Loaded:
                 else:
                     code.parts = (self._expression(binding.value),)
                 variables.append(self._declare(binding.binder))
+        for variable, function in zip(code.variables, functions, strict=False):
+            function.variable, function.letrec = variable, code if let.recursive else None
         self._give_functions(code, functions)
         return code
+
+
+def _results(routine: Routine) -> list[Routine]:
+    """The `fun`s in a function's body that are its result if they are evaluated at all."""
+    results: list[Routine] = []
+    branches = [routine.body]
+    for code in branches:
+        bound: dict[int, Routine] = {}
+        while code.kind == BIND:
+            bound.update(zip([variable.slot for variable in code.variables], code.functions, strict=False))
+            code = code.then
+        if code.kind == IF:
+            branches += code.then, code.otherwise
+        elif code.kind == FUN:
+            results += code.functions
+        elif code.kind == NAME and code.hops == 0 and code.slot in bound:
+            results.append(bound[code.slot])
+    return results
 
 
 def _series(let: Let) -> list[list[Binding]]:

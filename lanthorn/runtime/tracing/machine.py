@@ -1,11 +1,12 @@
 """Takes a state to a later one. It shares no code with the compiler."""
 
 from collections import Counter
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Mapping
 from typing import Any
 
 from lanthorn.runtime import errors
 from lanthorn.runtime.errors import MAX_CALL_DEPTH, MAX_TRACED_BITS, Failed, Fault
+from lanthorn.runtime.primitives import OPERATION_OF
 from lanthorn.runtime.tracing.code import (
     ACTIVE_CALL,
     AT_TOP,
@@ -17,7 +18,6 @@ from lanthorn.runtime.tracing.code import (
     NAME,
     Code,
     Loaded,
-    Variable,
 )
 from lanthorn.runtime.tracing.state import END, ENTER, FAILED, REDUCE, RETURN, Closure, Scope, State
 from lanthorn.syntax.tree import Call, If
@@ -25,6 +25,7 @@ from lanthorn.syntax.tree import Call, If
 SLICE = 5_000  # Moves. They take a millisecond or two.
 
 _SLOW_BITS = 4_000
+_MOVES_KEEPING_ARGUMENTS = 1_000_000
 _NOTHING: frozenset[Code] = frozenset()
 
 
@@ -89,7 +90,7 @@ def run(
                 frames = code, scope, (), frames
                 following = code.parts[0]
             elif kind == FUN:
-                value = Closure(code.functions[0], _kept(scope, code.unused))
+                value = Closure(code.functions[0], _kept(code, scope, time) if code.unused else scope, time)
             else:
                 phase, values = REDUCE, ()
                 if code in reducing:
@@ -124,35 +125,27 @@ def run(
                     phase = FAILED
                     break
                 scope = [callee.scope, *values, *routine.blanks]
-                for value in values:
-                    if type(value) is Closure and not value.name:
-                        numbers = counts = _name(routine.params, scope, counts or dict(numbers))
-                        break
                 returned, following = None, routine.body
             elif type(callee) is not str or len(values) != 2:
                 phase = FAILED
                 break
             else:
                 left, right = values
-                if callee == "eq":
-                    value = type(left) is type(right) and isinstance(left, int) and left == right
-                elif type(left) is not int or type(right) is not int:
+                meaning, left_type, right_type, _, _ = OPERATION_OF[callee]
+                if (left_type and type(left) is not left_type) or (
+                    right_type and type(right) is not right_type
+                ):
                     phase = FAILED
                     break
-                elif callee == "add":
-                    value = left + right
-                elif callee == "sub":
-                    value = left - right
-                else:
-                    bits = left.bit_length() + right.bit_length()
+                # Only a product can grow so fast that a few steps take hours.
+                if callee == "mul" and (bits := left.bit_length() + right.bit_length()) > _SLOW_BITS:
                     if bits > MAX_TRACED_BITS:
                         phase = FAILED
                         break
-                    if bits > _SLOW_BITS:
-                        last = time
-                        if tally:
-                            tally.widest = max(tally.widest, bits)
-                    value = left * right
+                    if tally:
+                        tally.widest = max(tally.widest, bits)
+                    last = time
+                value = meaning(left, right)
             steps += 1
         elif kind == IF:
             if type(values[0]) is not bool:
@@ -161,10 +154,10 @@ def run(
             steps += 1
             following = code.then if values[0] else code.otherwise
         elif kind == BIND:
-            if values and (type(values[0]) is not Closure or values[0].name):
+            if values:
                 scope[code.variables[0].slot] = values[0]
             else:
-                numbers = counts = _bind(code, scope, values, counts or dict(numbers))
+                numbers = counts = _bind_functions(code, scope, time, counts or dict(numbers))
             steps += 1
             following = code.then
         else:
@@ -196,46 +189,30 @@ def run(
     return State(time, steps, phase, code, scope, values, frames, depth, returned, numbers, top)
 
 
-def _kept(scope: Scope, unused: Sequence[int]) -> Scope:
-    """The scope for a new closure. It keeps all that it can, for a debugger to look at.
+def _kept(code: Code, scope: Scope, time: int) -> Scope:
+    """The scope for the closures that a code makes. It keeps all that it can, for a debugger to look at.
 
-    But it lets go of inner functions that it has no use for, or a loop that passes a new one each time would
-    keep them all.
+    But it lets go of inner functions that they have no use for, or a loop that passes a new one each time
+    would keep them all. Early in a run, a function's result keeps these too, to be written as its call.
     """
+    if time < _MOVES_KEEPING_ARGUMENTS and any([function.maker for function in code.functions]):
+        return scope
     kept = scope
-    for slot in unused:
+    for slot in code.unused:
         if type(scope[slot]) is Closure and scope[slot].routine.level > 1:
             kept = list(scope) if kept is scope else kept
             kept[slot] = None
     return kept
 
 
-def _bind(code: Code, scope: Scope, values: Sequence[object], counts: dict[str, int]) -> dict[str, int]:
-    if values:
-        scope[code.variables[0].slot] = values[0]
-        return _name(code.variables, scope, counts)
-    kept = _kept(scope, code.unused)
+def _bind_functions(code: Code, scope: Scope, time: int, counts: dict[str, int]) -> dict[str, int]:
+    kept = _kept(code, scope, time) if code.unused else scope
     for variable, routine in zip(code.variables, code.functions, strict=True):
-        closure = Closure(routine, kept, variable.name, _number(variable, counts))
-        scope[variable.slot] = kept[variable.slot] = closure
+        number = 0
+        if not variable.is_unique:
+            number = counts[variable.name] = counts.get(variable.name, 0) + 1
+        scope[variable.slot] = kept[variable.slot] = Closure(routine, kept, time, number)
     return counts
-
-
-def _name(variables: Sequence[Variable], scope: Scope, counts: dict[str, int]) -> dict[str, int]:
-    for variable in variables:
-        value = scope[variable.slot]
-        if type(value) is Closure and not value.name:
-            scope[variable.slot] = Closure(
-                value.routine, value.scope, variable.name, _number(variable, counts)
-            )
-    return counts
-
-
-def _number(variable: Variable, counts: dict[str, int]) -> int:
-    if variable.is_unique:
-        return 0
-    number = counts[variable.name] = counts.get(variable.name, 0) + 1
-    return number
 
 
 def next_reduction(state: State) -> State:
@@ -260,9 +237,10 @@ def fault_of(state: State) -> Fault:
         return errors.wrong_count(node, wanted)
     if isinstance(callee, Closure):
         return errors.too_deep(node)
-    for operand, value in zip(node.args, values, strict=True):
-        if type(value) is not int:
-            return errors.not_a_number(operand, value)
+    operation = OPERATION_OF[callee]
+    for operand, value, needed in zip(node.args, values, (operation.left, operation.right), strict=True):
+        if needed and type(value) is not needed:
+            return errors.bad_operand(operand, value, needed)
     return errors.too_long_to_trace(node)
 
 

@@ -8,9 +8,10 @@ from lanthorn.printing.fitted_layout import Layout, Style
 from lanthorn.runtime import errors
 from lanthorn.runtime.tracing.code import Loaded
 from lanthorn.runtime.tracing.machine import failure_of, next_reduction
+from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import FAILED, State
 from lanthorn.runtime.tracing.steps import Reduction
-from lanthorn.runtime.tracing.terms import term_of
+from lanthorn.runtime.tracing.terms import VALUE_LENGTH, term_of
 from lanthorn.runtime.values import show
 from lanthorn.syntax.tree import Expr, Node
 
@@ -55,7 +56,7 @@ class Trace:
         return show(self._state.values[0])
 
     def _row(self, step: Reduction) -> Row:
-        term = term_of(step, self._loaded)
+        term = term_of(step, self._loaded, ValuePrinter(VALUE_LENGTH))
         layout = _MarkingLayout(self._style, term.reduced[0], term.reduced[-1])
         term.write(layout)
         pieces, start, end = layout.pieces, layout.start, layout.end

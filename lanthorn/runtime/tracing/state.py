@@ -26,19 +26,31 @@ Frame = tuple[Code, Scope, Any, "Frame | None"]
 
 
 class Closure:
-    """A function's value. Only a name can be called, so it gets one of its own when it is first bound."""
+    """A function's value."""
 
-    __slots__ = ("name", "number", "routine", "scope")
+    __slots__ = ("born", "number", "routine", "scope")
 
-    def __init__(self, routine: Routine, scope: Scope, name: str = "", number: int = 0) -> None:
+    def __init__(self, routine: Routine, scope: Scope, born: int, number: int = 0) -> None:
         self.routine = routine
         self.scope = scope
-        self.name = name
-        self.number = number  # Among the closures with that name, unless there can be no other.
+        self.born = born  # The time. With its routine, this tells it from all others, in any replay.
+        self.number = number  # Among the closures with its name, unless there can be no other.
+
+    @property
+    def name(self) -> str:
+        """That of the binding whose `fun` it is, if there is one."""
+        return self.routine.variable.name if self.routine.variable else ""
 
     @property
     def label(self) -> str:
         return f"{self.name}#{self.number}" if self.number else self.name
+
+    def captured(self) -> list[tuple[Variable, Value]]:
+        routine, scope = self.routine, [self.scope]
+        return [
+            (each, _outer(scope, routine.level - each.routine.level)[each.slot])
+            for each in routine.captured()
+        ]
 
 
 Value = int | bool | Closure | str  # A built-in function is its name.

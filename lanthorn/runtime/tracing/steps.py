@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from lanthorn.runtime.tracing.code import BIND, CALL, IF, Code
 from lanthorn.runtime.tracing.machine import run
-from lanthorn.runtime.tracing.state import FAILED, REDUCE, Closure, State, Value
+from lanthorn.runtime.tracing.state import FAILED, REDUCE, State, Value
 from lanthorn.syntax import rewriting
 from lanthorn.syntax.tree import Let
 
@@ -36,23 +36,11 @@ class Reduction(NamedTuple):
 
     @property
     def operands(self) -> list[Value]:
-        """What it works on or binds. A function has the name that this step gives it."""
+        """What it works on or binds."""
         code = self.before.code
         if code.kind == BIND:
             return [self.after.scope[variable.slot] for variable in code.variables]
-        if self.rule == "call" and not self.fails:
-            return self.after.scope[1 : 1 + len(code.parts)]
         return list(self.before.values)
-
-    @property
-    def named(self) -> list[Closure]:
-        """The functions that it gives names to."""
-        earlier = self.before.values or [None] * len(self.operands)
-        return [
-            value
-            for value, was in zip(self.operands, earlier, strict=True)
-            if isinstance(value, Closure) and not (isinstance(was, Closure) and was.name) and value.name
-        ]
 
     @property
     def is_dull(self) -> bool:

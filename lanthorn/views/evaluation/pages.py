@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from lanthorn.diagnostic import Span, counted, shortened
-from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Layout, Style
-from lanthorn.runtime.tracing.code import BIND, IF, Code
+from lanthorn.diagnostic import Span, counted
+from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
+from lanthorn.printing.spans import RecordingLayout
+from lanthorn.runtime.tracing.code import BIND, FUN, IF, Code
 from lanthorn.runtime.tracing.machine import fault_of, run
+from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import END, Closure, State
 from lanthorn.runtime.tracing.steps import Reduction
-from lanthorn.runtime.tracing.terms import brief, term_of
+from lanthorn.runtime.tracing.terms import VALUE_LENGTH, Term, term_of
 from lanthorn.runtime.values import show
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Node
@@ -19,27 +21,28 @@ from lanthorn.views.shown import Shown
 
 _MOST_CODES_AS_WRITTEN = 5_000
 _MOST_TOLD = 3  # Of a call's arguments.
+_LONGEST_TOLD = 40
+_LONGEST_RESULT = 400
 
 
 def shown_at(stepper: Stepper, state: State, width: int | None) -> Shown:
     program = stepper.program
     whole, starts = program.site.span, program.starts
     if state.phase == END:
-        value = show(state.values[0])
+        result = state.values[0]
+        value = show(result) if isinstance(result, int) else ValuePrinter(_LONGEST_RESULT).text(result)
         page = Page(value + "\n", [Link(whole, Span(0, len(value)))], [], [])
         explanation = f"This is the program's value, after {counted(state.steps, 'step')}."
         return Shown(page, "value", explanation, state.steps, state.steps, whole)
-    step = Reduction.at(state)
+    step, printer = Reduction.at(state), ValuePrinter(VALUE_LENGTH)
     code = step.before.code
     reduced: Sequence[Node] = _parts_reduced(code)
     if state.steps == 0 and len(stepper.loaded.codes) <= _MOST_CODES_AS_WRITTEN:
         printed = Printed(stepper.root, program.parsed, width)
         page, spans = printed.page(starts, links_expressions=True), printed.spans
     else:
-        term = term_of(step, stepper.loaded, defines_callee=True)
-        layout = _PlacingLayout(Style(width or DEFAULT_WIDTH))
-        term.write(layout)
-        page, spans, reduced = layout.page(starts), layout.spans, term.reduced
+        term = term_of(step, stepper.loaded, printer, defines_callee=True)
+        (page, spans), reduced = _page(term, width or DEFAULT_WIDTH, starts), term.reduced
     changed = joined(page.text, [spans[node] for node in reduced])
     if step.fails:
         fault = fault_of(step.after)
@@ -47,7 +50,7 @@ def shown_at(stepper: Stepper, state: State, width: int | None) -> Shown:
         explanation = f"{fault.message[0].upper()}{fault.message[1:]}. {fault.hint}".strip()
     else:
         rule, places = step.rule, _in_source(_parts_reduced(code), program.text, starts)
-        explanation = _explanation(step)
+        explanation = _explanation(step, printer)
     return Shown(
         page, rule, explanation, state.steps, state.steps if step.fails else None, whole, changed, places
     )
@@ -63,75 +66,57 @@ def _in_source(nodes: Sequence[Node], text: str, starts: Mapping[Node, int]) -> 
     return joined(text, [Span(starts[source], starts[source] + source.width) for source in sources])
 
 
-def _explanation(step: Reduction) -> str:
+def _explanation(step: Reduction, printer: ValuePrinter) -> str:
     state, operands = step.before, step.operands
-    values = [shortened(brief(value), 30) for value in operands[:_MOST_TOLD]]
+    values = [printer.text(value, _LONGEST_TOLD) for value in operands[:_MOST_TOLD]]
     if state.code.kind == BIND:
         return _binding_explanation(step, values)
     if state.code.kind == IF:
-        return (
-            f"The test is {values[0]}, so the `if` becomes its `{'then' if operands[0] else 'else'}` branch."
-        )
+        branch = "then" if operands[0] else "else"
+        return f"The test is `{values[0]}`, so the `if` becomes its `{branch}` branch."
     callee = state.callee()
     if not isinstance(callee, Closure):
         result = run(state._replace(frames=None), 1).values[0]
-        return f"`{callee}` is built in: {callee}({', '.join(values)}) is {brief(result)}."
-    pairs = [
-        f"{value} for `{param.name}`" for param, value in zip(callee.routine.params, values, strict=False)
-    ]
+        return f"`{callee}` is built in: `{callee}({', '.join(values)})` is `{printer.text(result)}`."
+    routine = callee.routine
+    pairs = [f"`{value}` for `{param.name}`" for param, value in zip(routine.params, values, strict=False)]
     pairs += ["so on"] * (len(operands) > _MOST_TOLD)
     given = " and ".join([", ".join(pairs[:-1]), pairs[-1]] if pairs[1:] else pairs)
-    return f"The call becomes the body of `{callee.label}`" + (f", with {given}." if given else ".")
+    name = callee.label or printer.text(callee, _LONGEST_TOLD)
+    sentence = f"The call becomes the body of `{name}`" + (f", with {given}." if given else ".")
+    if routine.variable and routine.body.kind == FUN:
+        sentence += " That is a `fun`, so the result is a closure, which is written as this call."
+    return sentence
 
 
 def _binding_explanation(step: Reduction, values: Sequence[str]) -> str:
-    names = [variable.name for variable in step.before.code.variables]
-    if not names:
+    code = step.before.code
+    if not code.variables:
         return f"This `{step.rule}` binds nothing, so it becomes its body."
-    if not step.named:
-        return f"`{names[0]}` is bound, so {values[0]} takes its place wherever it is used."
-    functions = listed([closure.label for closure in step.named])
-    if step.rule == "letrec" and step.before.code.functions:
-        if len(names) > 1:
+    if not code.functions:
+        return f"`{code.variables[0].name}` is bound, so `{values[0]}` takes its place wherever it is used."
+    functions = listed([value.label for value in step.operands if isinstance(value, Closure)])
+    if step.rule == "letrec":
+        if len(code.functions) > 1:
             return f"The functions {functions} are bound together, so each can call the others."
         return f"The function {functions} is bound, and can call itself."
-    if len(names) > 1:
+    if len(code.functions) > 1:
         return f"The functions {functions} are bound, each with the values that it uses."
     return f"The function {functions} is bound, with the values that it uses."
 
 
-class _PlacingLayout(Layout):
-    def __init__(self, style: Style) -> None:
-        super().__init__(style)
-        self.spans: dict[Node, Span] = {}
-        self._generated: list[Span] = []
-        self._length = 0
-        self._is_in_generated = False
-
-    def put(self, text: str) -> None:
-        if self._is_in_generated:
-            self._generated.append(Span(self._length, self._length + len(text)))
-        super().put(text)
-        self._length += len(text)
-
-    def new_line(self, margin: str) -> None:
-        super().new_line(margin)
-        self._length += len(self.pieces[-1])
-
-    def write(self, node: Node, after: int = 0) -> None:
-        start, was_in_generated = self._length, self._is_in_generated
-        self._is_in_generated = is_generated(node)
-        super().write(node, after)
-        self._is_in_generated = was_in_generated
-        self.spans[node] = Span(start, self._length)
-
-    def page(self, starts: Mapping[Node, int]) -> Page:
-        text = "".join(self.pieces) + "\n"
-        links, notes = [], []
-        for node, span in self.spans.items():
-            if origin := node.origin:
-                start = starts[origin.node]
-                links.append(Link(Span(start, start + origin.node.width), span))
-                if origin.note and not node.children():
-                    notes.append(Note(span, origin.note))
-        return Page(text, links[::-1], joined(text, self._generated), notes)
+def _page(term: Term, width: int, starts: Mapping[Node, int]) -> tuple[Page, Mapping[Node, Span]]:
+    layout = RecordingLayout(Style(width))
+    term.write(layout)
+    spans, text = layout.recorder.finish(), "".join(layout.pieces) + "\n"
+    links, notes, generated = [], [], []
+    for node, span in spans.items():
+        if origin := node.origin:
+            start = starts[origin.node]
+            links.append(Link(Span(start, start + origin.node.width), span))
+            if origin.note and not node.children():
+                notes.append(Note(span, origin.note))
+            if origin.generated:
+                edges = [span.start, *[edge for child in node.children() for edge in spans[child]], span.end]
+                generated += zip(edges[::2], edges[1::2], strict=True)
+    return Page(text, links[::-1], joined(text, generated), notes), spans
