@@ -11,14 +11,15 @@ def command() -> None:
     # Imported here, as `lanthorn --help` loads every command.
     from lanthorn.cli.repl.session import Session
 
-    if os.isatty(0) and os.isatty(1):
+    is_terminal = os.isatty(0) and os.isatty(1)
+    if is_terminal:
         from lanthorn.cli.repl.terminal import entries
 
         print(f"Lanthorn {__version__}. Type :help for help, and Ctrl-D to leave.")
     else:
         from lanthorn.cli.repl.piped import entries
 
-    session = Session()
+    session = Session(spells_functions=is_terminal)
     for text in entries(session):
         session.enter(text)
         if session.is_over:

@@ -3,16 +3,21 @@ import sys
 
 import click
 
+from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import Resolution
 from lanthorn.cli.loading import file_argument, loaded
 from lanthorn.cli.report import wants_colour
 from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime.errors import Failed
+from lanthorn.runtime.tracing.code import Loaded
+from lanthorn.runtime.tracing.costs import cost_of, ratio
+from lanthorn.runtime.tracing.limited import MANY_STEPS
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS, Trace
 from lanthorn.syntax.tree import Expr
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 
 _MARGIN = " " * len("1000  letrec  ")
+_SUMMARY_ROW = "{:8} {:>10} {:>10} {:>10} {:>14} {:>7}"
 _PIPED_WIDTH = 100
 _NARROWEST = 50
 
@@ -22,28 +27,46 @@ _NARROWEST = 50
 @click.option(
     "--max-steps",
     type=click.IntRange(min=1),
-    default=DEFAULT_STEPS,
-    show_default=True,
     metavar="N",
-    help="Stop after this many steps.",
+    help=f"Stop after this many steps: by default {DEFAULT_STEPS:,}, or {MANY_STEPS:,} with --summary.",
 )
 @click.option(
     "--strategy", type=click.Choice(list(STRATEGIES)), help="Trace the program as this strategy desugars it."
 )
 @click.option("--skip-dull", is_flag=True, help="Leave out arithmetic, and the code that a strategy made.")
-def command(file: str, max_steps: int, strategy: str | None, skip_dull: bool) -> None:
+@click.option("--summary", is_flag=True, help="Print only what the source and each strategy cost.")
+def command(file: str, max_steps: int | None, strategy: str | None, skip_dull: bool, summary: bool) -> None:
     """Print the evaluation one reduction at a time.
 
     Each step names its rule, and the part that it reduces is in brackets. The last line is the value.
     """
     with loaded(file) as program:
         root = program.require_no_errors().root
-        if strategy:
-            root = Desugaring(root, strategy, start=program.site.start).result()
         try:
-            print_trace(root, max_steps, skip_dull)
+            if summary:
+                _print_summary(program, [strategy] if strategy else list(STRATEGIES), max_steps or MANY_STEPS)
+            else:
+                root = _desugared(program, strategy) if strategy else root
+                print_trace(root, max_steps or DEFAULT_STEPS, skip_dull)
         except Failed as failed:
             raise LanthornError(failed.diagnostic(program.starts)) from None
+
+
+def _desugared(program: Program, strategy: str) -> Expr:
+    return Desugaring(program.root, strategy, start=program.site.start).result()
+
+
+def _print_summary(program: Program, strategies: list[str], most_steps: int) -> None:
+    """Each row comes as soon as it is known, so those before a limit are not lost."""
+    source = cost_of(Loaded(program.root, program.resolution), most_steps)
+    print(_SUMMARY_ROW.format("", "steps", "calls", "closures", "deepest stack", "ratio"))
+    for name in ["source", *strategies]:
+        cost = source
+        if name in STRATEGIES:
+            root = _desugared(program, name)
+            cost = cost_of(Loaded(root, Resolution(root)), most_steps)
+        numbers = [f"{number:,}" for number in cost]
+        print(_SUMMARY_ROW.format(name, *numbers, ratio(cost.steps, source.steps)), flush=True)
 
 
 def print_trace(root: Expr, most_steps: int, skips_dull: bool = False) -> None:

@@ -7,6 +7,7 @@ from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.code import Loaded
+from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
 from lanthorn.runtime.tracing.machine import Tally, failure_of, fault_of, run
 from lanthorn.runtime.tracing.observing import Ending, IsSpent, Seen, observe_expression, observe_names
 from lanthorn.runtime.tracing.printer import ValuePrinter
@@ -20,6 +21,7 @@ from lanthorn_ls.evaluation.values import NameValues, label, selected
 _MOVES_WITH_THE_VALUE = 100_000
 _MOVES_TO_READ_A_FUNCTION = 2_000_000
 _MOST_QUICK_BITS = 20_000
+_MOST_STEPS_OF_A_REWRITE = 500_000
 
 
 def failed(error: LanthornError) -> Outcome:
@@ -108,3 +110,10 @@ def selection_label(program: Program, span: Span, deadline: float) -> str:
         return label(seen, _ending(last))
     observed, *last = observe_names(loaded, lambda state, tally: monotonic() > deadline)
     return label(observed.get(site.node, Seen(0, [])), _ending(last), site)
+
+
+def cost_label(rewrite: Program, source: Program) -> str:
+    """Such as `1.5× the steps`. It is empty if either fails, or runs too long to be counted in a moment."""
+    source_steps = steps_of(source, MOST_STEPS_COMPARED)
+    steps = source_steps and steps_of(rewrite, _MOST_STEPS_OF_A_REWRITE)
+    return f"{ratio(steps, source_steps)} the steps" if steps and source_steps else ""

@@ -1,27 +1,53 @@
-"""The task `steps`: one move in the view `evaluation`, with the steps around where it lands.
+"""The task `steps`: one move in the view `evaluation` or `closures`, and the steps around where it lands.
 
-Starting a run takes a tenth of a second, so the server keeps these, and answers the next moves itself.
+A run must replay every step up to that one, so the server keeps these, and answers the next moves itself.
 """
 
-from functools import lru_cache
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 from lanthorn.analysis.program import Program
-from lanthorn.diagnostic import counted
 from lanthorn.runtime.tracing.machine import next_reduction
 from lanthorn.runtime.tracing.state import REDUCE, State
+from lanthorn.views.evaluation.closure_pages import closures_at
 from lanthorn.views.evaluation.pages import shown_at
 from lanthorn.views.evaluation.stepper import Stepper, depth_of_call, is_last, is_shown
-from lanthorn_ls.evaluation.job import Move, Window
+
+_PAGE_MAKERS = {"evaluation": shown_at, "closures": closures_at}
 
 _AHEAD, _BEHIND = 48, 24
 _STEPS_PER_SHOWN = 16  # How far to look for them, when dull ones are skipped.
 _MOST_LINKS = 8_000  # In all the pages.
 _MOVES_TO_FIND_THE_END = 100_000
+_MOVES_WORTH_KEEPING = 200_000  # An earlier step is quickly made again, so it comes without its neighbours.
 
 # Of the job's time. A step that a search has found must be within reach when it is asked for by number.
-_SHARE_FOR_SEARCH, _SHARE_FOR_NUMBER, _SHARE_FOR_NEIGHBOURS = 0.4, 0.75, 0.05
+_SHARE_FOR_SEARCH, _SHARE_FOR_LONG_SEARCH, _SHARE_FOR_NUMBER = 0.1, 0.4, 0.75
+_SHARE_FOR_NEIGHBOURS = 0.02
+
+
+class Move(NamedTuple):
+    """The details of the task."""
+
+    view: str
+    strategy: str | None
+    width: int | None
+    skips_dull: bool
+    step: int = 0
+    move: str | None = None
+    offset: int = 0  # The cursor's.
+    wants_neighbours: bool = False
+    is_patient: bool = False  # Whether a search has run out of time before.
+
+
+class Window(NamedTuple):
+    """What the task finds."""
+
+    landing: int
+    is_out_of_time: bool
+    last: int | None
+    pages: list[Any]  # Each is a `Shown`, which JSON makes a list of.
+    moves: list[tuple[int, str, int]]  # From which step, by which move, to which.
 
 
 class _OutOfTime(Exception):
@@ -29,30 +55,31 @@ class _OutOfTime(Exception):
         self.state = state
 
 
-@lru_cache(maxsize=1)  # A browser's worker lives on, and so keeps the checkpoints.
-def _stepper(text: str, strategy: str | None) -> Stepper:
-    return Stepper(Program.of(text), strategy)
-
-
 def window_for(text: str, details: list[Any], started: float, seconds: float) -> Window:
     asked = Move(*details)
-    stepper = _stepper(text, asked.strategy)
-    state, note = _landing(stepper, asked, started, seconds)
+    stepper, page_at = Stepper(Program.of(text), asked.strategy), _PAGE_MAKERS[asked.view]
+    state, is_out_of_time = _landing(stepper, asked, started, seconds)
     deadline = monotonic() + seconds * _SHARE_FOR_NEIGHBOURS
-    states = _around(stepper, state, asked.skips_dull, deadline)
+    states = [state]
+    if asked.wants_neighbours or state.time > _MOVES_WORTH_KEEPING:
+        states = _around(stepper, state, asked.skips_dull, deadline)
+    last = _last_number(stepper, states[-1], deadline)
     shown = [each for each in states if each.steps in (0, state.steps) or is_shown(each, asked.skips_dull)]
     pages, links = [], 0
     for each in _nearest_first(shown, state.steps):
-        pages.append(shown_at(stepper, each, asked.width))
+        pages.append(page_at(stepper, each, asked.width))
         links += len(pages[-1].page.links)
-        if links > _MOST_LINKS:
+        if links > _MOST_LINKS or monotonic() > deadline:
             break
-    moves = _moves(states, asked.skips_dull)
-    return Window(state.steps, note, _last_number(stepper, states[-1], deadline), pages, moves)
+    return Window(state.steps, is_out_of_time, last, pages, _moves(states, asked.skips_dull))
 
 
-def _landing(stepper: Stepper, asked: Move, started: float, seconds: float) -> tuple[State, str]:
-    deadline = started + seconds * (_SHARE_FOR_SEARCH if asked.step < 0 else _SHARE_FOR_NUMBER)
+def _landing(stepper: Stepper, asked: Move, started: float, seconds: float) -> tuple[State, bool]:
+    """And whether that is short of the aim, as time ran out."""
+    search = seconds * (_SHARE_FOR_LONG_SEARCH if asked.is_patient else _SHARE_FOR_SEARCH)
+    deadline = latest = started + seconds * _SHARE_FOR_NUMBER
+    if asked.step < 0:
+        deadline = started + search
 
     def pace(state: State) -> None:
         if monotonic() > deadline and not state.is_over:
@@ -60,25 +87,15 @@ def _landing(stepper: Stepper, asked: Move, started: float, seconds: float) -> t
 
     stepper.timeline.pace = pace
     try:
-        state = start = stepper.at(asked.step)
-        if asked.move in ("over", "cursor"):
-            deadline = max(
-                started + seconds * _SHARE_FOR_SEARCH, monotonic() + seconds * _SHARE_FOR_NEIGHBOURS
-            )
+        state = stepper.at(asked.step)
         if asked.move:
-            state = stepper.moved(start, asked.move, asked.skips_dull, asked.offset)
+            deadline = latest if asked.move == "previous" else min(monotonic() + search, latest)
+            state = stepper.moved(state, asked.move, asked.skips_dull, asked.offset)
     except _OutOfTime as stop:
-        state = stop.state if stop.state.phase == REDUCE else next_reduction(stop.state)
-        return (
-            state,
-            f"The time allowed ran out after {counted(state.steps, 'step')}, and the program goes on.",
-        )
+        return stop.state if stop.state.phase == REDUCE else next_reduction(stop.state), True
     finally:
         stepper.timeline.pace = lambda state: None
-    return (
-        state,
-        "The run ended without coming to the cursor." if asked.move == "cursor" and state.is_over else "",
-    )
+    return state, False
 
 
 def _around(stepper: Stepper, state: State, skips_dull: bool, deadline: float) -> list[State]:

@@ -1,26 +1,30 @@
-"""The view `evaluation`. Limited runs make its steps, many at a time and ahead of need."""
+"""The views `evaluation` and `closures`. Limited runs make their steps, many at a time and ahead of need."""
 
 import asyncio
 import contextlib
 import json
+from functools import partial
 from typing import Any
 
 from pygls.exceptions import JsonRpcInvalidParams
 
-from lanthorn.diagnostic import LanthornError, Span
+from lanthorn.diagnostic import LanthornError, Span, counted
 from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.views.evaluation.stepper import MOVES
 from lanthorn.views.page import Link, Note, Page
 from lanthorn.views.shown import Shown
 from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.budget import asked_budget
-from lanthorn_ls.evaluation.job import Move, Window
+from lanthorn_ls.evaluation.windows import Move, Window
+from lanthorn_ls.positions import Json
 from lanthorn_ls.protocol import RequestFailed
 from lanthorn_ls.server import Server
-from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams
+from lanthorn_ls.stepping import ExpandParams, add_run_view
 
 _READY = {"next": 16, "previous": 8}  # With fewer steps than this at hand, more are sent for.
 _MOST_PAGES = 400
+_MOST_WAYS = 3  # Two graphs may be on show side by side.
+_NEARBY = 100  # In steps.
 
 
 class _Steps:
@@ -28,11 +32,12 @@ class _Steps:
 
     def __init__(self, server: Server, document: Document, way: Move) -> None:
         self.document = document
-        self.way = way
+        self._way = way
         self._server = server
         self._pages: dict[int, Any] = {}
         self._moves: dict[tuple[int, str], int] = {}
         self._last: int | None = None
+        self._ran_out_at: int | None = None  # Where the last search was when its time ran out.
         self._ahead: asyncio.Task[None] | None = None
 
     def close(self) -> None:
@@ -42,13 +47,28 @@ class _Steps:
     async def shown(self, asked: Move) -> Shown:
         if self._known(asked) is None and self._ahead and asked.move in _READY:
             await asyncio.wait([self._ahead])
-        note = ""
+        is_out_of_time = False
         if (number := self._known(asked)) is None:
-            number, note, *_ = await self._fetch(asked)
-        elif self._runs_short(number) and (not self._ahead or self._ahead.done()):
+            number, is_out_of_time, *_ = await self._fetch(asked._replace(is_patient=bool(self._ran_out_at)))
+        if is_out_of_time:
+            self._ran_out_at = number
+        # Typing asks for no move, and each key would throw these steps away.
+        if asked.move in _READY and self._runs_short(number) and (not self._ahead or self._ahead.done()):
             self._ahead = asyncio.create_task(self._fetch_ahead(number))
         shown = _decoded(self._pages[number])
-        return shown._replace(count=self._last, explanation=f"{note} {shown.explanation}".strip())
+        extra: Json = {"timedOut": is_out_of_time}
+        if shown.extra:
+            extra["graph"] = _with_ranges(shown.extra["graph"], self.document)
+        explanation = f"{self._notice(asked, shown)} {shown.explanation}".strip()
+        return shown._replace(count=self._last, explanation=explanation, extra=extra)
+
+    def _notice(self, asked: Move, shown: Shown) -> str:
+        """That time ran out is said on the steps nearby too, as keys pressed meanwhile lead to those."""
+        if self._ran_out_at and self._last is None and abs(shown.number - self._ran_out_at) <= _NEARBY:
+            steps = counted(self._ran_out_at, "step")
+            return f"The time allowed ran out after {steps}, and the program goes on."
+        is_missed = asked.move == "cursor" and shown.number == self._last
+        return "The run ended without coming to the cursor." if is_missed else ""
 
     def _known(self, asked: Move) -> int | None:
         number: int | None = asked.step
@@ -69,7 +89,7 @@ class _Steps:
 
     async def _fetch_ahead(self, number: int) -> None:
         with contextlib.suppress(LanthornError, RequestFailed):  # The move that needs it will say why.
-            await self._fetch(self.way._replace(step=number))
+            await self._fetch(self._way._replace(step=number, wants_neighbours=True))
 
     async def _fetch(self, asked: Move) -> Window:
         job = asked_budget(self._server.settings, "steps", asked)
@@ -88,37 +108,56 @@ class _Steps:
 
 
 def register(server: Server) -> None:
-    known: dict[str, _Steps] = {}
+    known: dict[str, dict[Move, _Steps]] = {}  # By URI, and then by way, with the last one used at the end.
 
     def forget(uri: str) -> None:
-        if steps := known.pop(uri, None):
+        for steps in known.pop(uri, {}).values():
             steps.close()
 
-    async def evaluation(server: Server, document: Document, params: ExpandParams) -> Shown:
-        asked = _asked(document, params)
+    async def show(view: str, server: Server, document: Document, params: ExpandParams) -> Shown:
+        asked = _asked(view, document, params)
         document.program.require_no_errors()
-        way = Move(asked.strategy, asked.width, asked.skips_dull, 0)
-        steps = known.get(document.uri)
-        if not steps or steps.document is not document or steps.way != way:
+        if any(steps.document is not document for steps in known.get(document.uri, {}).values()):
             forget(document.uri)
-            steps = known[document.uri] = _Steps(server, document, way)
+        ways, way = (
+            known.setdefault(document.uri, {}),
+            Move(view, asked.strategy, asked.width, asked.skips_dull),
+        )
+        steps = ways[way] = ways.pop(way, None) or _Steps(server, document, way)
+        if len(ways) > _MOST_WAYS:
+            ways.pop(next(iter(ways))).close()
         return await steps.shown(asked)
 
-    OTHER_VIEWS["evaluation"] = evaluation
+    add_run_view(
+        "evaluation", "The program as it runs, one reduction at a time.", partial(show, "evaluation")
+    )
+    add_run_view(
+        "closures",
+        "The closures that are alive as the program runs, and which of them hold which.",
+        partial(show, "closures"),
+        start={"step": 0, "move": "start"},
+    )
     server.on_change.append(lambda document: forget(document.uri))
     server.on_close.append(forget)
 
 
-def _asked(document: Document, params: ExpandParams) -> Move:
+def _asked(view: str, document: Document, params: ExpandParams) -> Move:
     for name, given, choices in (("strategy", params.strategy, STRATEGIES), ("move", params.move, MOVES)):
         if given and given not in choices:
             raise JsonRpcInvalidParams(f"There is no {name} {given!r}. Choose from {', '.join(choices)}.")
-    if params.move == "cursor" and not params.position:
-        raise JsonRpcInvalidParams("The move 'cursor' needs a position.")
-    offset = document.positions.offset(params.position) if params.position else 0
+    position = params.position or params.cursor
+    if params.move == "cursor" and not position:
+        raise JsonRpcInvalidParams("The move 'cursor' needs a cursor or a position.")
+    offset = document.positions.offset(position) if position else 0
+    width = params.width if view == "evaluation" else None
     return Move(
-        params.strategy or None, params.width, bool(params.skip_dull), params.step or 0, params.move, offset
+        view, params.strategy or None, width, bool(params.skip_dull), params.step or 0, params.move, offset
     )
+
+
+def _with_ranges(graph: Json, document: Document) -> Json:
+    nodes = [node | {"source": document.positions.range_json(*node["source"])} for node in graph["nodes"]]
+    return graph | {"nodes": nodes}
 
 
 def _decoded(fields: list[Any]) -> Shown:

@@ -6,6 +6,7 @@ import sys
 import pexpect
 import pytest
 
+from lanthorn.cli.repl.session import Session
 from lanthorn.cli.repl.splitting import split_entries
 from lanthorn.syntax.lexer import lex
 from tests.command import ROOT, lanthorn
@@ -120,11 +121,22 @@ def test_pasted_text(start, paste):
         enter(terminal, paste.format("a = 20\rb = 22\radd(a, b)"), "b = 22\r\n42\r\n")
         enter(terminal, paste.format(PARTED.strip().replace("\n", "\r")), "7007")
         assert "error" not in terminal.before
+        enter(terminal, paste.format("let\tk\t=\t6\tin\tmul(k,\t\t1001)"), "6006")
+
+
+def test_on_a_terminal_a_function_is_written_as_what_made_it(capsys):
+    session = Session(spells_functions=True)
+    for entry in ["adder = fun(n) -> fun(x) -> add(x, n)", "two = adder(2)", "adder", "adder = 0", "two"]:
+        session.enter(entry)
+    assert capsys.readouterr().out.splitlines() == [
+        *["adder = fun(n) -> fun(x) -> add(x, n)", "two = adder(2)", "adder", "adder = 0"],
+        "fun(x) -> add(x, 2)",
+    ]
 
 
 def test_on_a_terminal_there_is_completion_history_and_ctrl_c(start):
     with start() as terminal:
-        enter(terminal, "thrice = fun(n) ->\rmul(n, 3)", "thrice = <<function>>")
+        enter(terminal, "thrice = fun(n) ->\rmul(n, 3)", "thrice = fun(n) -> mul(n, 3)")
         terminal.expect_exact("\x1b[?2004h")
         terminal.send("thr\t")
         terminal.expect_exact("ice")

@@ -51,6 +51,7 @@ def test_each_step_is_one_reduction_with_its_place_in_the_source(client):
     ]
     assert answers[1]["text"].startswith("add(fact(2), 5)\nwhere fact = fun(n) ->")
     assert answers[1]["explanation"] == "The call becomes the body of fact, with 2 for n."
+    assert answers[1]["caption"][1::2] == ["fact", "2", "n"]
     end = step(client, -1)
     assert (end["text"], end["step"], end["stepCount"]) == ("7\n", 15, 15)
     for other in (step(client, 99), step(client, 15, move="next")):

@@ -10,8 +10,9 @@ from lanthorn.runtime.tracing.state import Closure
 from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.views.evaluation.pages import shown_at
 from lanthorn.views.evaluation.stepper import Stepper
-from lanthorn_ls.evaluation.job import Job, Move, Window
+from lanthorn_ls.evaluation.job import Job
 from lanthorn_ls.evaluation.perform import perform
+from lanthorn_ls.evaluation.windows import Move, Window
 from tests.nesting import SHAPES
 from tests.oracle import LOOPS, outcome
 from tests.programs import program
@@ -62,7 +63,9 @@ def test_going_back_shows_what_was_seen_there(monkeypatch):
 def test_the_moves_that_come_with_a_window_are_those_of_the_stepper():
     for seed, text, strategy in finishing(12):
         skips, stepper = bool(seed % 2), Stepper(Program.of(text), strategy)
-        asked = Move(strategy, 60, skips, random.Random(seed).randrange(60))
+        asked = Move(
+            "evaluation", strategy, 60, skips, random.Random(seed).randrange(60), wants_neighbours=True
+        )
         window = Window(*json.loads(perform(text, Job(1_000, 0, task="steps", details=asked)).found))
         assert window.moves
         for start, move, end in random.Random(seed).sample(window.moves, min(len(window.moves), 60)):

@@ -57,6 +57,11 @@ class Definitions:
             root = Let(run[0].let.recursive, [each for group in run for each in group.let.bindings], root)
         return _without_shadowing(root, [each for group in groups for each in group.let.bindings], body)
 
+    def is_current(self, binder: Binder) -> bool:
+        """Whether its name means it at the prompt."""
+        group = self.groups.get(binder.name)
+        return group is not None and any([binding.binder is binder for binding in group.let.bindings])
+
     def _needs(self, node: Node) -> list[_Group]:
         return [self.groups[use.name] for use in Resolution(node).unbound]
 

@@ -10,6 +10,7 @@ from lanthorn.analysis.scopes import Resolution, is_function, stages
 from lanthorn.cli.files import FileProblem, read_source
 from lanthorn.cli.repl.definitions import Definitions
 from lanthorn.cli.repl.entries import Command, Entry, parse_entry, split_command
+from lanthorn.cli.repl.functions import function_text
 from lanthorn.cli.repl.problems import Refusal, report_failure, require_runnable
 from lanthorn.cli.trace_command import print_trace
 from lanthorn.cpython import allow_deep_recursion
@@ -19,7 +20,7 @@ from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.evaluate import evaluate_tree
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS
 from lanthorn.runtime.values import FUNCTION, Value, show, show_briefly
-from lanthorn.syntax.tree import Expr, Let
+from lanthorn.syntax.tree import Expr, Let, Var
 from lanthorn.transform.desugar.strategies import desugar
 from lanthorn.transform.lift import lift
 
@@ -40,8 +41,10 @@ Tab completes a name, and Ctrl-C stops an evaluation."""
 
 
 class Session:
-    def __init__(self) -> None:
+    def __init__(self, spells_functions: bool = False) -> None:
+        """A script may rely on `<<function>>`, so only a person is shown more."""
         allow_deep_recursion()
+        self._spells_functions = spells_functions
         self.definitions = Definitions()
         self.is_over = False
         self.commands: dict[str, Callable[[Command], None]] = {
@@ -102,15 +105,23 @@ class Session:
             for binding in in_order:
                 value = FUNCTION if is_function(binding) else _value_of(definitions.around(binding.value))
                 definitions.add_value(binding, value)
-                echoes.append(f"{binding.name} = {show_briefly(value)}\n")
+                echoes.append(self._echo(binding.name, value, definitions))
             definitions.add(together, recursive=True)
-            echoes += [f"{binding.name} = {show(FUNCTION)}\n" for binding in together]
+            echoes += [self._echo(binding.name, FUNCTION, definitions) for binding in together]
         self.definitions = definitions
         sys.stdout.writelines(echoes)
 
     def _print_value(self, expression: Expr) -> None:
         self._last_expression = expression
-        print(show(_value_of(self.definitions.around(expression))))
+        value = _value_of(self.definitions.around(expression))
+        is_spelled = value is FUNCTION and self._spells_functions
+        print(function_text(expression, self.definitions) if is_spelled else show(value))
+
+    def _echo(self, name: str, value: Value, definitions: Definitions) -> str:
+        is_spelled = value is FUNCTION and self._spells_functions
+        return (
+            f"{name} = {function_text(Var(name), definitions, name) if is_spelled else show_briefly(value)}\n"
+        )
 
     def _subject(self, command: Command, default_strategy: str = "") -> Expr:
         if command.argument.strip():

@@ -10,7 +10,9 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.key_binding.bindings.named_commands import get_by_name
 from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout.processors import TabsProcessor
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 from pygments.token import Generic, Text, _TokenType
@@ -49,6 +51,7 @@ def entries(session: Session) -> Iterator[str]:
         completer=_Completer(session),
         complete_while_typing=False,
         lexer=PygmentsLexer(_EntryLexer),
+        input_processors=[TabsProcessor(char1=" ", char2=" ")],
         style=_STYLE,
         include_default_pygments_style=False,
     )
@@ -87,20 +90,30 @@ def _key_bindings(session: Session) -> KeyBindings:
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
             return
-        # A terminal that does not mark a paste sends its lines in one rush.
-        is_pasting = any(
-            press.key in (Keys.Enter, Keys.ControlJ) for press in event.key_processor.input_queue
-        )
+        is_pasting = bool(_keys_waiting(event) & {Keys.Enter, Keys.ControlJ})
         if not is_pasting and _is_finished(buffer.text, session):
             buffer.validate_and_handle()
         else:
             buffer.newline()
+
+    @keys.add("tab")
+    def tab(event: KeyPressEvent) -> None:
+        if _keys_waiting(event) - {Keys.Tab, Keys.CPRResponse}:
+            event.current_buffer.insert_text("\t")
+        else:
+            get_by_name("menu-complete").call(event)
 
     @keys.add("escape", "enter")
     def new_line(event: KeyPressEvent) -> None:
         event.current_buffer.newline()
 
     return keys
+
+
+def _keys_waiting(event: KeyPressEvent) -> set[Keys | str]:
+    """A terminal that does not mark a paste sends it in one rush, which may take several reads."""
+    event.key_processor.feed_multiple(event.app.input.read_keys())
+    return {press.key for press in event.key_processor.input_queue}
 
 
 class _EntryLexer(LanthornLexer):

@@ -11,6 +11,8 @@ from lanthorn.runtime.tracing.machine import EVERYTHING, SLICE, Tally, failure_o
 from lanthorn.runtime.tracing.state import ENTER, FAILED, REDUCE, State
 from lanthorn.runtime.values import FUNCTION, Value
 
+MANY_STEPS = 5_000_000  # They take a few seconds.
+
 
 def evaluate_limited(program: Program, max_steps: int, hint: str = errors.MORE_STEPS) -> Value:
     """Like `evaluate`, but a run of more steps than this, as `trace` counts them, is a `limit` error."""

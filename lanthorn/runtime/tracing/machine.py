@@ -90,7 +90,7 @@ def run(
                 frames = code, scope, (), frames
                 following = code.parts[0]
             elif kind == FUN:
-                value = Closure(code.functions[0], _kept(code, scope, time) if code.unused else scope, time)
+                value = Closure(code.functions[0], _kept(code, scope, time) if code.unused else scope, steps)
             else:
                 phase, values = REDUCE, ()
                 if code in reducing:
@@ -157,7 +157,8 @@ def run(
             if values:
                 scope[code.variables[0].slot] = values[0]
             else:
-                numbers = counts = _bind_functions(code, scope, time, counts or dict(numbers))
+                numbers = counts = counts or dict(numbers)
+                _bind_functions(code, scope, time, steps + 1, counts)
             steps += 1
             following = code.then
         else:
@@ -205,14 +206,13 @@ def _kept(code: Code, scope: Scope, time: int) -> Scope:
     return kept
 
 
-def _bind_functions(code: Code, scope: Scope, time: int, counts: dict[str, int]) -> dict[str, int]:
+def _bind_functions(code: Code, scope: Scope, time: int, step: int, counts: dict[str, int]) -> None:
     kept = _kept(code, scope, time) if code.unused else scope
     for variable, routine in zip(code.variables, code.functions, strict=True):
         number = 0
         if not variable.is_unique:
             number = counts[variable.name] = counts.get(variable.name, 0) + 1
-        scope[variable.slot] = kept[variable.slot] = Closure(routine, kept, time, number)
-    return counts
+        scope[variable.slot] = kept[variable.slot] = Closure(routine, kept, step, number)
 
 
 def next_reduction(state: State) -> State:

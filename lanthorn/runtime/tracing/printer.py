@@ -75,6 +75,10 @@ class ValuePrinter:
         """As its `fun`, though it may have a name or a call."""
         return self._whole_fun(closure, self._length) or self._cut_fun(closure, self._length)
 
+    def source(self, closure: Closure, length: int = 0) -> str:
+        """Its `fun` alone, without what it captured."""
+        return _cut_at_a_word(self._source(closure.routine).text, length or self._length, is_cut=False)
+
     def has_name_or_call(self, closure: Closure) -> bool:
         return bool(self._name(closure) or self._call(closure))
 

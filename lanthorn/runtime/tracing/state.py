@@ -33,7 +33,7 @@ class Closure:
     def __init__(self, routine: Routine, scope: Scope, born: int, number: int = 0) -> None:
         self.routine = routine
         self.scope = scope
-        self.born = born  # The time. With its routine, this tells it from all others, in any replay.
+        self.born = born  # In steps. With its routine, this tells it from all others, in any replay.
         self.number = number  # Among the closures with its name, unless there can be no other.
 
     @property

@@ -6,6 +6,7 @@ from lanthorn.diagnostic import Span, counted
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.spans import RecordingLayout
 from lanthorn.runtime.tracing.code import BIND, FUN, IF, Code
+from lanthorn.runtime.tracing.costs import compared_with_source
 from lanthorn.runtime.tracing.machine import fault_of, run
 from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import END, Closure, State
@@ -26,34 +27,40 @@ _LONGEST_RESULT = 400
 
 
 def shown_at(stepper: Stepper, state: State, width: int | None) -> Shown:
-    program = stepper.program
-    whole, starts = program.site.span, program.starts
+    shown, program = step_at(stepper, state), stepper.program
     if state.phase == END:
         result = state.values[0]
         value = show(result) if isinstance(result, int) else ValuePrinter(_LONGEST_RESULT).text(result)
-        page = Page(value + "\n", [Link(whole, Span(0, len(value)))], [], [])
-        explanation = f"This is the program's value, after {counted(state.steps, 'step')}."
-        return Shown(page, "value", explanation, state.steps, state.steps, whole)
-    step, printer = Reduction.at(state), ValuePrinter(VALUE_LENGTH)
-    code = step.before.code
-    reduced: Sequence[Node] = _parts_reduced(code)
+        return shown._replace(page=Page(value + "\n", [Link(shown.source, Span(0, len(value)))], [], []))
+    step = Reduction.at(state)
+    reduced: Sequence[Node] = _parts_reduced(step.before.code)
     if state.steps == 0 and len(stepper.loaded.codes) <= _MOST_CODES_AS_WRITTEN:
         printed = Printed(stepper.root, program.parsed, width)
-        page, spans = printed.page(starts, links_expressions=True), printed.spans
+        page, spans = printed.page(program.starts, links_expressions=True), printed.spans
     else:
-        term = term_of(step, stepper.loaded, printer, defines_callee=True)
-        (page, spans), reduced = _page(term, width or DEFAULT_WIDTH, starts), term.reduced
-    changed = joined(page.text, [spans[node] for node in reduced])
+        term = term_of(step, stepper.loaded, ValuePrinter(VALUE_LENGTH), defines_callee=True)
+        (page, spans), reduced = _page(term, width or DEFAULT_WIDTH, program.starts), term.reduced
+    return shown._replace(page=page, changed=joined(page.text, [spans[node] for node in reduced]))
+
+
+def step_at(stepper: Stepper, state: State) -> Shown:
+    """All but the page: the step's number, its rule in words, and its place in the source."""
+    program = stepper.program
+    shown = Shown(Page("", [], [], []), number=state.steps, source=program.site.span)
+    if state.phase == END:
+        value = ValuePrinter(_LONGEST_TOLD).text(state.values[0])
+        cost = compared_with_source(state.steps, program) if stepper.strategy else ""
+        explanation = f"The program's value is `{value}`, after {counted(state.steps, 'step')}"
+        explanation += f": {cost}." if cost else "."
+        return shown._replace(rule="value", explanation=explanation, count=state.steps)
+    step = Reduction.at(state)
     if step.fails:
         fault = fault_of(step.after)
-        rule, places = "error", _in_source([fault.node], program.text, starts)
         explanation = f"{fault.message[0].upper()}{fault.message[1:]}. {fault.hint}".strip()
-    else:
-        rule, places = step.rule, _in_source(_parts_reduced(code), program.text, starts)
-        explanation = _explanation(step, printer)
-    return Shown(
-        page, rule, explanation, state.steps, state.steps if step.fails else None, whole, changed, places
-    )
+        places = _in_source([fault.node], program.text, program.starts)
+        return shown._replace(rule="error", explanation=explanation, count=state.steps, replaced=places)
+    places = _in_source(_parts_reduced(step.before.code), program.text, program.starts)
+    return shown._replace(rule=step.rule, explanation=_explanation(step, ValuePrinter()), replaced=places)
 
 
 def _parts_reduced(code: Code) -> Sequence[Node]:

@@ -15,7 +15,7 @@ from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.rewriting import source_of
 from lanthorn.transform.desugar.strategies import Desugaring
 
-MOVES = ("next", "previous", "over", "cursor")
+MOVES = ("next", "previous", "over", "cursor", "start")
 
 
 class Stepper:
@@ -23,6 +23,7 @@ class Stepper:
 
     def __init__(self, program: Program, strategy: str | None = None) -> None:
         self.program = program
+        self.strategy = strategy
         self.root = program.require_no_errors().root
         if strategy:
             self.root = Desugaring(self.root, strategy, start=program.site.start).result()
@@ -36,6 +37,8 @@ class Stepper:
     def moved(self, state: State, move: str, skips_dull: bool, offset: int = 0) -> State:
         if move == "previous":
             return self._previous(state, skips_dull)
+        if move == "start":
+            return self._past_outermost_lets()
         if move == "cursor":
             return self._to_cursor(state, offset)
         if move == "over" and (depth := depth_of_call(state)):
@@ -75,6 +78,12 @@ class Stepper:
             lambda earlier: earlier.steps < state.steps and is_shown(earlier, skips_dull),
         )
         return found or self.at(0)
+
+    def _past_outermost_lets(self) -> State:
+        state, core = self.timeline.first, self.loaded.core
+        while not state.is_over and state.code is not core:
+            state = self.timeline.advance(state, entering=(core,))
+        return next_reduction(state)
 
     def _to_cursor(self, start: State, offset: int) -> State:
         """To the next reduction of the expression there; for a name or number, the one that leads to it."""
