@@ -18,18 +18,17 @@ from typing import cast
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.lookup import lookup, uses
 from lanthorn.analysis.program import Program
-from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, summarize
+from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, keyword_at, names_of
-from lanthorn.refactor.support.names import new_spellings
+from lanthorn.refactor.support.names import is_bound_from, new_spellings
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
 from lanthorn.refactor.support.top_level import TopLevel
 from lanthorn.refactor.support.tree_editor import TreeEditor
 from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
-from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
+from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Node, Var
 from lanthorn.transform.function_forms import forwarder, invented_name
 
 KIND = "refactor.extract.lift"
@@ -42,7 +41,9 @@ def offers(program: Program, span: Span) -> list[Offer]:
         return []
     if not fun.parent or not isinstance(fun.parent.node, Binding):
         title = "Lift this function to the top level"
-        return offer(program, fun, KIND, title, partial(_plan_anonymous, program, fun))
+        holder = next((outer.node.name for outer in fun.outward() if isinstance(outer.node, Binding)), "")
+        name = FreshNames.below(program.root).fresh(invented_name(holder))
+        return offer(program, fun, KIND, title, partial(_plan_anonymous, program, fun, name), new_name=name)
     bindings = cycle_of(fun.parent)
     title = f"Lift {names_of(bindings)} to the top level"
     plan, added = partial(_plan_named, program, bindings), partial(_added, program, bindings)
@@ -56,9 +57,9 @@ def _added(program: Program, bindings: Sequence[Site]) -> int:
     return each * sum(mentions(program.text, binding.child(0).name) for binding in bindings)
 
 
-def _plan_anonymous(program: Program, site: Site) -> Rewrite:
+def _plan_anonymous(program: Program, site: Site, name: str) -> Rewrite:
     require_room(program, levels=3)
-    return partial(_lift_anonymous, program, site)
+    return partial(_lift_anonymous, program, site, name)
 
 
 def _plan_named(program: Program, bindings: Sequence[Site]) -> Rewrite:
@@ -69,11 +70,9 @@ def _plan_named(program: Program, bindings: Sequence[Site]) -> Rewrite:
     return partial(_lift_named, program, bindings)
 
 
-def _lift_anonymous(program: Program, site: Site) -> Expr:
+def _lift_anonymous(program: Program, site: Site, name: str) -> Expr:
     fun, origin = cast(Fun, site.node), made_for(site.node)
     place, captured = _destination([site], recursive=False)
-    holder = next((outer.node.name for outer in site.outward() if isinstance(outer.node, Binding)), "")
-    name = FreshNames.below(program.root).fresh(invented_name(holder))
     editor = TreeEditor()
     editor.put(site, _as_value(name, captured, [param.name for param in fun.params], fun))
     TopLevel(site).add(editor, place, [Binding(Binder(name, origin), _taking(captured, fun), origin)], False)
@@ -86,7 +85,8 @@ def _lift_named(program: Program, bindings: Sequence[Site]) -> Expr:
     fresh = FreshNames.below(program.root)
     binders = [binding.child(0) for binding in bindings]
     names = [
-        fresh.fresh(each.name) if _is_bound_again(program, place, each) else each.name for each in binders
+        fresh.fresh(each.name) if is_bound_from(program, place, each.name, but=each.node) else each.name
+        for each in binders
     ]
     editor = TreeEditor()
     for binding, name in zip(bindings, names, strict=True):
@@ -107,19 +107,6 @@ def _destination(moving: Sequence[Site], recursive: bool) -> tuple[Site, list[st
     used = sorted(filter(None, [lookup(first, name) for name in names]), key=lambda binder: binder.start)
     place = TopLevel(first).place_for(used, recursive)
     return place, [binder.name for binder in used if not lookup(place, binder.name)]
-
-
-def _is_bound_again(program: Program, place: Site, binder: Site) -> bool:
-    """Whether another binder has this name, where a function put at `place` would be in scope."""
-    name = binder.name
-    start = place.parent.start if place.parent and is_letrec(place.parent.node) else place.start
-    others = []
-    for site in program.site.search(lambda summary: name in summary.bound):
-        if isinstance(site.node, Let):
-            others += [site.child(index).child(0) for index in indexes_of(site.node, name)]
-        elif isinstance(site.node, Binder) and site.name == name:
-            others.append(site)
-    return any(other.start >= start and other.node is not binder.node for other in others)
 
 
 def _redirect_uses(

@@ -1,6 +1,6 @@
 """Quick fixes: for each diagnostic at the cursor, the edits that would mend it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from lanthorn.analysis.fresh import FreshNames
@@ -9,10 +9,11 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.unbound import hiding_group, nearest_name
 from lanthorn.diagnostic import Diagnostic, Edit, Span
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH
+from lanthorn.refactor.create_function import create_function, is_placeholder
 from lanthorn.refactor.make_recursive import make_recursive
 from lanthorn.refactor.remove_unused import remove_unused
 from lanthorn.refactor.rename import renaming_edits
-from lanthorn.refactor.support.offer import edits_for
+from lanthorn.refactor.support.offer import Offer, edits_for
 
 _MOST_DIAGNOSTICS = 10  # A selection may cover thousands.
 
@@ -22,32 +23,36 @@ class QuickFix(NamedTuple):
     mends: Diagnostic
     edits: Callable[[], Sequence[Edit]] | None  # None when refused.
     refusal: str = ""
+    placeholder: str = ""  # As an `Offer`'s.
 
 
 def quick_fixes(program: Program, span: Span, width: int = DEFAULT_WIDTH) -> list[QuickFix]:
     touched = [each for each in program.diagnostics if each.start <= span.end and span.start <= each.end]
-    fixes = [_fix(program, diagnostic, width) for diagnostic in touched[:_MOST_DIAGNOSTICS]]
-    return [fix for fix in fixes if fix]
+    return [fix for diagnostic in touched[:_MOST_DIAGNOSTICS] for fix in _fixes(program, diagnostic, width)]
 
 
-def _fix(program: Program, diagnostic: Diagnostic, width: int) -> QuickFix | None:
+def _fixes(program: Program, diagnostic: Diagnostic, width: int) -> Iterator[QuickFix]:
+    def from_offer(offer: Offer) -> QuickFix:
+        rewrite = offer.rewrite
+        edits = rewrite and (lambda: edits_for(program, rewrite(), width))
+        return QuickFix(offer.title, diagnostic, edits, offer.refusal, offer.placeholder)
+
     if known := diagnostic.fix:
-        return QuickFix(known.title, diagnostic, lambda: known.edits)
+        yield QuickFix(known.title, diagnostic, lambda: known.edits)
+        return
     if program.parsed.errors and diagnostic.code == "shadowing":
-        return None  # The scopes are a guess, and the second binding may be an assignment or a parallel one.
+        return  # The scopes are a guess, and the second binding may be an assignment or a parallel one.
     site = program.site.at(diagnostic.start)
     if diagnostic.code in ("shadowing", "dollar-name") and (binder := definition(site)):
         name = FreshNames.below(program.root).fresh(site.name)
-        return QuickFix(f"Rename `{site.name}` to `{name}`", diagnostic, lambda: renaming_edits(binder, name))
-    if diagnostic.code == "unbound":
-        if hiding_group(site):
-            edits = make_recursive(program, site, width)
-            return edits and QuickFix("Change `let` to `letrec`", diagnostic, edits)
-        if meant := nearest_name(site):
-            return QuickFix(f"Change to `{meant}`", diagnostic, lambda: [Edit(site.start, site.end, meant)])
-    if diagnostic.code == "unused":
-        removal = remove_unused(program, site)
-        rewrite = removal.rewrite
-        edits = rewrite and (lambda: edits_for(program, rewrite(), width))
-        return QuickFix(removal.title, diagnostic, edits, removal.refusal)
-    return None
+        yield QuickFix(f"Rename `{site.name}` to `{name}`", diagnostic, lambda: renaming_edits(binder, name))
+    elif diagnostic.code == "unbound" and hiding_group(site):
+        if recursion := make_recursive(program, site, width):
+            yield QuickFix("Change `let` to `letrec`", diagnostic, recursion)
+    elif diagnostic.code == "unbound":
+        if not is_placeholder(site.name) and (meant := nearest_name(site)):
+            yield QuickFix(f"Change to `{meant}`", diagnostic, lambda: [Edit(site.start, site.end, meant)])
+        if creation := create_function(program, site):
+            yield from_offer(creation)
+    elif diagnostic.code == "unused":
+        yield from_offer(remove_unused(program, site))

@@ -4,7 +4,6 @@ An action's edit waits for `codeAction/resolve` where the client can ask for it,
 once. Where that would be slow, or the client takes only commands, a command has the server apply it.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,22 +13,20 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from lanthorn.analysis.lookup import innermost_letrec
-from lanthorn.diagnostic import Diagnostic, Edit, LanthornError, Span, apply_edits
+from lanthorn.diagnostic import Diagnostic, Edit, LanthornError, Span
 from lanthorn.refactor.catalog import KINDS, REFACTORINGS
 from lanthorn.refactor.quick_fixes import quick_fixes
 from lanthorn.refactor.support.offer import Offer, edits_for
-from lanthorn.syntax.lines import Lines
 from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Document
 from lanthorn_ls.features.code_lens import preview_command
 from lanthorn_ls.features.evaluate import EVALUATE_KIND, evaluate_command
-from lanthorn_ls.positions import Positions
+from lanthorn_ls.follow_up import SHOW_RANGE, follow_up, follow_up_name
 from lanthorn_ls.protocol import RequestFailed
 from lanthorn_ls.server import Server
 
 _QUICK_FIX, _PREVIEW = "quickfix", "refactor.preview.desugar"
 _APPLY = "lanthorn.applyAction"
-_START_RENAME = "lanthorn.startRename"  # The client's own, if it lists it.
 
 # The edits that one list may work out, in characters of new code. A large document is allowed more.
 _LEAST_ALLOWANCE = 30_000
@@ -64,7 +61,7 @@ def register(server: Server) -> None:
     async def code_actions(
         params: types.CodeActionParams,
     ) -> Sequence[types.CodeAction | types.Command] | None:
-        document = server.documents.get(params.text_document.uri)
+        document = server.document_at(params.text_document.uri, params.range.start)
         if not document:
             return None
         listed = partial(_listed, server, document, document.positions.span(params.range), params.context)
@@ -74,60 +71,84 @@ def register(server: Server) -> None:
             return await server.worker.run(listed)
         return await server.query(document, listed)
 
-    async def edit_of(ticket: Any) -> tuple[str, types.WorkspaceEdit]:
-        """For an action that was listed earlier: its title and its edit."""
+    async def worked_out(ticket: Any) -> types.CodeAction:
+        """An action that was listed earlier, with its edit and the command that follows that."""
         match ticket:
-            case [str(uri), int(version), int(start), int(end), int(place)] if (
-                0 <= start <= end and place >= 0
-            ):
-                document = server.documents.get(uri)
+            case [str(uri), int(version), *numbers] if len(numbers) == 5 and all(map(_is_count, numbers)):
+                start, end, place, line, character = numbers
+                document = server.document_at(uri, types.Position(line, character))
             case _:
                 raise JsonRpcInvalidParams("This is not an action that the server offered.")
         if not document or document.version != version:
             raise JsonRpcContentModified("The document has changed since this action was offered.")
 
-        def worked_out() -> tuple[str, types.WorkspaceEdit]:
-            for offer, edits, _ in _actions(server, document, Span(start, end))[place : place + 1]:
-                if not edits:
+        def job() -> types.CodeAction:
+            actions = _actions(server, document, Span(start, end)) if start <= end else []
+            for offer, edits_of, _ in actions[place : place + 1]:
+                if not edits_of:
                     raise RequestFailed(offer.refusal)
-                return offer.title, server.workspace_edit(document, edits())
+                edits = edits_of()
+                edit, command = (
+                    server.workspace_edit(document, edits),
+                    follow_up(server, document, offer, edits),
+                )
+                return types.CodeAction(offer.title, edit=edit, command=command)
             raise JsonRpcInvalidParams("This is not an action that the server offered.")
 
         document.analyse()
         try:
-            return await server.worker.run(worked_out)
+            return await server.worker.run(job)
         except LanthornError as error:
             raise RequestFailed(str(error)) from None
 
     @server.feature(types.CODE_ACTION_RESOLVE)
     async def resolve(action: types.CodeAction) -> types.CodeAction:
-        return action if action.data is None else attrs.evolve(action, edit=(await edit_of(action.data))[1])
+        if action.data is None:
+            return action
+        done = await worked_out(action.data)
+        return attrs.evolve(action, edit=done.edit, command=done.command)
 
     @server.command(_APPLY)
     async def apply_action(*ticket: Any) -> None:
         try:
-            title, edit = await edit_of(ticket)
+            action = await worked_out(ticket)
         except JsonRpcContentModified as error:
             raise RequestFailed(error.message) from None  # Editors say nothing of that error.
-        answer: Any = await server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit, title))
+        assert action.edit
+        answer: Any = await server.workspace_apply_edit_async(
+            types.ApplyWorkspaceEditParams(action.edit, action.title)
+        )
         if isinstance(answer, dict) and answer.get("applied") is False:
             reason = answer.get("failureReason")
             raise RequestFailed(f"The editor did not apply the edit{f': {reason}' if reason else '.'}")
+        if action.command and action.command.command == SHOW_RANGE:
+            show(*action.command.arguments or ())
+
+    def show(uri: str, selection: types.Range) -> None:
+        server.window_show_document(types.ShowDocumentParams(uri, take_focus=True, selection=selection))
+
+    @server.command(SHOW_RANGE)
+    def show_range(*arguments: Any) -> None:
+        match arguments:
+            case [str(uri), {"start": {"line": a, "character": b}, "end": {"line": c, "character": d}}] if (
+                all(map(_is_count, (a, b, c, d))) and server.document_at(uri, types.Position(a, b))
+            ):
+                show(uri, types.Range(types.Position(a, b), types.Position(c, d)))
+            case _:
+                raise JsonRpcInvalidParams(f"{SHOW_RANGE} takes an open document's URI and a range.")
+
+
+def _is_count(value: Any) -> bool:
+    """Whether LSP could hold it as a line or a column."""
+    return isinstance(value, int) and 0 <= value < 2**31
 
 
 def _takes_literals(server: Server) -> bool:
     return server.capability("text_document.code_action.code_action_literal_support") is not None
 
 
-def _can_resolve(server: Server) -> bool:
-    return "edit" in (server.capability("text_document.code_action.resolve_support.properties") or ())
-
-
-def _can_start_rename(server: Server) -> bool:
-    match server.capability("experimental"):
-        case {"commands": {"commands": list(commands)}}:
-            return _START_RENAME in commands
-    return False
+def _can_resolve(server: Server, part: str = "edit") -> bool:
+    return part in (server.capability("text_document.code_action.resolve_support.properties") or ())
 
 
 def _listed(
@@ -140,8 +161,11 @@ def _listed(
         return not prefixes or "." in prefixes or f"{kind}.".startswith(prefixes)
 
     allowance = _Allowance(document)
+    position = document.positions.locate(span.start)  # Says which fence of a Markdown file is meant.
     listed = [
-        _literal(server, document, action, allowance, [document.uri, document.version, *span, place])
+        _literal(
+            server, document, action, allowance, [document.uri, document.version, *span, place, *position]
+        )
         for place, action in enumerate(_actions(server, document, span))
         if is_wanted(action.offer.kind) and not (is_unasked and action.offer.only_if_asked)
     ]
@@ -168,7 +192,8 @@ def _actions(server: Server, document: Document, span: Span) -> list[_Action]:
 
     def add_fixes() -> None:
         for fix in quick_fixes(program, span, width):
-            actions.append(_Action(Offer(_QUICK_FIX, fix.title, None, fix.refusal), fix.edits, fix.mends))
+            offer = Offer(_QUICK_FIX, fix.title, None, fix.refusal, placeholder=fix.placeholder)
+            actions.append(_Action(offer, fix.edits, fix.mends))
 
     def add_offers(offers: Callable[..., list[Offer]]) -> None:
         actions.extend([_Action(offer, edits_of(offer)) for offer in offers(program, span)])
@@ -187,13 +212,13 @@ def _literal(
         literal.diagnostics = [
             server.protocol.structure(diagnostic_json(document, action.mends), types.Diagnostic)
         ]
-    # A client need not take a command from `codeAction/resolve`, so this one cannot wait for it.
-    renames = offer.new_name and _can_start_rename(server)
+    # The command holds a place in the edited text, so where it cannot wait, nor can the edit.
+    is_urgent = follow_up_name(server, offer) and not _can_resolve(server, "command")
     if not action.edits:
         literal.disabled = types.CodeActionDisabled(offer.refusal)
-    elif _takes_literals(server) and _can_resolve(server) and not renames:
+    elif _takes_literals(server) and _can_resolve(server) and not is_urgent:
         literal.data = ticket
-    elif not _takes_literals(server) or not (renames or allowance.covers(offer)):
+    elif not _takes_literals(server) or not (is_urgent or allowance.covers(offer)):
         literal.command = types.Command(offer.title, command=_APPLY, arguments=ticket)
     else:
         try:
@@ -202,14 +227,5 @@ def _literal(
             literal.disabled = types.CodeActionDisabled(str(error))
         else:
             literal.edit = server.workspace_edit(document, edits)
-            literal.command = _rename_command(document, edits, offer.new_name) if renames else None
+            literal.command = follow_up(server, document, offer, edits)
     return literal
-
-
-def _rename_command(document: Document, edits: Sequence[Edit], name: str) -> types.Command | None:
-    text = apply_edits(document.text, edits)
-    binder = re.compile(rf"{re.escape(name)}(?<=\s.{{{len(name)}}}) =").search(text)
-    if not binder:
-        return None
-    position = Positions(Lines(text), document.positions.encoding).position(binder.start())
-    return types.Command(f"Rename `{name}`", command=_START_RENAME, arguments=[document.uri, position])

@@ -4,12 +4,23 @@ import re
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Span, apply_edits
-from lanthorn.refactor import drop_parameter, extract, inline, lift, merge, sink, split
+from lanthorn.refactor import (
+    drop_parameter,
+    extract,
+    extract_function,
+    extract_occurrences,
+    inline,
+    lift,
+    merge,
+    sink,
+    split,
+)
 from lanthorn.refactor.support.offer import edits_for
 from lanthorn.syntax.tree import Expr
 from tests.oracle import outcome
 
-AT_THE_CURSOR = (lift, sink, drop_parameter, inline, extract, split, merge)
+ON_A_SELECTION = (extract, extract_occurrences, extract_function)
+AT_THE_CURSOR = (lift, sink, drop_parameter, inline, split, merge, *ON_A_SELECTION)
 
 
 def unmarked(marked):
@@ -45,6 +56,6 @@ def every_offer(program):
     cursors = {Span(site.start, site.start) for site in sites}
     selections = {site.span for site in sites if isinstance(site.node, Expr)}
     for span in sorted(cursors | selections):
-        for refactoring in AT_THE_CURSOR if span in cursors else [extract]:
+        for refactoring in AT_THE_CURSOR if span in cursors else ON_A_SELECTION:
             for offer in refactoring.offers(program, span):
                 yield span, offer

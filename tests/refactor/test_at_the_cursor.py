@@ -2,7 +2,17 @@
 
 import pytest
 
-from lanthorn.refactor import drop_parameter, extract, inline, lift, merge, sink, split
+from lanthorn.refactor import (
+    drop_parameter,
+    extract,
+    extract_function,
+    extract_occurrences,
+    inline,
+    lift,
+    merge,
+    sink,
+    split,
+)
 from tests.refactor.marked import after, refusal
 
 EDITS = [
@@ -57,6 +67,48 @@ EDITS = [
         "fun(g) ->\n  let\n    value = g(1)\n    value2 = g(2)\n  in\n    add(value, value2)",
     ),
     (extract, "let value = 1 in add(value, [2])", "let value = 1 value2 = 2 in add(value, value2)"),
+    (extract_function, "[add(1, 2)]", "let extracted = fun() -> add(1, 2) in extracted()"),
+    (
+        extract_function,
+        "let k = 1 f = fun(b, a) -> [add(a, sub(k, b))] in f",
+        "let\n  k = 1\n  extracted = fun(b, a) -> add(a, sub(k, b))\n"
+        "  f = fun(b, a) -> extracted(b, a)\nin\n  f",
+    ),
+    (
+        extract_function,
+        "letrec\n  f = fun(n) -> add(1, [f(n)])\nin 1",
+        "letrec\n  extracted = fun(n) -> f(n)\n  f = fun(n) -> add(1, extracted(n))\nin 1",
+    ),
+    (
+        extract_function,
+        "letrec a = 1 b = [add(a, 1)] in b",
+        "let\n  extracted = fun(a) -> add(a, 1)\nin\n  letrec a = 1 b = extracted(a) in b",
+    ),
+    (
+        extract_occurrences,
+        "fun(g) -> if g(1) then [g(1)] else g( 1 )",
+        "fun(g) -> let value = g(1) in if value then value else value",
+    ),
+    (
+        extract_occurrences,
+        "fun(g) -> if true then add([g(1)], g(1)) else g(1)",
+        "fun(g) -> if true then let value = g(1) in add(value, value) else g(1)",
+    ),
+    (
+        extract_occurrences,
+        "let f = fun() -> 10 g = fun() -> [10] in g",
+        "let value = 10 f = fun() -> value g = fun() -> value in g",
+    ),
+    (
+        extract_occurrences,
+        "eq([fun(a) -> a], fun(b) -> b)",
+        "let function = fun(a) -> a in eq(function, function)",
+    ),
+    (
+        extract_occurrences,
+        "fun(g) -> g(g(1), [g(2)], g(2))",
+        "fun(g) ->\n  let\n    value = g(1)\n    value2 = g(2)\n  in\n    g(value, value2, value2)",
+    ),
     (split, "|letrec a = 1 f = fun() -> a in f()", "let a = 1 f = fun() -> a in f()"),
     (merge, "let a = |let b = 2 in b in let b = 3 in a", "let b2 = 2 a = b2 in let b = 3 in a"),
     (
@@ -85,6 +137,10 @@ REFUSALS = [
     (inline, "let |a = 1 in add(a, 2", "Mend the error first"),
     (extract, "add[(1, 2)]", "one whole expression"),
     (extract, "letrec f = [fun() -> f()] in 1", "directly after its name"),
+    (extract_function, "[add](1, 2)", "only a name can"),
+    (extract_function, "letrec f = [fun() -> f()] in 1", "directly after its name"),
+    (extract_occurrences, "fun(g) -> if g() then [g(1)] else g(1)", "sure to have run"),
+    (extract_occurrences, "fun(g) -> eq(fun() -> g(1), fun() -> [g(1)])", "sure to have run"),
     (split, "|letrec f = fun() -> g() g = fun() -> f() in 1", "all depend on one another"),
     (merge, "|letrec f = fun() -> f() in let a = f in a", "values cannot see its functions"),
 ]
@@ -103,6 +159,13 @@ def test_a_refusal(refactoring, marked, reason):
 @pytest.mark.parametrize("marked", ["fun(x) -> |x", "|add(1, 2)", "|nope"])
 def test_only_a_binding_has_a_value_to_inline(marked):
     assert refusal(inline, marked) is None
+
+
+@pytest.mark.parametrize(
+    "marked", ["eq(fun(x) -> [add(x, 1)], fun(x) -> add(x, 1))", "eq([fun(a, b) -> a], fun(a, b) -> b)"]
+)
+def test_the_same_text_with_another_meaning_is_no_occurrence(marked):
+    assert refusal(extract_occurrences, marked) is None
 
 
 def test_nested_calls_are_inlined_without_new_names_for_each():

@@ -3,11 +3,13 @@
 from collections import Counter
 
 from lanthorn.analysis.program import Program
+from lanthorn.diagnostic import apply_edits
 from lanthorn.printing.original_layout import pretty
-from lanthorn.syntax.parser import parse
+from lanthorn.refactor import extract_function
+from lanthorn.refactor.support.offer import edits_for
 from tests.oracle import FAILS, LOOPS, outcome
 from tests.programs import program
-from tests.refactor.marked import AT_THE_CURSOR, edited, every_offer
+from tests.refactor.marked import AT_THE_CURSOR, every_offer
 from tests.refactor.tangles import tangle
 
 CALLS = 2_000
@@ -23,10 +25,14 @@ def check_every_offer(text):
         is_one_use = offer.title.startswith("Inline this use")
         if is_one_use and span.start % 3:
             continue  # There are as many of these as of all the rest.
+        if offer.kind == extract_function.KIND and (span.start + span.end) % 4:
+            continue  # So there are of these, which go the way of a lift.
         if offer.rewrite:
-            after = edited(source, offer)
-            assert pretty(parse(after).root) == pretty(offer.rewrite()), (offer.title, span, text, after)
-            assert outcome(after, CALLS) == before, (offer.title, span, text, after)
+            tree = offer.rewrite()
+            after = Program.of(apply_edits(text, edits_for(source, tree)))
+            shown = (offer.title, span, text, after.text)
+            assert not after.parsed.errors and pretty(after.root) == pretty(tree), shown
+            assert outcome(after.root, CALLS) == before, shown
             applied.add("one use" if is_one_use else offer.kind)
         else:
             assert offer.refusal

@@ -5,7 +5,7 @@ from copy import deepcopy
 import pytest
 
 from tests.server.editor import Editor
-from tests.stdio_client import FULL, URI, Client, Refused
+from tests.stdio_client import FULL, URI, Client, Refused, span
 
 INVOKED, AUTOMATIC = 1, 2
 GROUP = "letrec\n  f = fun(x) -> f(|1)\nin\n  2"
@@ -76,7 +76,7 @@ def test_a_client_without_literals_gets_commands_that_apply_their_edit(plain_cli
 
 
 @pytest.mark.parametrize(
-    "arguments", [[], [URI], [URI, 1, 0, 0, 99], [URI, 1, 0, 0, -1], [URI, 1, "0", 0, 0]]
+    "arguments", [[], [URI], [URI, 1, 0, 0, 99, 0, 0], [URI, 1, 0, 0, -1, 0, 0], [URI, 1, "0", 0, 0, 0, 0]]
 )
 def test_a_command_that_was_not_offered_is_refused(plain_client, arguments):
     plain_client.versions.clear()
@@ -112,3 +112,48 @@ def test_extract_starts_a_rename_only_in_a_client_that_can(unresolving_client, c
     capable_client.open(text)
     [action] = capable_client.actions(*selection, only=["refactor.extract.binding"])
     assert "command" not in capable_client.request("codeAction/resolve", action)
+
+
+def test_lifting_an_anonymous_function_starts_a_rename(unresolving_client):
+    editor = Editor(unresolving_client, "let\n  adder = fun(k) -> |fun(x) -> add(k, x)\nin\n  adder")
+    [action] = unresolving_client.actions(editor.cursor, only=["refactor.extract.lift"])
+    _, position = action["command"]["arguments"]
+    line = editor.applied(action["edit"]).split("\n")[position["line"]]
+    assert action["command"]["command"] == "lanthorn.startRename"
+    assert line[position["character"] :].endswith(" = fun(k, x) -> add(k, x)") and position["character"] == 2
+
+
+UNBOUND = "let\n  été = fun(n) -> |halve(n)\nin\n  été(1)"
+CREATED = "let\n  halve = fun(n) -> todo\n  été = fun(n) -> halve(n)\nin\n  été(1)"
+BODY = span((1, 20), (1, 24))
+
+
+def test_a_client_that_resolves_commands_selects_the_body_of_a_new_function():
+    capabilities = deepcopy(FULL) | {"experimental": {"commands": {"commands": ["lanthorn.select"]}}}
+    capabilities["textDocument"]["codeAction"]["resolveSupport"] = {"properties": ["edit", "command"]}
+    with Client(capabilities) as client:
+        editor = Editor(client, UNBOUND)
+        action = client.actions(editor.cursor, only=["quickfix"])[-1]
+        assert "edit" not in action
+        action = client.request("codeAction/resolve", action)
+        assert editor.applied(action["edit"]) == CREATED
+        assert (action["command"]["command"], action["command"]["arguments"]) == (
+            "lanthorn.select",
+            [URI, BODY],
+        )
+
+
+def test_a_client_without_our_commands_is_shown_the_body():
+    with Client(FULL | {"window": {"showDocument": {"support": True}}}) as client:
+        command = client.actions(Editor(client, UNBOUND).cursor, only=["quickfix"])[-1]["command"]
+        client.answers["window/showDocument"] = {"success": True}
+        client.request("workspace/executeCommand", {key: command[key] for key in ("command", "arguments")})
+        [shown] = [each["params"] for each in client.seen if each.get("method") == "window/showDocument"]
+        assert shown == {"uri": URI, "takeFocus": True, "selection": BODY}
+        with pytest.raises(Refused, match="URI and a range"):
+            client.request("workspace/executeCommand", {"command": command["command"], "arguments": [URI, 1]})
+
+
+def test_a_client_that_can_show_nothing_still_gets_the_new_function(plain_client):
+    editor = Editor(plain_client, UNBOUND)
+    assert executed(editor, plain_client.actions(editor.cursor, only=["quickfix"])[-1]) == CREATED

@@ -112,7 +112,7 @@ def with_hints(editor):
 
 
 def test_inlay_hints_follow_the_settings_without_a_restart():
-    text = "let n = 1 in letrec f = fun(x) -> fun() -> add(x, g(n)) g = fun(x) -> f(x) in f(2)"
+    text = "fun(n) -> letrec f = fun(x) -> fun() -> add(x, g(n)) g = fun(x) -> f(x) in f(2)"
     with Client(FULL, {"inlayHints": {"value": False}}) as client:
         editor = Editor(client, text)
         assert with_hints(editor) == text.replace("f = fun(x)", "f = fun(x)«captures n»").replace(

@@ -6,7 +6,7 @@ from lanthorn.analysis.lookup import binding_of
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, shortened
-from lanthorn.syntax.tree import Binder, Fun, Let, Var
+from lanthorn.syntax.tree import Binder, Expr, Fun, Let, Var
 
 
 def binder_at(program: Program, span: Span) -> Site | None:
@@ -30,6 +30,17 @@ def keyword_at(program: Program, span: Span) -> Site | None:
     """The `fun`, `let` or `letrec` in whose keyword the cursor or the selection starts."""
     site = program.site.at(span.start)
     return site if isinstance(site.node, (Fun, Let)) and is_on_keyword(site, span) else None
+
+
+def selected_expression(program: Program, span: Span) -> Site | None:
+    """The selection may take in white space around it."""
+    selected = program.text[span.start : span.end]
+    start, end = span.end - len(selected.lstrip()), span.start + len(selected.rstrip())
+    if start < end:
+        for site in program.site.at(start).outward():
+            if site.span == (start, end) and isinstance(site.node, Expr):
+                return site
+    return None
 
 
 def is_on_keyword(site: Site, span: Span) -> bool:

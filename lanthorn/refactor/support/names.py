@@ -9,11 +9,13 @@ from typing import TypeVar, cast
 
 from lanthorn.analysis.fresh import FreshNames
 from lanthorn.analysis.lookup import binder_starts, in_scope
+from lanthorn.analysis.program import Program
+from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import summarize
+from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.refactor.support.tree_editor import rebuild_soundly
 from lanthorn.syntax.rewriting import kept, rebuild
-from lanthorn.syntax.tree import Binder, Binding, Expr, Node, Num, Var
+from lanthorn.syntax.tree import Binder, Binding, Expr, Let, Node, Num, Var
 
 N = TypeVar("N", bound=Node)
 
@@ -53,6 +55,19 @@ def other_spellings(names: Set[str], code: Node, place: Site, taken: Set[str]) -
 
 def in_scope_among(place: Site, names: Set[str]) -> set[str]:
     return set(binder_starts(place, names))
+
+
+def is_bound_from(program: Program, place: Site, name: str, but: Node | None = None) -> bool:
+    """Whether a binder other than `but` has the name, where a function put at `place` would be in scope."""
+    group = place.parent if place.parent and isinstance(place.parent.node, Let) else None
+    start, end = group.start if group and is_letrec(group.node) else place.start, (group or place).end
+    binders = []
+    for site in program.site.search(lambda summary: name in summary.bound):
+        if isinstance(site.node, Let):
+            binders += [site.child(index).child(0) for index in indexes_of(site.node, name)]
+        elif isinstance(site.node, Binder) and site.name == name:
+            binders.append(site)
+    return any(start <= binder.start < end and binder.node is not but for binder in binders)
 
 
 def fitted(code: N, place: Site, taken: Set[str] = frozenset()) -> N:

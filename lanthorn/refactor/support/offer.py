@@ -8,11 +8,14 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Edit, shortened
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.text_edits import text_edits
+from lanthorn.refactor.support.uses import is_letrec_function
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Expr, Node
 
 Rewrite = Callable[[], Expr]  # Gives the whole new program.
+
+NOT_AN_EXPRESSION = "Select one whole expression."
 
 _TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
 
@@ -27,6 +30,7 @@ class Offer(NamedTuple):
     added: Callable[[], int] = lambda: 0  # Roughly how many characters of new code it writes.
     only_if_asked: bool = False  # The cursor is somewhere in the code that changes, and not on its head.
     new_name: str = ""  # One that it invents and the user will want to choose.
+    placeholder: str = ""  # A name that it writes once, for the user to type over.
 
 
 def refused(kind: str, title: str, reason: str) -> Offer:
@@ -44,20 +48,28 @@ def offer(
     title: str,
     plan: Callable[[], Rewrite],
     added: Callable[[], int] = lambda: 0,
+    new_name: str = "",
 ) -> list[Offer]:
-    """Offer what `plan` gives, unless it raises a `Refusal`. It is asked only if the scopes can be trusted.
-
-    An unbound name outside the region that changes does no harm. Any other error leaves names in doubt.
-    """
-    for error in program.errors:
-        if error.code != "unbound" or region.start <= error.start < region.end:
-            return [refused(kind, title, f"Mend the error first: {shortened(error.message)}")]
-    if len(program.errors) >= _TOO_MANY_ERRORS:
-        return [refused(kind, title, "The file has too many errors to tell whether this is safe.")]
+    """Offer what `plan` gives, unless it raises a `Refusal`. It is asked only if the scopes are sound."""
     try:
-        return [Offer(kind, title, plan(), added=added)]
+        require_no_errors(program, region)
+        return [Offer(kind, title, plan(), added=added, new_name=new_name)]
     except Refusal as refusal:
         return [refused(kind, title, str(refusal))]
+
+
+def require_no_errors(program: Program, region: Site) -> None:
+    """An unbound name outside the region that changes does no harm. Any other error leaves names in doubt."""
+    for error in program.errors:
+        if error.code != "unbound" or region.start <= error.start < region.end:
+            raise Refusal(f"Mend the error first: {shortened(error.message)}")
+    if len(program.errors) >= _TOO_MANY_ERRORS:
+        raise Refusal("The file has too many errors to tell whether this is safe.")
+
+
+def require_movable(site: Site) -> None:
+    if is_letrec_function(site):
+        raise Refusal("A function of a `letrec` must stand directly after its name.")
 
 
 def error_in_bindings(program: Program, group: Site, harmless: Collection[str] = ()) -> str:

@@ -26,6 +26,13 @@ def values_of(let: Let) -> list[Binding]:
     return [binding for binding in let.bindings if type(binding.value) is not Fun]
 
 
+def is_letrec_function(site: Site) -> bool:
+    """Whether it is the `fun` of one of a `letrec`'s bindings."""
+    if not isinstance(site.node, Fun) or not site.parent or not isinstance(site.parent.node, Binding):
+        return False
+    return is_letrec(parent_of(site.parent).node)
+
+
 def call_of(use: Site) -> Site | None:
     """The call in which a name is the one called."""
     return use.parent if use.parent and isinstance(use.parent.node, Call) and use.index == 0 else None
