@@ -6,19 +6,38 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   attributes: Record<string, string> = {},
   ...children: (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
-  const made = document.createElement(tag);
-  if (className) made.className = className;
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  // Safari gives a clicked button the focus only if it has a tabindex.
+  const all = tag === "button" ? { tabindex: "0", ...attributes } : attributes;
+  return filled(document.createElement(tag), className, all, children);
+}
+
+export function shape<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  attributes: Record<string, string | number> = {},
+  ...children: (Node | string)[]
+): SVGElementTagNameMap[Tag] {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), className, attributes, children);
+}
+
+function filled<Made extends Element>(
+  made: Made,
+  className: string,
+  attributes: Record<string, string | number>,
+  children: (Node | string)[],
+): Made {
+  if (className) made.setAttribute("class", className);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
 }
 
 /** A line drawing on a 16 by 16 grid, in the colour of the text. */
 export function icon(outline: string): SVGElement {
-  const SVG = "http://www.w3.org/2000/svg";
-  const drawing = document.createElementNS(SVG, "svg");
-  drawing.setAttribute("viewBox", "0 0 16 16");
-  drawing.setAttribute("aria-hidden", "true");
-  drawing.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", outline);
-  return drawing;
+  return shape("svg", "", { viewBox: "0 0 16 16", "aria-hidden": "true" }, shape("path", "", { d: outline }));
+}
+
+/** Leaves equal text alone, or a screen reader would say it again. */
+export function write(target: Element, text = ""): void {
+  if (target.textContent !== text) target.textContent = text;
 }

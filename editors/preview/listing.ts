@@ -1,28 +1,22 @@
 // Draws a step's text: colours, marks, folds and notes. Only lines near the screen are drawn.
 
+import { piecesOf } from "./colours";
 import { element } from "./dom";
 import { contains, labelled, type Page, type Range, unpack } from "./wire";
 
 const ROWS_IN_BLOCK = 100;
-const LINES_OF_CONTEXT = 2;
+const LINES_OF_CONTEXT = 1;
 const GENERATED = 1;
 const CHANGED = 2;
 
-// For colour only: the server has already parsed this text.
-const PIECE = /\s+|[\p{L}\p{M}\p{Nd}_$#]+|->|./gu;
-const COLOURS: [RegExp, string][] = [
-  [/^(letrec|let|in|if|then|else|where)$/, "keyword"],
-  [/^(fun|->|true|false|λ)$/, "builtin"],
-  [/^\d+$/, "number"],
-  [/^\p{L}/u, "name"],
-];
-const CALLED_OR_FUNCTION = /\(| = fun\(/y;
+// What the arrow keys stop at.
+const STOPS = ".name, .function, .number, .fold";
 
-/** One line of the text, or several that are folded into `fold`. */
+/** One line of the text, or several that are folded into one. */
 interface Row {
   line: number;
   lastLine: number;
-  fold?: string;
+  fold?: { hidden: Range; label: string };
 }
 
 export class Listing {
@@ -31,15 +25,15 @@ export class Listing {
     role: "region",
     "aria-label": "This step's text",
   });
-  private readonly ruler = element("span", "ruler", { "aria-hidden": "true" }, "0".repeat(100));
-  private readonly note = element("div", "note", { role: "tooltip", hidden: "" });
+  readonly ruler = element("span", "ruler", { "aria-hidden": "true" }, "0".repeat(100));
+  private readonly note = element("div", "note", { role: "status", hidden: "" });
   private readonly nearScreen = new IntersectionObserver(
     (entries) => entries.forEach(({ isIntersecting, target }) => isIntersecting && this.fill(target)),
     { root: this.root, rootMargin: "100%" },
   );
   private readonly places = new WeakMap<EventTarget, Range>();
   private page: Page | undefined;
-  /** Unpacked when the mouse first needs them, not at each keystroke. */
+  /** Unpacked when they are first needed, not at each keystroke. */
   private notes: ReturnType<typeof labelled> | undefined;
   private lines: string[] = [];
   private lineStarts: number[] = [];
@@ -50,14 +44,17 @@ export class Listing {
   private blocks: Element[] = [];
   private unfolded = new Set<number>();
 
-  constructor(picked: (place: Range) => void) {
+  /** The piece that the arrow keys have come to. */
+  private current: HTMLElement | undefined;
+
+  /** `go` says that the user wants to be taken to the place's source, not only shown it. */
+  constructor(private readonly picked: (place: Range, go: boolean) => void) {
     this.root.append(this.ruler);
-    this.root.addEventListener("click", ({ target }) => {
-      const place = target && this.places.get(target);
-      if (place) picked(place);
-    });
+    this.root.addEventListener("click", ({ target, detail }) => this.pick(target, detail > 1));
+    this.root.addEventListener("keydown", (event) => this.keyPressed(event));
     this.root.addEventListener("mouseover", ({ target }) => this.showNote(target as HTMLElement));
     this.root.addEventListener("mouseleave", () => (this.note.hidden = true));
+    this.root.addEventListener("blur", () => (this.note.hidden = true));
   }
 
   /** How many characters fit on a line; 0 while hidden. */
@@ -67,14 +64,14 @@ export class Listing {
     return character ? Math.max(20, Math.floor(this.root.clientWidth / character) - 3) : 0;
   }
 
-  show(page: Page | undefined, markChanges: boolean): void {
+  show(page: Page | undefined): void {
     if (page?.text !== this.page?.text) this.unfolded.clear();
     this.page = page;
     this.notes = undefined;
     this.lines = page?.text.split("\n") ?? [];
     let offset = 0;
     this.lineStarts = this.lines.map((line) => (offset += line.length + 1) - line.length - 1);
-    this.changes = page && markChanges ? unpack(page.changed) : [];
+    this.changes = page && !page.isResult ? unpack(page.changed) : [];
     this.marks = new Uint8Array(offset);
     for (const range of unpack(page?.generated ?? [])) this.mark(range, GENERATED);
     for (const range of this.changes) this.mark(range, CHANGED);
@@ -82,23 +79,20 @@ export class Listing {
     this.layOut();
   }
 
-  link(ranges: Range[], scroll: boolean): void {
+  link(ranges: Range[]): void {
     this.linked = ranges;
     for (const piece of this.root.querySelectorAll(".row > span")) this.markLink(piece);
-    if (scroll && ranges[0] && !ranges.some(({ start }) => this.sideOf(start.line) === 0))
-      this.reveal(ranges[0].start.line, ranges[0].end.line);
   }
 
-  revealChange(): void {
-    const first = this.changes.reduce((line, { start }) => Math.min(line, start.line), Infinity);
-    const last = this.changes.reduce((line, { end }) => Math.max(line, end.line), 0);
-    if (this.changes.length > 0) this.reveal(first, last);
-    else this.root.scrollTop = 0;
+  isInSight(line: number): boolean {
+    return this.sideOf(line) === 0;
   }
 
-  /** The first line of the next change that starts below the screen. */
-  changeBelow(): number | undefined {
-    return this.changes.find(({ start }) => this.sideOf(start.line) > 0)?.start.line;
+  /** The first line of the nearest change that starts above the screen (-1) or below it (1). */
+  changeBeyond(side: -1 | 1): number | undefined {
+    const changes = side > 0 ? this.changes : [...this.changes].reverse();
+    const edge = this.rows[this.firstRowPast(side > 0 ? 0 : -1)]?.line ?? Infinity;
+    return changes.find(({ start }) => (side > 0 ? start.line >= edge : start.line < edge))?.start.line;
   }
 
   /** Scrolls these lines to the middle unless they are all in sight, or the first to the top if they cannot be. */
@@ -107,7 +101,15 @@ export class Listing {
     if (!start || !end || (this.sideOf(first) === 0 && this.sideOf(last) === 0)) return;
     const spare = this.root.clientHeight - (end.offsetTop + end.offsetHeight - start.offsetTop);
     const context = LINES_OF_CONTEXT * parseFloat(getComputedStyle(start).lineHeight);
-    this.root.scrollTop = start.offsetTop - (spare >= 0 ? spare / 2 : context);
+    const wanted = start.offsetTop - (spare >= 0 ? spare / 2 : context + 1);
+    // From the top of a row, so that none is cut in half under the caption.
+    let top = start;
+    for (let number = this.rowNumber(first) - 1; number >= 0; number--) {
+      const above = this.rowElement(this.rows[number]?.line ?? 0);
+      if (!above || above.offsetTop < wanted) break;
+      top = above;
+    }
+    this.root.scrollTop = top === this.blocks[0]?.firstChild ? 0 : top.offsetTop;
   }
 
   private mark({ start, end }: Range, mark: number): void {
@@ -116,15 +118,15 @@ export class Listing {
   }
 
   private layOut(): void {
-    const folds = new Map(
-      this.page && labelled(this.page.folds).map((fold) => [fold.range.start.line, fold]),
-    );
+    const { ranges = [], hidden = [], labels = [] } = this.page?.folds ?? {};
+    const parts = unpack(hidden);
+    const folds = new Map(unpack(ranges).map((range, number) => [range.start.line, { range, number }]));
     this.rows = [];
     for (let line = 0; line < this.lines.length; line++) {
-      const fold = this.unfolded.has(line) ? undefined : folds.get(line);
-      const end = fold?.range.end;
-      const lastLine = end ? Math.max(line, end.line - (end.character === 0 ? 1 : 0)) : line;
-      this.rows.push({ line, lastLine, fold: fold?.text.trim() });
+      const { range, number = 0 } = (this.unfolded.has(line) ? undefined : folds.get(line)) ?? {};
+      const lastLine = range?.end.line ?? line;
+      const fold = range && { hidden: parts[number] ?? range, label: labels[number] ?? "…" };
+      this.rows.push({ line, lastLine, fold });
       line = lastLine;
     }
     const { scrollTop } = this.root;
@@ -136,6 +138,10 @@ export class Listing {
       return block;
     });
     this.note.hidden = true;
+    this.current = undefined;
+    // A fold that has the focus would take it along, and the keys with it.
+    if (this.root.contains(document.activeElement) && document.hasFocus())
+      this.root.focus({ preventScroll: true });
     this.root.replaceChildren(this.ruler, ...this.blocks, this.note);
     // The observer reports a frame later, which would show as a flicker.
     const bottom = scrollTop + this.root.clientHeight;
@@ -155,14 +161,27 @@ export class Listing {
     if (number >= 0 && !block.firstChild) block.append(...this.rowsOf(number).map((row) => this.draw(row)));
   }
 
-  private rowNumber(line: number): number {
-    let [low, high] = [0, this.rows.length - 1];
+  /** The first row that `isReached` holds for, or the number of rows. It must hold for all later ones. */
+  private search(isReached: (row: Row) => boolean): number {
+    let [low, high] = [0, this.rows.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((this.rows[middle]?.lastLine ?? 0) < line) low = middle + 1;
-      else high = middle;
+      const row = this.rows[middle];
+      if (row && isReached(row)) high = middle;
+      else low = middle + 1;
     }
     return low;
+  }
+
+  private rowNumber(line: number): number {
+    return Math.min(
+      this.search(({ lastLine }) => lastLine >= line),
+      this.rows.length - 1,
+    );
+  }
+
+  private firstRowPast(side: -1 | 0): number {
+    return this.search(({ line }) => this.sideOf(line) > side);
   }
 
   private rowElement(line: number, { draw } = { draw: true }): HTMLElement | undefined {
@@ -180,31 +199,107 @@ export class Listing {
   }
 
   private draw({ line, lastLine, fold }: Row): HTMLElement {
-    const text = (this.lines[line] ?? "").trimEnd();
+    const text = this.lines[line] ?? "";
     const indentation = text.length - text.trimStart().length;
     const row = element("div", "row", {}, text.slice(0, indentation));
     row.style.setProperty("--indentation", String(indentation));
-    if (fold !== undefined) {
-      const title = `${fold}\nClick to show these ${lastLine - line + 1} lines.`;
-      const button = row.appendChild(element("button", "fold", { type: "button", title }, fold));
-      button.addEventListener("click", () => {
-        this.unfolded.add(line);
-        this.layOut();
-        this.root.focus();
-      });
+    const [first = 0, , last = -1] = this.page?.function && !this.changes.length ? this.page.reveal : [];
+    row.classList.toggle("at-cursor", first <= lastLine && line <= last);
+    if (!fold) {
+      this.drawCode(row, line, indentation);
       return row;
     }
-    for (const { 0: piece, index } of text.matchAll(PIECE)) {
-      if (index < indentation) continue;
+    const { start, end } = fold.hidden;
+    const title = `${fold.label}\nClick to show all of it.`;
+    const button = element("button", "fold", { type: "button", title }, fold.label);
+    button.addEventListener("click", () => {
+      this.unfolded.add(line);
+      this.layOut();
+      this.root.focus({ preventScroll: true });
+    });
+    for (let each = line; each <= start.line; each++)
+      this.drawCode(
+        row,
+        each,
+        each === line ? indentation : undefined,
+        each === start.line ? start.character : undefined,
+      );
+    row.append(button);
+    for (let each = end.line; each <= lastLine; each++)
+      this.drawCode(row, each, each === end.line ? end.character : undefined);
+    return row;
+  }
+
+  /** With no `from`, the line is joined to the one before it by one space. */
+  private drawCode(row: HTMLElement, line: number, from?: number, to = Infinity): void {
+    for (const { text, index, colour } of piecesOf((this.lines[line] ?? "").trimEnd())) {
+      if (index < (from ?? 0) || index >= to) continue;
       const mark = this.marks[(this.lineStarts[line] ?? 0) + index];
-      const span = row.appendChild(element("span", colourOf(piece, text, index), {}, piece));
+      const shown = from === undefined && index === 0 && !text.trim() ? " " : text;
+      const span = row.appendChild(element("span", colour, {}, shown));
       if (mark) span.classList.add(mark === CHANGED ? "changed" : "generated");
       if (mark === CHANGED) row.classList.add("has-change");
-      const end = { line, character: index + piece.length };
+      const end = { line, character: index + text.length };
       this.places.set(span, { start: { line, character: index }, end });
       this.markLink(span);
     }
-    return row;
+  }
+
+  private pick(piece: EventTarget | null, go: boolean): void {
+    const place = piece && this.places.get(piece);
+    if (!place) return;
+    this.makeCurrent(piece as HTMLElement);
+    this.picked(place, go);
+  }
+
+  private makeCurrent(piece: HTMLElement): void {
+    this.current?.classList.remove("current");
+    (this.current = piece).classList.add("current");
+  }
+
+  private keyPressed(event: KeyboardEvent): void {
+    const { key, shiftKey, target } = event;
+    if (event.ctrlKey || event.altKey || event.metaKey) return;
+    if (key === "ArrowDown" || key === "ArrowUp") this.walk(key === "ArrowDown" ? 1 : -1, false);
+    else if (shiftKey && (key === "ArrowRight" || key === "ArrowLeft"))
+      this.walk(key === "ArrowRight" ? 1 : -1, true);
+    else if (key !== "Enter" || target !== this.root || !this.current) return;
+    else if (this.current.matches(".fold")) this.current.click();
+    else this.pick(this.current, true);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  /** Goes to the next name, or to the next row that has one. It starts from what the step is about. */
+  private walk(direction: -1 | 1, byName: boolean): void {
+    const stopsOf = (row?: Element | null) => Array.from(row?.querySelectorAll<HTMLElement>(STOPS) ?? []);
+    const { current } = this;
+    const here = stopsOf(current?.parentElement);
+    const isAhead = (stop: Element) =>
+      current?.compareDocumentPosition(stop) ===
+      (direction > 0 ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING);
+    const nearest = direction > 0 ? 0 : -1;
+    let next = byName ? here.filter(isAhead).at(nearest) : undefined;
+    let number = current ? this.rowOf(current) + direction : this.firstRowToWalk();
+    for (let row; !next && (row = this.rows[number]); number += direction)
+      next = stopsOf(this.rowElement(row.line)).at(byName ? nearest : 0);
+    if (!next) return;
+    this.root.focus({ preventScroll: true });
+    next.scrollIntoView({ block: "nearest" });
+    this.makeCurrent(next);
+    this.pick(next, false);
+    this.showNote(next);
+  }
+
+  private rowOf(piece: HTMLElement): number {
+    const block = this.blocks.findIndex((each) => each.contains(piece));
+    const rows = Array.from(this.blocks[block]?.children ?? []);
+    return block * ROWS_IN_BLOCK + rows.findIndex((row) => row.contains(piece));
+  }
+
+  private firstRowToWalk(): number {
+    const line = this.page?.reveal[0];
+    return line !== undefined && this.isInSight(line) ? this.rowNumber(line) : this.firstRowPast(-1);
   }
 
   private markLink(piece: Element): void {
@@ -225,10 +320,4 @@ export class Listing {
     this.note.style.left = `${Math.max(0, Math.min(piece.offsetLeft, this.root.clientWidth - offsetWidth))}px`;
     this.note.style.top = `${piece.offsetTop + (fitsAbove ? -offsetHeight : piece.offsetHeight)}px`;
   }
-}
-
-function colourOf(piece: string, line: string, index: number): string {
-  const colour = COLOURS.find(([pattern]) => pattern.test(piece))?.[1] ?? "";
-  CALLED_OR_FUNCTION.lastIndex = index + piece.length;
-  return colour === "name" && CALLED_OR_FUNCTION.test(line) ? "function" : colour;
 }

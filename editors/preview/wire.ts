@@ -1,25 +1,9 @@
 // What `lanthorn/expand` and `lanthorn/stepValue` take and give, and look-ups in their packed ranges.
 
-export const STRATEGIES = ["passing", "minimal", "fixpoint"] as const;
-export type Strategy = (typeof STRATEGIES)[number];
-
-export const VIEWS = {
-  passing: "Every letrec is now a let: each function is passed its whole group.",
-  minimal: "Every letrec is now a let: each function is passed only the functions that it needs.",
-  fixpoint: "Every letrec is now a let: one fixed-point combinator ties each group together.",
-  lifted: "Every function is at the top level, and is passed what it used to capture.",
-  lambda: "The program as one lambda term.",
-  evaluation: "The program as it runs, one reduction at a time.",
-};
-export type View = keyof typeof VIEWS;
-
-export function isView(name: unknown): name is View {
-  return typeof name === "string" && Object.hasOwn(VIEWS, name);
-}
-
-export function isStrategy(name: unknown): name is Strategy {
-  return STRATEGIES.some((strategy) => strategy === name);
-}
+// Only the playground's links still use these.
+export type View = string;
+export const isView = (name: unknown): name is string => Boolean(name);
+export const isStrategy = isView;
 
 /** The parameters that name a place in a view. */
 export interface Target {
@@ -67,36 +51,80 @@ export interface Labelled {
   which?: number[];
 }
 
-export interface StepParams {
+export interface Folds extends Labelled {
+  /** The part of each fold that is out of sight, and what stands for it. */
+  hidden: Packed;
+  labels: string[];
+}
+
+export interface StepParams extends Target {
   textDocument: { uri: string };
   position?: Position;
-  view: View;
+  cursor?: Position;
+  view: string;
   width: number;
-  step: number;
-  strategy?: Strategy;
+  strategy?: string;
   skipDull?: boolean;
-  move?: "next" | "previous" | "over" | "cursor";
 }
 
 /** One step. `source`, `replaced` and the first range of each mapping lie in the source; all others in `text`. */
 export interface Page {
   text: string;
+  heading: string;
+  /** Prose and code by turns. */
+  caption: string[];
   rule: string;
-  explanation: string;
+  isResult: boolean;
   step: number;
   /** The number of the last step, once that is known. */
   stepCount: number | null;
-  view: View;
+  /** A run's move stopped short of its aim. */
+  timedOut?: boolean;
+  moves: Record<string, Target | null>;
+  stay: Target;
+  view: string;
   version: number;
   source: Range;
-  nextGroup: number | null;
-  previousGroup: number | null;
+  reveal: Packed;
+  function: { name: string; source: Range } | null;
   mappings: Packed;
   generated: Packed;
   changed: Packed;
   replaced: Packed;
   notes: Labelled;
-  folds: Labelled;
+  folds: Folds;
+  graph?: Graph;
+}
+
+/** What running a step gives. */
+export interface StepValue {
+  label: string;
+  cost?: string;
+}
+
+/** The closures that are alive at a step. docs/closures.md describes the fields. */
+export interface Graph {
+  nodes: Closure[];
+  edges: Edge[];
+}
+
+export interface Closure {
+  id: string;
+  label: string;
+  values: Record<string, string>;
+  names: string[];
+  source: Range;
+  generated: boolean;
+  cycle: boolean;
+  new: boolean;
+  folded: number;
+}
+
+export interface Edge {
+  from: string;
+  to: string;
+  name: string;
+  cycle: boolean;
 }
 
 function rangeAt(packed: Packed, index: number): Range {

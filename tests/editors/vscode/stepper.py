@@ -21,9 +21,10 @@ _WRAPPED = """(rows) => rows
 
 
 class Stepper:
-    def __init__(self, frame):
+    def __init__(self, page, frame=None):
         self.frame = frame
-        self.root = frame.content_frame.frame_locator("#active-frame").locator(".lanthorn-stepper")
+        holder = frame.content_frame.frame_locator("#active-frame") if frame else page
+        self.root = holder.locator(".lanthorn-stepper")
         self.find = self.root.locator
         self.rows = self.find(".row")
         self.count = self.find(".count")
@@ -61,6 +62,22 @@ class Stepper:
 
     def shows_first_change(self):
         return self.find(".row .changed").first.evaluate(_IN_SIGHT)
+
+    def rows_in_sight(self):
+        script = f"(rows) => rows.filter({_IN_SIGHT}).map((row) => row.textContent.trim())"
+        return self.rows.evaluate_all(script)
+
+    def has_in_sight(self, start):
+        """Wait for a row that starts so to be on the screen."""
+        eventually(lambda: any(row.startswith(start) for row in self.rows_in_sight()))
+
+    def settle(self):
+        expect(self.root).to_have_attribute("aria-busy", "false")
+
+    def box(self, label):
+        return self.find(
+            ".closure", has_text=re.compile(rf"^{re.escape(label)}(\n|{re.escape(label)})")
+        ).first
 
     def wrapped_lines(self):
         return self.rows.evaluate_all(_WRAPPED)

@@ -125,7 +125,7 @@ class Workbench:
 
     def stepper(self, number=0):
         """A preview, counted in the order in which they were opened."""
-        return Stepper(self.page.locator("iframe.webview").nth(number))
+        return Stepper(self.page, self.page.locator("iframe.webview").nth(number))
 
     def preview(self, text, name=None):
         """Open `text` with its preview to the side."""

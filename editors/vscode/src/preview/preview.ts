@@ -2,12 +2,13 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { type Choice, showsResult, type Source, type State, Stepper } from "../../../preview/stepper";
-import { linkAt, type Page, unpack } from "../../../preview/wire";
-import { plain, toRange } from "../ranges";
-import type { Server } from "../server";
+import { type Choice, isRun, type State, Stepper, viewOf } from "../../../preview/stepper";
+import { linkAt, type Page, type Range, unpack } from "../../../preview/wire";
+import { toRange } from "../ranges";
+import { messageOf, type Server } from "../server";
 import type { FromFrame, ToFrame } from "../webview/messages";
 import { editorsOf, Mark } from "./marks";
+import { Subject } from "./subject";
 
 export interface Surroundings {
   server: Server;
@@ -20,20 +21,20 @@ export class Preview {
   private readonly replaced = new Mark("lanthorn.replacedBackground", "solid");
   private readonly reduced = new Mark("lanthorn.reducedBackground", "solid");
   private readonly linked = new Mark("lanthorn.linkedBackground", "dotted");
+  private subject: Subject;
   private posted: Page | undefined;
-  private cursor: vscode.Position | undefined;
   private missedEdits = false;
 
-  /** `anchor` is an offset in the `letrec` to show; without one, the whole program is shown. */
+  /** `group` is an offset in the `letrec` to show; without one, the whole program is shown. */
   constructor(
     readonly panel: vscode.WebviewPanel,
-    public source: vscode.TextDocument,
+    source: vscode.TextDocument,
     private readonly around: Surroundings,
     choice: Partial<Choice>,
-    private anchor?: number,
+    group?: number,
   ) {
-    this.stepper = new Stepper(this.connection(), (state) => this.show(state), choice);
-    this.cursor = editorsOf(source)[0]?.selection.active;
+    this.subject = new Subject(source, around.server, group);
+    this.stepper = new Stepper(this.subject, (state) => this.show(state), choice);
     const files = vscode.Uri.joinPath(around.extension, "out", "webview");
     panel.iconPath = vscode.Uri.joinPath(around.extension, "media", "file.svg");
     panel.webview.options = { enableScripts: true, localResourceRoots: [files] };
@@ -41,6 +42,7 @@ export class Preview {
     panel.webview.onDidReceiveMessage((message: FromFrame) => this.heard(message));
     panel.onDidChangeViewState(() => {
       if (this.missedEdits) this.refresh();
+      if (panel.visible) this.stepper.cursorMoved();
       this.markStep();
       around.changed();
     });
@@ -50,13 +52,16 @@ export class Preview {
     this.setTitle();
   }
 
+  get source(): vscode.TextDocument {
+    return this.subject.document;
+  }
+
   follow(source: vscode.TextDocument): void {
     // Save As and a rename give the same program a new name, and must not lose the place in it.
     const step = source.getText() === this.source.getText() ? this.stepper.state.step : undefined;
-    this.source = source;
-    this.cursor = editorsOf(source)[0]?.selection.active;
+    this.subject = new Subject(source, this.around.server);
     this.setTitle();
-    void this.stepper.follow(this.connection(), step);
+    void this.stepper.follow(this.subject, step);
   }
 
   refresh(): void {
@@ -65,26 +70,38 @@ export class Preview {
   }
 
   edited(edits: readonly vscode.TextDocumentContentChangeEvent[]): void {
-    for (const { rangeOffset, rangeLength, text } of edits) {
-      if (this.anchor === undefined || this.anchor < rangeOffset) continue;
-      if (this.anchor >= rangeOffset + rangeLength) this.anchor += text.length - rangeLength;
-      else this.anchor = Math.min(this.anchor, rangeOffset + text.length);
-    }
+    this.subject.edited(edits);
     this.refresh();
   }
 
-  cursorMoved(cursor: vscode.Position): void {
-    this.cursor = cursor;
-    this.link(true);
+  async cursorMoved(cursor: vscode.Position): Promise<void> {
+    const { subject, stepper } = this;
+    const { line } = subject.cursor();
+    const where = subject.moveCursor(cursor);
+    if (where === "another") return stepper.follow(subject);
+    if (where === "prose") return;
+    this.link();
+    if (!this.panel.visible) return;
+    stepper.cursorMoved();
+    const page = this.currentPage();
+    if (page && cursor.line !== line && this.isNarrowed() && (await subject.followCursor(page)))
+      await stepper.follow(subject);
   }
 
   markStep(scroll = false): void {
     const page = this.currentPage();
-    const ranges = page && !showsResult(this.stepper.state) ? unpack(page.replaced).map(toRange) : [];
-    const evaluating = page?.view === "evaluation";
+    const ranges = page && !page.isResult ? unpack(page.replaced).map(toRange) : [];
+    // The source scrolls to the first, and should keep to the cursor's function as the preview does.
+    const own = page?.function && toRange(page.function.source);
+    if (own) ranges.sort((first, second) => Number(own.contains(second)) - Number(own.contains(first)));
+    const evaluating = isRun(this.stepper.state);
     this.replaced.set(this.source, evaluating ? [] : ranges, scroll);
     this.reduced.set(this.source, evaluating ? ranges : [], scroll);
     if (!page) this.linked.set(this.source, []);
+  }
+
+  private isNarrowed(): boolean {
+    return this.subject.isOneGroup && (viewOf(this.stepper.state)?.takesPosition ?? false);
   }
 
   /** The page on show, if its places in the source still hold. */
@@ -93,87 +110,73 @@ export class Preview {
     return this.panel.visible && page?.version === this.source.version ? page : undefined;
   }
 
-  private connection(): Source {
-    return {
-      uri: this.source.uri.toString(),
-      request: async (method, params, signal) => {
-        await this.reopenSource();
-        return this.around.server.request(method, params, signal);
-      },
-      cursor: () => this.cursor && plain(this.cursor),
-      anchor: () => (this.anchor === undefined ? undefined : plain(this.source.positionAt(this.anchor))),
-    };
-  }
-
-  /** VS Code closes a document that no editor shows, and the server then forgets it. */
-  private async reopenSource(): Promise<void> {
-    const { source } = this;
-    if (!source.isClosed) return;
-    const reopened = await reopen(source.uri);
-    if (!reopened) throw new Error("Open a Lanthorn file to see it here.");
-    if (this.source === source) this.source = reopened;
-  }
-
   private setTitle(): void {
     const name = path.posix.basename(this.source.uri.path);
-    this.panel.title = this.anchor === undefined ? `Preview ${name}` : `Desugaring in ${name}`;
+    this.panel.title = this.subject.isOneGroup ? `Desugaring in ${name}` : `Preview ${name}`;
   }
 
   private heard(message: FromFrame): void {
     if (message.kind === "loaded") {
       this.posted = undefined;
       this.show(this.stepper.state);
-    } else if (message.kind === "picked") {
-      const ranges = message.source && this.currentPage() ? [toRange(message.source)] : [];
-      this.linked.set(this.source, ranges, true);
-    } else if (message.kind === "escape") {
+    } else if (message.kind === "picked") void this.picked(message.source, message.go);
+    else if (message.kind === "save") void this.save(message.name, message.svg);
+    else if (message.kind === "escape") {
       const viewColumn = editorsOf(this.source)[0]?.viewColumn;
       if (viewColumn) void vscode.window.showTextDocument(this.source, viewColumn);
-      if (this.anchor !== undefined) this.panel.dispose();
+      if (this.subject.isOneGroup) this.panel.dispose();
     } else void this.stepper.act(message);
   }
 
+  private async picked(source: Range | undefined, go: boolean): Promise<void> {
+    const range = source && this.currentPage() && toRange(source);
+    this.linked.set(this.source, range ? [range] : [], true);
+    if (!range || !go) return;
+    const viewColumn = editorsOf(this.source)[0]?.viewColumn ?? vscode.ViewColumn.Beside;
+    const selection = new vscode.Range(range.start, range.start);
+    await vscode.window.showTextDocument(this.source, { viewColumn, selection });
+  }
+
+  private async save(name: string, svg: string): Promise<void> {
+    const { uri, isUntitled } = this.source;
+    const folder = isUntitled ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(uri, "..");
+    const defaultUri = folder && vscode.Uri.joinPath(folder, `${path.posix.parse(uri.path).name}-${name}`);
+    const file = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
+    try {
+      if (file) await vscode.workspace.fs.writeFile(file, new TextEncoder().encode(svg));
+    } catch (error) {
+      void vscode.window.showErrorMessage(`The picture could not be saved. ${messageOf(error)}`);
+    }
+  }
+
   private show(state: State): void {
-    const { page, view, step, strategy, skipDull } = state;
+    const { page, view, step, strategy, skipDull, compare, cause } = state;
     const before = this.posted;
     const samePage = page === before;
-    const saved = { uri: this.source.uri.toString(), choice: { view, step, strategy, skipDull } };
-    this.post({ kind: "state", state: samePage ? { ...state, page: undefined } : state, samePage, saved });
+    const saved = { uri: this.subject.uri, choice: { view, step, strategy, skipDull, compare } };
+    const sent = samePage ? { ...state, page: undefined, beside: undefined } : state;
+    this.post({ kind: "state", state: sent, samePage, saved });
     this.posted = page;
     if (samePage && state.problem === undefined) return;
 
-    const stepped = page?.version === before?.version && page?.step !== before?.step;
-    this.markStep(stepped);
+    this.markStep(cause === "choice" && before !== undefined && !samePage);
     // A step's own marks come first; the cursor's are back when it moves.
-    if (stepped || !before) this.linked.set(this.source, []);
-    else if (page?.version !== before.version) this.link(false);
-    // The keyword outlives whatever else is typed or deleted in the group.
-    if (this.anchor !== undefined && page && !before && this.currentPage() && view !== "evaluation")
-      this.anchor = this.source.offsetAt(toRange(page.source).start) + 1;
+    if (cause === "choice" || !before) this.linked.set(this.source, []);
+    else if (cause !== "resize") this.link();
+    if (page && !before && this.currentPage() && this.isNarrowed()) this.subject.pinTo(page);
     this.around.changed();
   }
 
-  private link(scroll: boolean): void {
-    const page = this.currentPage();
-    const cursor = page && this.cursor && plain(this.cursor);
-    const link = cursor && linkAt(page, "source", { start: cursor, end: cursor });
+  private link(): void {
+    const [page, cursor] = [this.currentPage(), this.subject.cursor()];
+    const link = page && linkAt(page, "source", { start: cursor, end: cursor });
     this.linked.set(this.source, link ? [toRange(link.source)] : []);
-    this.post({ kind: "cursor", cursor, scroll });
+    this.post({ kind: "cursor", cursor });
   }
 
   private post(message: ToFrame): void {
     void this.panel.webview.postMessage(message);
   }
-}
-
-/** Nothing if the file is gone. Opening an untitled document that was closed would make an empty one. */
-export async function reopen(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-  const hasTab = tabs.some(
-    ({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri.toString(),
-  );
-  if (uri.scheme === "untitled" && !hasTab) return undefined;
-  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
 }
 
 function frameOf(webview: vscode.Webview, files: vscode.Uri): string {

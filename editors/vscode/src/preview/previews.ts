@@ -1,12 +1,13 @@
 // The two previews: one to the side, which follows the active file, and one under the source for a single letrec.
 
 import * as vscode from "vscode";
-import type { Choice } from "../../../preview/stepper";
-import type { View } from "../../../preview/wire";
+import { type Choice, isRun } from "../../../preview/stepper";
+import { hasProgram } from "../notes";
 import type { Server } from "../server";
 import type { Saved } from "../webview/messages";
 import { editorsOf } from "./marks";
-import { Preview, reopen, type Surroundings } from "./preview";
+import { Preview, type Surroundings } from "./preview";
+import { reopen } from "./subject";
 
 const SIDE = "lanthorn.preview";
 const INLINE = "lanthorn.inlinePreview";
@@ -35,7 +36,8 @@ export class Previews {
           for (const preview of this.of(document)) preview.edited(contentChanges);
       }),
       window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        for (const preview of this.of(textEditor.document)) preview.cursorMoved(textEditor.selection.active);
+        for (const preview of this.of(textEditor.document))
+          void preview.cursorMoved(textEditor.selection.active);
       }),
       window.onDidChangeActiveTextEditor(() => this.editorsChanged()),
       window.onDidChangeVisibleTextEditors(() => this.editorsChanged()),
@@ -49,9 +51,9 @@ export class Previews {
     return this.all().find(({ panel }) => panel.active) ?? this.all().find(({ panel }) => panel.visible);
   }
 
-  openToSide(source: vscode.TextDocument, view?: View): void {
+  openToSide(source: vscode.TextDocument, view?: string, takeFocus = false): void {
     if (!this.side) {
-      const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+      const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: !takeFocus };
       this.keepSide(vscode.window.createWebviewPanel(SIDE, "", place, OPTIONS), source, { view });
       return;
     }
@@ -59,7 +61,7 @@ export class Previews {
     if (view) void this.side.stepper.act({ kind: "view", view });
     const { panel } = this.side;
     const hidesSource = panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
-    panel.reveal(hidesSource ? vscode.ViewColumn.Beside : undefined, true);
+    panel.reveal(hidesSource ? vscode.ViewColumn.Beside : undefined, !takeFocus);
   }
 
   async openInline(uri: vscode.Uri, at?: vscode.Position): Promise<void> {
@@ -132,7 +134,7 @@ export class Previews {
     const current = this.current();
     const contexts = {
       previewVisible: current !== undefined,
-      evaluationVisible: current?.stepper.state.view === "evaluation",
+      evaluationVisible: current !== undefined && isRun(current.stepper.state),
       inlinePreviewOpen: this.inline !== undefined,
     };
     for (const [name, value] of Object.entries(contexts))
@@ -140,9 +142,9 @@ export class Previews {
   }
 }
 
-/** The active Lanthorn file; failing that `preferred`, if it is on screen, or else any that is. */
+/** The active file with a program; failing that `preferred`, if it is on screen, or else any that is. */
 function sourceOnScreen(preferred?: vscode.TextDocument): vscode.TextDocument | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editors = [activeTextEditor, ...(preferred ? editorsOf(preferred) : []), ...visibleTextEditors];
-  return editors.find((editor) => editor?.document.languageId === "lanthorn")?.document;
+  return editors.find((editor) => editor && hasProgram(editor.document))?.document;
 }

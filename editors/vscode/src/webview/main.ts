@@ -1,7 +1,7 @@
 // Runs inside a preview's frame.
 
 import { Panel } from "../../../preview/panel";
-import type { Page } from "../../../preview/wire";
+import type { State } from "../../../preview/stepper";
 import type { FromFrame, Saved, ToFrame } from "./messages";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromFrame): void; setState(saved: Saved): void };
@@ -9,17 +9,18 @@ declare function acquireVsCodeApi(): { postMessage(message: FromFrame): void; se
 const extension = acquireVsCodeApi();
 const panel = new Panel(document.body.appendChild(document.createElement("main")), {
   act: (action) => extension.postMessage(action),
-  picked: (source) => extension.postMessage({ kind: "picked", source }),
+  picked: (source, go) => extension.postMessage({ kind: "picked", source, go }),
+  save: (name, svg) => extension.postMessage({ kind: "save", name, svg }),
 });
-let page: Page | undefined;
+let shown: State | undefined;
 
 window.addEventListener("message", ({ data }: MessageEvent<ToFrame>) => {
   if (data.kind === "cursor") {
-    panel.link(data.cursor, data.scroll);
+    panel.link(data.cursor);
     return;
   }
-  if (!data.samePage) page = data.state.page;
-  panel.show({ ...data.state, page });
+  shown = data.samePage ? { ...data.state, page: shown?.page, beside: shown?.beside } : data.state;
+  panel.show(shown);
   extension.setState(data.saved);
 });
 window.addEventListener("keydown", ({ key }) => {

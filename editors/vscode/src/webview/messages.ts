@@ -10,8 +10,12 @@ export interface Saved {
 }
 
 export type ToFrame =
-  /** A page may be large, so it is left out of `state` while it is the same. */
-  | { kind: "state"; state: State; samePage: boolean; saved: Saved }
-  | { kind: "cursor"; cursor?: Position; scroll: boolean };
+  /** Pages may be large, so they are left out of `state` while they are the same. */
+  { kind: "state"; state: State; samePage: boolean; saved: Saved } | { kind: "cursor"; cursor: Position };
 
-export type FromFrame = Action | { kind: "loaded" } | { kind: "escape" } | { kind: "picked"; source?: Range };
+export type FromFrame =
+  | Action
+  | { kind: "loaded" }
+  | { kind: "escape" }
+  | { kind: "picked"; source?: Range; go: boolean }
+  | { kind: "save"; name: string; svg: string };
