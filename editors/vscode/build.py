@@ -60,6 +60,11 @@ def javascript_licences() -> str:
     return "\n\n".join(f"{name}\n\n{file.read_text(encoding='utf-8')}" for name, file in files.items())
 
 
+def notices() -> str:
+    python = (OUT / "pyodide" / "LICENSES.txt").read_text(encoding="utf-8")
+    return f"{javascript_licences()}\n\n{python}"
+
+
 def main() -> None:
     for folder in (EXTENSION, PREVIEW, PYODIDE):
         install_modules(folder)
@@ -68,11 +73,12 @@ def main() -> None:
     run(PYODIDE, "node", "build.mjs", str(OUT / "pyodide"), sys.executable)
     copy_folder(PROJECT / "examples", OUT, without="*.md")
     shutil.copyfile(PROJECT / "LICENSE", EXTENSION / "LICENSE")
-    (OUT / "extension.js.LICENSES.txt").write_text(javascript_licences(), encoding="utf-8")
+    (EXTENSION / "ThirdPartyNotices.txt").write_text(notices(), encoding="utf-8")
     (PROJECT / VSIX).parent.mkdir(exist_ok=True)
     run(EXTENSION, "npm", "run", "--silent", "build")
+    version = runpy.run_path(str(PROJECT / "lanthorn" / "version.py"))["__version__"]
     # Relative, as cmd.exe would read a sign such as & in the name of a folder above.
-    run(EXTENSION, "npm", "run", "--silent", "package", "--", "--out", f"../../{VSIX}")
+    run(EXTENSION, "npm", "run", "--silent", "package", "--", version, "--out", f"../../{VSIX}")
     print(f"Built {PROJECT / VSIX}")
 
 

@@ -1,9 +1,18 @@
 // Fits the server's code actions to VS Code's menu.
 
-import { CodeAction, CodeActionKind, type Command, commands, Selection, Uri, window } from "vscode";
+import {
+  CodeAction,
+  CodeActionKind,
+  type Command,
+  commands,
+  Selection,
+  TextEditorRevealType,
+  Uri,
+  window,
+} from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
-import type { Position } from "../../preview/wire";
-import { toPosition } from "./ranges";
+import type { Position, Range } from "../../preview/wire";
+import { toRange } from "./ranges";
 
 const PREVIEW = CodeActionKind.Refactor.append("preview");
 
@@ -32,8 +41,14 @@ function isOfKind(action: CodeAction | Command, kind: CodeActionKind): action is
 }
 
 export async function startRename(uri: string, at: Position): Promise<void> {
-  const editor = window.activeTextEditor;
-  if (editor?.document.uri.toString() !== Uri.parse(uri).toString()) return;
-  editor.selection = new Selection(toPosition(at), toPosition(at));
-  await commands.executeCommand("editor.action.rename");
+  if (select(uri, { start: at, end: at })) await commands.executeCommand("editor.action.rename");
+}
+
+/** Does nothing, and says so, if the user has meanwhile gone to another file. */
+export function select(uri: string, wanted: Range): boolean {
+  const [editor, range] = [window.activeTextEditor, toRange(wanted)];
+  if (editor?.document.uri.toString() !== Uri.parse(uri).toString()) return false;
+  editor.selection = new Selection(range.start, range.end);
+  editor.revealRange(range, TextEditorRevealType.InCenterIfOutsideViewport);
+  return true;
 }

@@ -1,17 +1,21 @@
 // Starts the bundled debug adapter, with or without a launch.json.
 
+import * as path from "node:path";
 import * as vscode from "vscode";
-import { isStrategy, STRATEGIES } from "../../preview/wire";
 import { findAdapter } from "./launch";
 import { asking } from "./lists";
+import type { Server } from "./server";
 
 const TYPE = "lanthorn";
+// Longer than one letter, which would be a drive.
+const URI_SCHEME = /^[a-z][\w+.-]+:/i;
 
-export function registerDebugging(bundle: string): vscode.Disposable[] {
+export function registerDebugging(bundle: string, server: Server): vscode.Disposable[] {
   let viewShown: Promise<void> | undefined;
   return [
     vscode.debug.registerDebugConfigurationProvider(TYPE, {
       resolveDebugConfiguration: (_, given) => (given.program ? given : forActiveFile(given)),
+      resolveDebugConfigurationWithSubstitutedVariables: withWholePath,
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
       async createDebugAdapterDescriptor({ configuration }) {
@@ -20,8 +24,19 @@ export function registerDebugging(bundle: string): vscode.Disposable[] {
         return new vscode.DebugAdapterExecutable(command, args, { cwd: bundle });
       },
     }),
-    vscode.commands.registerCommand("lanthorn.debugDesugared", debugDesugared),
+    vscode.commands.registerCommand("lanthorn.debugDesugared", (given?: unknown) =>
+      debugDesugared(server, given),
+    ),
   ];
+}
+
+/** The adapter starts in the extension's folder, where a relative path would lead nowhere. */
+function withWholePath(folder: vscode.WorkspaceFolder | undefined, given: vscode.DebugConfiguration) {
+  const program: unknown = given.program;
+  const base = (folder ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath;
+  if (typeof program !== "string" || path.isAbsolute(program) || URI_SCHEME.test(program)) return given;
+  if (base !== undefined) return { ...given, program: path.resolve(base, program) };
+  throw new Error(`"${program}" is a relative path, and no folder is open. Give the program's whole path.`);
 }
 
 /** A Variables view that VS Code first opens at a stop leaves every scope collapsed. */
@@ -45,9 +60,11 @@ function forActiveFile(given: Partial<vscode.DebugConfiguration>): vscode.DebugC
   return { name: "Lanthorn", request: "launch", ...given, type: TYPE, program, text };
 }
 
-async function debugDesugared(given?: unknown): Promise<void> {
+async function debugDesugared(server: Server, given?: unknown): Promise<void> {
+  const strategies = (await server.views()).filter(({ kind }) => kind === "strategy").map(({ name }) => name);
   const question = asking("Debug the program as which strategy desugars it?");
-  const strategy = isStrategy(given) ? given : await vscode.window.showQuickPick(STRATEGIES, question);
+  const strategy =
+    strategies.find((name) => name === given) ?? (await vscode.window.showQuickPick(strategies, question));
   const configuration = strategy && forActiveFile({ name: `Lanthorn, ${strategy}`, strategy });
   if (configuration) await vscode.debug.startDebugging(undefined, configuration);
 }

@@ -1,7 +1,6 @@
 // Opens a copy of a bundled example, with its preview.
 
 import { Uri, ViewColumn, window, workspace } from "vscode";
-import { isView } from "../../preview/wire";
 import { asking } from "./lists";
 import type { Previews } from "./preview/previews";
 
@@ -21,5 +20,5 @@ export async function openExample(
     workspace.textDocuments.find((open) => open.isUntitled && open.getText() === content) ??
     (await workspace.openTextDocument({ language: "lanthorn", content }));
   await window.showTextDocument(example, ViewColumn.One);
-  previews.openToSide(example, isView(view) ? view : "passing");
+  previews.openToSide(example, typeof view === "string" ? view : "passing", view !== undefined);
 }

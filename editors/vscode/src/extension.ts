@@ -1,26 +1,30 @@
 import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
 import type { ExecuteCommandSignature } from "vscode-languageclient/node";
 import type { Position } from "../../preview/wire";
-import { provideCodeActions, startRename } from "./actions";
+import { provideCodeActions, select, startRename } from "./actions";
 import { registerDebugging } from "./debugging";
 import { openExample } from "./examples";
 import { LAUNCH_SETTINGS } from "./launch";
+import { Notes } from "./notes";
 import { registerCommands } from "./preview/commands";
 import { Previews } from "./preview/previews";
 import { Runs } from "./progress";
 import { plain, toPosition } from "./ranges";
-import { Server, START_RENAME } from "./server";
+import { extendMarkdownIt } from "./rendered";
+import { SELECT, Server, START_RENAME } from "./server";
 
 let running: Server | undefined;
 
-export async function activate(context: ExtensionContext): Promise<void> {
+export function activate(context: ExtensionContext): object {
   const bundle = context.asAbsolutePath("out/server");
   const runs = new Runs((token) => server.cancelWork(token));
   const middleware = { executeCommand, provideCodeActions, handleWorkDoneProgress: runs.handleProgress };
-  const server: Server = new Server(bundle, context.asAbsolutePath("out/pyodide"), middleware, () => {
+  const server: Server = new Server(bundle, context.asAbsolutePath("out/pyodide"), middleware, (client) => {
+    notes.serveBy(client);
     runs.finishAll();
     previews.serverStarted();
   });
+  const notes = new Notes(() => void server.startOnce());
   const previews = new Previews(server, context.extensionUri);
   const examples = Uri.joinPath(context.extensionUri, "out", "examples");
 
@@ -42,21 +46,24 @@ export async function activate(context: ExtensionContext): Promise<void> {
   }
 
   context.subscriptions.push(
+    ...notes.register(),
     ...previews.register(),
     ...registerCommands(previews),
-    ...registerDebugging(bundle),
+    ...registerDebugging(bundle, server),
     commands.registerCommand(START_RENAME, startRename),
+    commands.registerCommand(SELECT, select),
     commands.registerCommand("lanthorn.openExample", (name?: unknown, view?: unknown) =>
       openExample(examples, previews, name, view),
     ),
     commands.registerCommand("lanthorn.restartServer", () => server.restart()),
-    workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    workspace.onDidGrantWorkspaceTrust(() => server.restartIfStarted()),
     workspace.onDidChangeConfiguration((event) => {
-      if (LAUNCH_SETTINGS.some((setting) => event.affectsConfiguration(setting))) void server.restart();
+      if (LAUNCH_SETTINGS.some((setting) => event.affectsConfiguration(setting))) server.restartIfStarted();
     }),
   );
   running = server;
-  await server.restart();
+  notes.update();
+  return { extendMarkdownIt };
 }
 
 export async function deactivate(): Promise<void> {

@@ -6,6 +6,7 @@ import * as path from "node:path";
 import { promisify } from "node:util";
 import { workspace } from "vscode";
 import type { Executable } from "vscode-languageclient/node";
+import { pastStub } from "./apple";
 
 export const LAUNCH_SETTINGS = ["lanthorn.pythonPath", "lanthorn.serverPath"] as const;
 
@@ -53,7 +54,14 @@ export async function findAdapter(bundle: string): Promise<Executable> {
 async function findPython(cwd: string): Promise<{ python?: string; tooOld?: string }> {
   const chosen = configuredProgram("lanthorn.pythonPath");
   let tooOld: string | undefined;
-  for (const python of chosen === undefined ? PYTHONS : [chosen]) {
+  const mac = {
+    searchPath: process.env.PATH ?? "",
+    stub: "/usr/bin/python3",
+    toolsFolder: () => outputOf("/usr/bin/xcode-select", ["--print-path"], cwd),
+  };
+  for (const name of chosen === undefined ? PYTHONS : [chosen]) {
+    const python = process.platform === "darwin" ? await pastStub(name, mac) : name;
+    if (python === undefined) continue;
     const output = await outputOf(
       python,
       [...ISOLATED, "-c", "import sys; print('%d.%d' % sys.version_info[:2])"],

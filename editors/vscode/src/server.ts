@@ -5,46 +5,50 @@ import {
   LanguageClient,
   type Middleware,
   type ProgressToken,
-  State,
-  type StaticFeature,
   WorkDoneProgressCancelNotification,
 } from "vscode-languageclient/node";
+import { type ViewInfo, viewsIn } from "../../preview/wire";
 import { findServer } from "./launch";
 import { startWasmServer } from "./wasm";
 
 export const START_RENAME = "lanthorn.startRename";
+export const SELECT = "lanthorn.select";
 
-// Tells the server that an action may end with this command, which the protocol has no word for.
-const OFFER_RENAME: StaticFeature = {
-  fillClientCapabilities: (capabilities) => {
-    capabilities.experimental = { commands: { commands: [START_RENAME] } };
-  },
-  initialize: () => undefined,
-  getState: () => ({ kind: "static" }),
-  clear: () => undefined,
-};
+// Tells the server that an action or a completion may end with these commands, which the protocol has no word for.
+const OFFERED = { commands: { commands: [START_RENAME, SELECT, "editor.action.triggerParameterHints"] } };
 
 export class Server {
   private client: LanguageClient | undefined;
   private readonly log = window.createOutputChannel("Lanthorn", { log: true });
   // Restarts wait for each other, so that two servers never run at once.
-  private settled = Promise.resolve();
+  private settled: Promise<void> | undefined;
 
   constructor(
     private readonly bundle: string,
     private readonly wasmBundle: string,
     private readonly middleware: Middleware,
-    private readonly started: () => void,
+    private readonly started: (client: LanguageClient) => void,
   ) {}
 
   async request<Result>(method: string, params: object, signal?: AbortSignal): Promise<Result> {
-    await this.settled;
-    if (!this.client?.isRunning())
-      throw new Error('The server is not running. Try "Lanthorn: Restart Server".');
+    const client = await this.running();
     signal?.throwIfAborted();
     const cancellation = new CancellationTokenSource();
     signal?.addEventListener("abort", () => cancellation.cancel());
-    return this.client.sendRequest<Result>(method, params, cancellation.token);
+    return client.sendRequest<Result>(method, params, cancellation.token);
+  }
+
+  async views(): Promise<ViewInfo[]> {
+    return viewsIn((await this.running()).initializeResult);
+  }
+
+  /** Nothing starts it but this and `restart`, so that a window with no program has no server. */
+  startOnce(): Promise<void> {
+    return this.settled ?? this.restart();
+  }
+
+  restartIfStarted(): void {
+    if (this.settled) void this.restart();
   }
 
   cancelWork(token: ProgressToken): void {
@@ -52,7 +56,7 @@ export class Server {
   }
 
   restart(): Promise<void> {
-    this.settled = this.settled
+    this.settled = (this.settled ?? Promise.resolve())
       .then(() => this.stop())
       .then(() => this.start())
       .catch((error: unknown) => void this.report(error));
@@ -67,6 +71,13 @@ export class Server {
     await client?.dispose().catch(() => undefined);
   }
 
+  private async running(): Promise<LanguageClient> {
+    await this.startOnce();
+    if (!this.client?.isRunning())
+      throw new Error('The server is not running. Try "Lanthorn: Restart Server".');
+    return this.client;
+  }
+
   private async start(): Promise<void> {
     const executable = await findServer(this.bundle);
     if (executable) this.log.info("Starting", executable.command, ...(executable.args ?? []));
@@ -76,7 +87,7 @@ export class Server {
       );
     const onWasm = () =>
       Promise.resolve(startWasmServer(this.wasmBundle, (reason) => void this.report(reason)));
-    this.client = new LanguageClient("lanthorn", "Lanthorn", executable ?? onWasm, {
+    const client = new LanguageClient("lanthorn", "Lanthorn", executable ?? onWasm, {
       // That one restarts itself, and closes only when it has given up.
       connectionOptions: executable ? undefined : { maxRestartCount: 0 },
       documentSelector: [{ language: "lanthorn" }],
@@ -85,11 +96,15 @@ export class Server {
       middleware: this.middleware,
       outputChannel: this.log,
     });
-    this.client.registerFeature(OFFER_RENAME);
-    this.client.onDidChangeState(({ newState }) => {
-      if (newState === State.Running) this.started();
+    this.client = client;
+    client.registerFeature({
+      fillClientCapabilities: (capabilities) => (capabilities.experimental = OFFERED),
+      // This comes after the client's own features are set up, also when it restarts by itself.
+      initialize: () => this.started(client),
+      getState: () => ({ kind: "static" }),
+      clear: () => undefined,
     });
-    await this.client.start();
+    await client.start();
     await commands.executeCommand("setContext", "lanthorn.serverStarted", true);
   }
 
