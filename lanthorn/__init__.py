@@ -4,9 +4,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lanthorn.api import Diagnostic, LanthornError, check, desugar_source, evaluate, format_source
+    from lanthorn.api import (
+        Diagnostic,
+        LanthornError,
+        check,
+        compare,
+        desugar_source,
+        evaluate,
+        format_source,
+        lift_source,
+    )
 
-__all__ = ["Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"]
+__all__ = [
+    "Diagnostic",
+    "LanthornError",
+    "check",
+    "compare",
+    "desugar_source",
+    "evaluate",
+    "format_source",
+    "lift_source",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -11,6 +11,7 @@ COUNT_DOWN = "letrec down = fun(n) -> if eq(n, 0) then 7 else down(sub(n, 1)) in
 
 def test_the_released_names():
     released = {"Diagnostic", "LanthornError", "check", "desugar_source", "evaluate", "format_source"}
+    released |= {"compare", "lift_source"}
     assert released <= set(lanthorn.__all__) <= set(dir(lanthorn))
     assert all(callable(getattr(lanthorn, name)) for name in lanthorn.__all__)
     assert not hasattr(lanthorn, "parse")
@@ -51,6 +52,18 @@ def test_desugar_source_gives_what_the_command_prints(strategy):
     printed = command("desugar", "--strategy", strategy, "-", stdin=COUNT_DOWN).stdout
     assert lanthorn.desugar_source(COUNT_DOWN, strategy) == printed
     assert lanthorn.evaluate(lanthorn.desugar_source(COUNT_DOWN, strategy, plain_names=True)) == 7
+
+
+def test_max_steps():
+    assert lanthorn.evaluate("add(1, mul(2, 3))", max_steps=2) == 7
+    with pytest.raises(lanthorn.LanthornError, match="limit of 1,000 steps") as raised:
+        lanthorn.evaluate("letrec f = fun() -> f() in f()", max_steps=1_000)
+    assert raised.value.diagnostics[0].code == "limit"
+
+
+def test_lift_source_gives_what_the_command_prints():
+    source = "let k = 2 in let f = fun(n) -> let g = fun(m) -> mul(m, n) in g(k) in f(3)"
+    assert lanthorn.lift_source(source) == command("lift", "-", stdin=source).stdout
 
 
 def test_format_source():

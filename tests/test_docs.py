@@ -1,7 +1,9 @@
 """Runs the examples of the manual.
 
-A `lanthorn` block must be free of errors, and is saved if it has a title. In a `console` block each `$` line
-is run, and must print the lines after it; `...` stands for any lines. A `pycon` block is a doctest.
+The pages must pass `lanthorn check` and `lanthorn eval` as notes.
+
+A block with a title is saved as that file. In a `console` block each `$` line is run, and must print the
+lines after it; `...` stands for any lines. A `pycon` block is a doctest.
 """
 
 import doctest
@@ -11,15 +13,17 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 import pytest
+from markdown_it import MarkdownIt
 
-import lanthorn
-from tests.command import ROOT
+from lanthorn.cli.files import read_source
+from lanthorn.cli.notes import evaluate_notes
+from tests.command import ROOT, lanthorn
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?[^\n]*\n(.*?)^```$', re.MULTILINE | re.DOTALL)
-LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)")
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+TITLE = re.compile(r'title="([^"]+)"')
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -41,26 +45,43 @@ def run_session(session, folder):
             assert printed == expected, command
 
 
+def tokens(page):
+    return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
+
+
+def test_the_programs_have_no_errors():
+    result = lanthorn("check", "--markdown", *PAGES)
+    assert result.returncode == 0, result.stdout
+
+
+@each_page
+def test_the_programs_run(page):
+    assert evaluate_notes(read_source(str(page)), max_steps=100_000) == 0
+
+
 @each_page
 def test_the_examples_do_what_they_say(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for language, title, text in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if language == "lanthorn":
-            assert [found for found in lanthorn.check(text) if found.severity == "error"] == [], text
-        if title:
-            (tmp_path / title).write_text(text, encoding="utf-8")
-        if language == "console":
-            run_session(text, tmp_path)
-        elif language == "pycon":
-            example = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
+    for block in [token for token in tokens(page) if token.type == "fence"]:
+        if title := TITLE.search(block.info):
+            (tmp_path / title[1]).parent.mkdir(exist_ok=True)
+            (tmp_path / title[1]).write_text(block.content, encoding="utf-8")
+        if block.info.split()[:1] == ["console"]:
+            run_session(block.content, tmp_path)
+        elif block.info.split()[:1] == ["pycon"]:
+            example = doctest.DocTestParser().get_doctest(block.content, {}, page.name, None, 0)
             assert doctest.DocTestRunner().run(example).failed == 0
 
 
 @each_page
 def test_the_links_lead_somewhere(page):
-    for name, anchor in LINK.findall(BLOCK.sub("", page.read_text(encoding="utf-8"))):
-        target = page.parent / name if name else page
-        assert target.exists(), name
-        if anchor:
+    spans = [span for token in tokens(page) for span in token.children or []]
+    for link in [urlsplit(span.attrGet("href") or span.attrGet("src") or "") for span in spans]:
+        if link.scheme:
+            continue
+        target = page.parent / unquote(link.path) if link.path else page
+        assert target.exists(), link.path
+        if link.fragment:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8").lower(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            assert unquote(link.fragment) in anchors

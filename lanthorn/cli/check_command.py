@@ -4,8 +4,8 @@ import sys
 import click
 
 from lanthorn.analysis.diagnostics import diagnose
-from lanthorn.cli.files import FileProblem, Source, read_source, source_paths
-from lanthorn.cli.loading import parsed_program, paths_argument, with_suggestions
+from lanthorn.cli.files import FileProblem, Source, is_notes, read_source, source_paths
+from lanthorn.cli.loading import markdown_option, parsed_program, paths_argument, with_suggestions
 from lanthorn.cli.report import report
 from lanthorn.diagnostic import Diagnostic
 from lanthorn.syntax.lines import Lines
@@ -14,31 +14,40 @@ from lanthorn.syntax.lines import Lines
 @click.command("check")
 @paths_argument
 @click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", help="How to print.")
-def command(paths: tuple[str, ...], style: str) -> int:
-    """Report the errors, warnings and hints of files and folders."""
+@markdown_option
+def command(paths: tuple[str, ...], style: str, markdown: bool) -> int:
+    """Report the errors, warnings and hints of programs, notes and folders."""
     status = 0
     records = []
     reported = False
-    for path in source_paths(paths):
+    for path in source_paths(paths, markdown):
         try:
             source = read_source(path)
         except FileProblem as problem:
             problem.show()
             status = problem.exit_code
             continue
-        program = parsed_program(source.text)
-        diagnostics = diagnose(program.parsed)
+        diagnostics = _diagnostics(source.text, is_notes(path, markdown))
         if any(diagnostic.severity == "error" for diagnostic in diagnostics):
             status = max(status, 1)
         if style == "json":
             records += _records(source, diagnostics)
         elif diagnostics:
             print(end="\n" if reported else "")
-            report(source.name, source.text, with_suggestions(program, diagnostics), sys.stdout)
+            report(source.name, source.text, diagnostics, sys.stdout)
             reported = True
     if style == "json":
         print(json.dumps(records, indent=2))
     return status
+
+
+def _diagnostics(text: str, in_notes: bool) -> list[Diagnostic]:
+    if in_notes:
+        from lanthorn.cli.notes import check_notes
+
+        return check_notes(text)
+    program = parsed_program(text)
+    return with_suggestions(program, diagnose(program.parsed))
 
 
 def _records(source: Source, diagnostics: list[Diagnostic]) -> list[dict[str, str | int]]:

@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+NOTES = (".md", ".markdown")
 _BLOCK = 1 << 20
 _MOST_BYTES = 4 * MAX_LENGTH + 8
 
@@ -58,6 +59,19 @@ def read_source(path: str) -> Source:
     return _decode(name, b"".join(blocks))
 
 
+def is_notes(path: str, markdown: bool = False) -> bool:
+    """Whether a file is Markdown. Under `--markdown`, all are but those that end in `.lanthorn`."""
+    return path.lower().endswith(NOTES) or (markdown and not path.endswith(".lanthorn"))
+
+
+def read_program(path: str) -> Source:
+    """For a command that takes one program."""
+    source = read_source(path)
+    if is_notes(path):
+        raise FileProblem(f"{path} is Markdown, which only `check`, `eval` and `fmt` read. Give one program.")
+    return source
+
+
 def encoding_of(data: bytes) -> tuple[str, bytes]:
     """With the byte-order mark, if there is one."""
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
@@ -91,7 +105,7 @@ def _unmarked_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def source_paths(paths: tuple[str, ...]) -> list[str]:
+def source_paths(paths: tuple[str, ...], markdown: bool) -> list[str]:
     """The paths, with each folder replaced by the Lanthorn files below it, hidden files and folders aside."""
     found = []
     for path in paths:
@@ -102,9 +116,11 @@ def source_paths(paths: tuple[str, ...]) -> list[str]:
         for folder, folders, names in os.walk(path, onerror=_refuse_folder):
             folders[:] = [name for name in folders if not name.startswith(".")]
             shown = [name for name in names if not name.startswith(".")]
-            below += [os.path.join(folder, name) for name in shown if name.endswith(".lanthorn")]
+            wanted = [name for name in shown if name.endswith(".lanthorn") or (markdown and is_notes(name))]
+            below += [os.path.join(folder, name) for name in wanted]
         if not below:
-            print(f"lanthorn: no .lanthorn files in {path}", file=sys.stderr)
+            kinds = ".lanthorn or .md" if markdown else ".lanthorn"
+            print(f"lanthorn: no {kinds} files in {path}", file=sys.stderr)
         found += sorted(below)
     return list(dict.fromkeys(found))
 

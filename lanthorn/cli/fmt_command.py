@@ -3,10 +3,10 @@ import sys
 
 import click
 
-from lanthorn.cli.files import FileProblem, read_source, replace_file, source_paths
-from lanthorn.cli.loading import parsed_program, paths_argument
+from lanthorn.cli.files import FileProblem, is_notes, read_source, replace_file, source_paths
+from lanthorn.cli.loading import markdown_option, parsed_program, paths_argument
 from lanthorn.cli.report import report
-from lanthorn.diagnostic import LanthornError
+from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.format_source import formatted
 from lanthorn.syntax.lines import line_ending
@@ -21,13 +21,16 @@ from lanthorn.syntax.lines import line_ending
 )
 @click.option("--indent", type=click.IntRange(1, 16), default=2, show_default=True, help="Spaces to a level.")
 @click.option("--tabs", is_flag=True, help="Indent with tabs, each as wide as --indent.")
-def command(paths: tuple[str, ...], check: bool, diff: bool, width: int, indent: int, tabs: bool) -> int:
-    """Format files and folders in place; `-` prints."""
+@markdown_option
+def command(
+    paths: tuple[str, ...], check: bool, diff: bool, width: int, indent: int, tabs: bool, markdown: bool
+) -> int:
+    """Format programs, notes and folders in place; `-` prints."""
     style = Style(width, "\t" if tabs else " " * indent, tab_size=indent)
     status = 0
-    for path in source_paths(paths):
+    for path in source_paths(paths, markdown):
         try:
-            status = max(status, _format_file(path, style, check, diff))
+            status = max(status, _format_file(path, style, check, diff, is_notes(path, markdown)))
         except FileProblem as problem:
             problem.show()
             status = problem.exit_code
@@ -45,22 +48,29 @@ def _diff(name: str, old: str, new: str) -> str:
     )
 
 
-def _format_file(path: str, style: Style, check: bool, diff: bool) -> int:
+def _format_file(path: str, style: Style, check: bool, diff: bool, in_notes: bool) -> int:
     source = read_source(path)
-    try:
-        program = parsed_program(source.text).require_syntax()
-    except LanthornError as error:
-        report(source.name, source.text, error.diagnostics, sys.stderr)
-        return 1
-    text = formatted(program.parsed, style._replace(newline=line_ending(source.text)))
+    errors: list[Diagnostic] = []
+    if in_notes:
+        from lanthorn.cli.notes import format_notes
+
+        text, errors = format_notes(source.text, style)
+        report(source.name, source.text, errors, sys.stderr)
+    else:
+        try:
+            program = parsed_program(source.text).require_syntax()
+        except LanthornError as error:
+            report(source.name, source.text, error.diagnostics, sys.stderr)
+            return 1
+        text = formatted(program.parsed, style._replace(newline=line_ending(source.text)))
     if check or diff:
         if diff:
             sys.stdout.write(_diff(source.name, source.text, text))
         elif text != source.text:
             print(f"{source.name} is not formatted")
-        return int(text != source.text)
+        return int(text != source.text or bool(errors))
     if path == "-":
         sys.stdout.buffer.write(source.encode(text))
     elif text != source.text:
         replace_file(path, source.encode(text))
-    return 0
+    return int(bool(errors))

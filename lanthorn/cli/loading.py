@@ -8,26 +8,35 @@ import click
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.unbound import with_suggestion
-from lanthorn.cli.files import read_source
+from lanthorn.cli.files import Source, read_program
 from lanthorn.cli.report import report
 from lanthorn.cpython import FOR_TREES, collect_rarely
 from lanthorn.diagnostic import Diagnostic, LanthornError
 
 _MOST_SUGGESTIONS = 20
 
-file_argument = click.argument("file", type=click.Path(allow_dash=True, readable=False))
-paths_argument = click.argument(
-    "paths", nargs=-1, required=True, type=click.Path(allow_dash=True, readable=False)
+FILE = click.Path(allow_dash=True, readable=False)
+file_argument = click.argument("file", type=FILE)
+paths_argument = click.argument("paths", nargs=-1, required=True, type=FILE)
+markdown_option = click.option(
+    "--markdown", is_flag=True, help="Include the .md notes in folders, and read `-` as notes."
 )
 
 
 @contextmanager
 def loaded(path: str) -> Iterator[Program]:
-    """Read a program. A LanthornError inside the block is shown against it, and ends the command."""
-    source = read_source(path)
+    """Read a program, for a block that `reporting` guards."""
+    source = read_program(path)
     program = parsed_program(source.text)
-    try:
+    with reporting(source, program):
         yield program
+
+
+@contextmanager
+def reporting(source: Source, program: Program) -> Iterator[None]:
+    """A LanthornError inside the block is shown against the program, and ends the command."""
+    try:
+        yield
     except LanthornError as error:
         sys.stdout.flush()
         report(source.name, source.text, with_suggestions(program, error.diagnostics), sys.stderr)

@@ -7,10 +7,14 @@ from importlib import import_module
 
 import click
 
+from lanthorn.cli.files import NOTES
 from lanthorn.version import __version__
 
-_COMMANDS = ("eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda", "calc", "trace", "repl")
-_SYNONYMS = {"run": "eval", "exec": "eval", "format": "fmt", "lint": "check"}
+_COMMANDS = (
+    *("eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda", "calc"),
+    *("trace", "repl", "compare", "link"),
+)
+_SYNONYMS = {"run": "eval", "exec": "eval", "format": "fmt", "lint": "check", "diff": "compare"}
 _INTERRUPTED = 130
 
 
@@ -33,7 +37,14 @@ class _LazyGroup(click.Group):
                 ctx.fail(f"No such command {word!r}. Did you mean `{_line(_SYNONYMS[word], *rest)}`?")
             if word.endswith(".lanthorn") or word == "-" or os.path.isfile(word):
                 ctx.fail(f"No such command {word!r}. To run that file: `{_line('eval', word)}`")
-        return super().resolve_command(ctx, args)
+        options_end = args.index("--") if "--" in args else len(args)
+        return super().resolve_command(ctx, [*map(_as_path, args[:options_end]), *args[options_end:]])
+
+
+def _as_path(word: str) -> str:
+    """pre-commit puts no `--` between a hook's options and its files, which may be `-old.lanthorn`."""
+    is_file = word.startswith("-") and word.lower().endswith((".lanthorn", *NOTES)) and os.path.isfile(word)
+    return os.path.join(os.curdir, word) if is_file else word
 
 
 def _line(*words: str) -> str:

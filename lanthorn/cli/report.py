@@ -29,7 +29,7 @@ def report(name: str, text: str, diagnostics: Iterable[Diagnostic], stream: Text
 def render(name: str, lines: Lines, diagnostic: Diagnostic) -> str:
     colour = _COLOURS[diagnostic.severity]
     label = click.style(f"{diagnostic.severity}[{diagnostic.code}]", fg=colour, bold=True)
-    shown = [f"{_place(name, lines, diagnostic.start)}: {label}: {_printable(diagnostic.message)}"]
+    shown = [f"{_place(name, lines, diagnostic.start)}: {label}: {printable(diagnostic.message)}"]
     shown += _excerpt(lines, diagnostic.start, diagnostic.end, colour)
     for related in diagnostic.related:
         shown += note_lines(name, lines, related)
@@ -37,17 +37,17 @@ def render(name: str, lines: Lines, diagnostic: Diagnostic) -> str:
 
 
 def note_lines(name: str, lines: Lines, related: Related) -> list[str]:
-    title = f"{_place(name, lines, related.start)}: note: {_printable(related.message)}"
+    title = f"{_place(name, lines, related.start)}: note: {printable(related.message)}"
     return [title, *_excerpt(lines, related.start, related.end, "blue")]
 
 
 def hint_lines(hint: str) -> list[str]:
-    return [f"  {click.style('hint', bold=True)}: {_printable(hint)}"] if hint else []
+    return [f"  {click.style('hint', bold=True)}: {printable(hint)}"] if hint else []
 
 
 def _place(name: str, lines: Lines, offset: int) -> str:
     line, column = lines.locate(offset)
-    return click.style(f"{_printable(name)}:{line}:{column}", bold=True)
+    return click.style(f"{printable(name)}:{line}:{column}", bold=True)
 
 
 def _excerpt(lines: Lines, start: int, end: int, colour: str) -> list[str]:
@@ -57,9 +57,9 @@ def _excerpt(lines: Lines, start: int, end: int, colour: str) -> list[str]:
     left, right = first, last
     if last - first > 2 * _CONTEXT:
         left, right = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
-    before = ("…" if left > first else "") + _printable(lines.text[left:start])
-    marked = _printable(lines.text[start:end])
-    after = _printable(lines.text[end:right]) + ("…" if right < last else "")
+    before = ("…" if left > first else "") + printable(lines.text[left:start])
+    marked = printable(lines.text[start:end])
+    after = printable(lines.text[end:right]) + ("…" if right < last else "")
     number = str(line + 1)
     carets = click.style("^" * max(_columns(marked), 1), fg=colour, bold=True)
     return [
@@ -68,7 +68,7 @@ def _excerpt(lines: Lines, start: int, end: int, colour: str) -> list[str]:
     ]
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Control characters would act on the terminal, and invisible ones would hide."""
     if text.isprintable():
         return text

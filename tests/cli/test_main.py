@@ -10,7 +10,7 @@ READERS = ["eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda"
 
 def test_help_lists_every_command():
     listed = lanthorn("--help").stdout.partition("Commands:")[2].strip().splitlines()
-    assert {line.split()[0] for line in listed} == {*READERS, "calc", "repl"}
+    assert {line.split()[0] for line in listed} == {*READERS, "calc", "repl", "compare", "link"}
 
 
 @pytest.mark.parametrize("args", [["nope"], ["eval"], ["fmt", "--width", "0", "-"]])
@@ -23,6 +23,18 @@ def test_wrong_usage(args):
 def test_a_file_with_no_command_or_the_wrong_one_gets_the_command_meant(args):
     result = lanthorn(*args)
     assert result.returncode == 2 and "`lanthorn eval a.lanthorn`" in result.stderr
+
+
+def test_a_file_may_start_with_a_dash(tmp_path):
+    (tmp_path / "-old.lanthorn").write_text("add( 1,2)")
+    assert lanthorn("fmt", "--width", "60", "-old.lanthorn", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "-old.lanthorn").read_text() == "add(1, 2)\n"
+
+
+def test_a_plain_run_loads_neither_markdown_nor_the_tracing_machine():
+    result = lanthorn("eval", "-", stdin="1", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "lanthorn.runtime.evaluate" in result.stderr
+    assert "markdown_it" not in result.stderr and "tracing" not in result.stderr
 
 
 def test_shell_completion():

@@ -12,11 +12,11 @@ def test_the_hooks_format_and_check(tmp_path):
     project = tmp_path / "project"
     project.mkdir()
     revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT, text=True).strip()
-    hooks = [{"id": "lanthorn-fmt"}, {"id": "lanthorn-check"}]
+    hooks = [{"id": "lanthorn-fmt", "args": ["--width", "60"]}, {"id": "lanthorn-check"}]
     config = {"repos": [{"repo": str(ROOT), "rev": revision, "hooks": hooks}]}
     (project / ".pre-commit-config.yaml").write_text(json.dumps(config))
     (project / "notes.txt").write_text("not a program")
-    program = project / "a b.lanthorn"
+    program = project / "-a b.lanthorn"
     subprocess.run(["git", "init", "--quiet"], cwd=project, check=True)
 
     def run():
