@@ -8,13 +8,14 @@ from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
-from lanthorn.syntax.builtins import BUILTINS
+from lanthorn.syntax.builtins import BUILTINS, OPERATIONS
 from lanthorn.syntax.lexer import is_name
 from lanthorn.syntax.parsed import Parsed
-from lanthorn.syntax.tree import Call, Let
+from lanthorn.syntax.tree import Binding, Call, Let, Num
 
 _MOST_NAMES_TO_COMPARE = 300
 _LONGEST_NAME_TO_COMPARE = 60
+_PLACEHOLDER = re.compile(r"todo\d*")  # What a fix writes for a body that is still to come.
 
 
 def hiding_group(use: Site) -> tuple[Let, int, int] | None:
@@ -74,9 +75,13 @@ def as_habit(parsed: Parsed, root: Site, unbound: Diagnostic) -> Diagnostic:
 
 def nearest_name(use: Site) -> str | None:
     name = use.name
-    if len(name) > _LONGEST_NAME_TO_COMPARE:
+    if len(name) > _LONGEST_NAME_TO_COMPARE or _PLACEHOLDER.fullmatch(name):
         return None
-    names = [*[entry.name for entry in in_scope(use)], *BUILTINS]
+    entries = list(in_scope(use))
+    is_called = use.index == 0 and use.parent and isinstance(use.parent.node, Call)
+    if is_called:
+        entries = [each for each in entries if not (type(each) is Binding and type(each.value) is Num)]
+    names = [*[entry.name for entry in entries], *(OPERATIONS if is_called else BUILTINS)]
     # One pattern finds those a single slip away, as there may be too many to compare each.
     slips = []
     for at in range(len(name) + 1):

@@ -12,7 +12,7 @@ from lanthorn.version import __version__
 
 _COMMANDS = (
     *("eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda", "calc"),
-    *("trace", "repl", "compare", "link"),
+    *("trace", "closures", "repl", "compare", "link"),
 )
 _SYNONYMS = {"run": "eval", "exec": "eval", "format": "fmt", "lint": "check", "diff": "compare"}
 _INTERRUPTED = 130

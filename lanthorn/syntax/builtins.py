@@ -1,7 +1,7 @@
 """The names that are bound from the start.
 
 Python code takes them from this table. tests/test_builtins.py names each place that still lacks a new one,
-such as the grammars that colour a text.
+such as the grammars that colour a text. The runtime takes every built-in function to have two parameters.
 """
 
 import operator

@@ -5,6 +5,7 @@ import pytest
 
 from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
+from lanthorn.analysis.unbound import nearest_name
 from tests.oracle import outcome
 from tests.programs import NAMES, program
 
@@ -59,6 +60,15 @@ def test_findings(expected):
 )
 def test_messages(text, words):
     assert words in Program.of(text).diagnostics[0].message
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [("halve", "false"), ("halve(1)", None), ("let total = 1 in totl(1)", None), ("fun(to) -> todo", None)],
+)
+def test_a_suggestion_fits_its_place(text, meant):
+    source = Program.of(text)
+    assert nearest_name(source.site.at(source.errors[0].start)) == meant
 
 
 def test_shadowing_points_at_the_first_binder():

@@ -10,7 +10,7 @@ READERS = ["eval", "check", "fmt", "pretty", "desugar", "lift", "drop", "lambda"
 
 def test_help_lists_every_command():
     listed = lanthorn("--help").stdout.partition("Commands:")[2].strip().splitlines()
-    assert {line.split()[0] for line in listed} == {*READERS, "calc", "repl", "compare", "link"}
+    assert {line.split()[0] for line in listed} == {*READERS, "calc", "closures", "repl", "compare", "link"}
 
 
 @pytest.mark.parametrize("args", [["nope"], ["eval"], ["fmt", "--width", "0", "-"]])
