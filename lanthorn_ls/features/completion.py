@@ -1,11 +1,16 @@
-"""The names in scope, where an expression can stand, and the keywords and snippets that fit."""
+"""The names in scope, where an expression can stand, and the keywords and snippets that fit.
 
+A function comes with its parentheses where a call fits, in clients that can put the cursor between them.
+"""
+
+from collections.abc import Mapping
 from itertools import islice
 from typing import NotRequired, TypedDict
 
 from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as Kind
 
+from lanthorn.analysis.call_or_value import CallOrValue
 from lanthorn.analysis.cursor import expression_site, word_start
 from lanthorn.analysis.describe import function_head
 from lanthorn.analysis.lookup import in_scope
@@ -15,10 +20,14 @@ from lanthorn.syntax.lexer import KEYWORDS
 from lanthorn.syntax.table import SPELLINGS
 from lanthorn.syntax.tree import Binder, Binding, Fun
 from lanthorn_ls.documents import Document
+from lanthorn_ls.follow_up import client_has_command
 from lanthorn_ls.server import Server
 
 # With more in scope, only those that match what is typed are sent, and the client asks again.
 _MOST_NAMES = 1_000
+
+# No `(` is typed, so nothing else would open signature help. The command is VS Code's and Monaco's own.
+_SHOW_PARAMETERS = {"title": "Show the parameters", "command": "editor.action.triggerParameterHints"}
 
 # Each has the token that must fit, a label, the word to match, and its text.
 _SNIPPETS = (
@@ -39,6 +48,7 @@ class _Item(TypedDict):
     filterText: NotRequired[str]
     insertText: NotRequired[str]
     insertTextFormat: NotRequired[types.InsertTextFormat]
+    command: NotRequired[dict[str, str]]
 
 
 class _List(TypedDict):
@@ -54,6 +64,7 @@ def register(server: Server) -> None:
         typed = document.text[start:offset]
         fitting = set() if typed[:1].isdigit() else expected_kinds(document.program.parsed, start)
 
+        takes_snippets = server.capability("text_document.completion.completion_item.snippet_support")
         items: list[_Item] = []
         too_many = False
         if "HOLE" in fitting:
@@ -65,10 +76,13 @@ def register(server: Server) -> None:
             named = {entry.name: entry for entry in reversed(entries) if entry.name and "$" not in entry.name}
             items += [_name_item(entry) for entry in reversed(named.values())]
             items += [_builtin_item(name) for name in BUILTINS if name not in named]
+            if takes_snippets:
+                guess = CallOrValue(document.program, start, offset)
+                _add_parentheses(items, named, guess, client_has_command(server, _SHOW_PARAMETERS["command"]))
         items += [
             _Item(label=word, kind=Kind.Keyword) for word in sorted(KEYWORDS) if SPELLINGS[word] in fitting
         ]
-        if server.capability("text_document.completion.completion_item.snippet_support"):
+        if takes_snippets:
             items += [_snippet_item(*snippet) for token, *snippet in _SNIPPETS if token in fitting]
         return _List(isIncomplete=too_many, items=items)
 
@@ -85,6 +99,21 @@ def _builtin_item(name: str) -> _Item:
     params, description = BUILTINS[name].params, BUILTINS[name].description
     kind = Kind.Constant if params is None else Kind.Function
     return _Item(label=name, kind=kind, detail="built in", documentation=description)
+
+
+def _add_parentheses(
+    items: list[_Item], named: Mapping[str, Binder | Binding], guess: CallOrValue, shows_parameters: bool
+) -> None:
+    for item in items:
+        if item["kind"] is Kind.Function:
+            name, entry = item["label"], named.get(item["label"])
+            fun = entry.value if isinstance(entry, Binding) and isinstance(entry.value, Fun) else None
+            count = len(fun.params if fun else BUILTINS[name].params or ())
+            if guess.is_call(name, count, fun):
+                item["insertText"] = f"{name}($1)" if count else f"{name}()"
+                item["insertTextFormat"] = types.InsertTextFormat.Snippet
+                if count and shows_parameters:
+                    item["command"] = _SHOW_PARAMETERS
 
 
 def _snippet_item(label: str, word: str, text: str) -> _Item:

@@ -7,6 +7,7 @@ from lanthorn.diagnostic import apply_edits
 from lanthorn.printing.original_layout import pretty
 from lanthorn.refactor import extract_function
 from lanthorn.refactor.support.offer import edits_for
+from lanthorn.syntax.parser import parse
 from tests.oracle import FAILS, LOOPS, outcome
 from tests.programs import program
 from tests.refactor.marked import AT_THE_CURSOR, every_offer
@@ -20,7 +21,7 @@ def check_every_offer(text):
     """Gives the kinds that were applied."""
     source = Program.of(text)
     before = outcome(source.root, CALLS)
-    applied = set()
+    applied, checked = set(), set()
     for span, offer in every_offer(source):
         is_one_use = offer.title.startswith("Inline this use")
         if is_one_use and span.start % 3:
@@ -29,10 +30,12 @@ def check_every_offer(text):
             continue  # So there are of these, which go the way of a lift.
         if offer.rewrite:
             tree = offer.rewrite()
-            after = Program.of(apply_edits(text, edits_for(source, tree)))
-            shown = (offer.title, span, text, after.text)
-            assert not after.parsed.errors and pretty(after.root) == pretty(tree), shown
-            assert outcome(after.root, CALLS) == before, shown
+            after = apply_edits(text, edits_for(source, tree))
+            if after not in checked:  # One action is often offered at several places.
+                checked.add(after)
+                parsed, shown = parse(after), (offer.title, span, text, after)
+                assert not parsed.errors and pretty(parsed.root) == pretty(tree), shown
+                assert outcome(parsed.root, CALLS) == before, shown
             applied.add("one use" if is_one_use else offer.kind)
         else:
             assert offer.refusal

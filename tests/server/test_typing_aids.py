@@ -68,6 +68,50 @@ def test_completes_at_a_gap_as_at_the_variable_that_stood_there(edit):
             assert offered(editor)[0] == {*BUILTINS, *[entry.name for entry in in_scope(site)]}, seed
 
 
+LISTS = """let
+  nil = fun(onNil, onCons) -> onNil()
+  cons = fun(head, tail) -> fun(onNil, onCons) -> onCons(head, tail)
+  rest = fun(xs) -> xs(fun() -> 0, fun(h, t) -> t)
+  twice = fun(f, x) -> f(f(x))
+  fourTimes = fun(f, x) -> twice(f, twice(f, x))
+  fold = fun(f) -> f(1, 2)
+  double = fun(n) -> add(n, n)
+  one = fun() -> 1
+  unused = fun(n) -> n
+  two = double(one())
+in
+  fun(unknown) -> """
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "inserted"),
+    [
+        ("dou|", "double", "double($1)"),
+        ("add(1, |)", "one", "one()"),
+        ("if e|", "eq", "eq($1)"),
+        ("double(un|", "unused", "unused($1)"),
+        ("twice(double, dou|)", "double", "double($1)"),
+        ("twice(fun(n) -> dou|, 1)", "double", "double($1)"),
+        ("rest(re|)", "rest", "rest($1)"),
+        ("rest(co|)", "cons", "cons($1)"),
+        ("unknown(dou|)", "double", "double($1)"),
+        ("dou|(1)", "double", "double"),
+        ("dou|ble (1)", "double", "double"),
+        ("twice(dou|", "double", "double"),
+        ("fourTimes(|, 1)", "double", "double"),
+        ("fold(a|)", "add", "add"),
+        ("unknown(un|)", "unused", "unused"),
+        ("if true then n|", "nil", "nil"),
+        ("let f = unused in un|", "unused", "unused"),
+        ("t|", "true", "true"),
+        ("t|", "two", "two"),
+    ],
+)
+def test_a_function_comes_with_parentheses_where_a_call_fits(edit, typed, name, inserted):
+    [item] = [item for item in edit(LISTS + typed).ask("completion")["items"] if item["label"] == name]
+    assert item.get("insertText", name) == inserted
+
+
 def test_narrows_a_very_long_list_to_what_is_typed(edit):
     answer = edit(f"let {' '.join(f'a{index} = 1' for index in range(1500))} in a149|").ask("completion")
     assert answer["isIncomplete"]
