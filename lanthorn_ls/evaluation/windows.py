@@ -79,7 +79,7 @@ def _landing(stepper: Stepper, asked: Move, started: float, seconds: float) -> t
     search = seconds * (_SHARE_FOR_LONG_SEARCH if asked.is_patient else _SHARE_FOR_SEARCH)
     deadline = latest = started + seconds * _SHARE_FOR_NUMBER
     if asked.step < 0:
-        deadline = started + search
+        deadline = min(monotonic() + search, latest)
 
     def pace(state: State) -> None:
         if monotonic() > deadline and not state.is_over:

@@ -52,6 +52,8 @@ class _Steps:
             number, is_out_of_time, *_ = await self._fetch(asked._replace(is_patient=bool(self._ran_out_at)))
         if is_out_of_time:
             self._ran_out_at = number
+        elif asked.move == "start":
+            self._moves[asked.step, asked.move] = number
         # Typing asks for no move, and each key would throw these steps away.
         if asked.move in _READY and self._runs_short(number) and (not self._ahead or self._ahead.done()):
             self._ahead = asyncio.create_task(self._fetch_ahead(number))

@@ -2,7 +2,7 @@ import pytest
 
 from tests.server.editor import Editor
 from tests.server.test_running import configure
-from tests.stdio_client import URI, Client, Refused, position
+from tests.stdio_client import URI, Client, Refused, position, span
 
 FACT = """\
 letrec
@@ -78,6 +78,23 @@ def test_a_strategy_shows_the_knot_unless_dull_steps_are_skipped(client):
     assert step(client, 1, move="next", strategy="passing", skipDull=True)["rule"] == "if"
 
 
+def test_the_end_of_a_desugared_run_has_its_cost(client):
+    assert step(client, -1, strategy="passing")["explanation"].endswith("21 steps: 1.4× the source's steps.")
+
+
+def test_closures_opens_past_the_outermost_group_and_has_the_same_moves(client):
+    knot = step(client, 0, view="closures", move="start")
+    (fact,) = knot["graph"]["nodes"]
+    assert (knot["step"], knot["text"], fact["cycle"]) == (1, "fact  ↺ cycle\n  → fact  ↺ cycle\n", True)
+    assert fact["source"] == span((1, 9), (5, 29))
+    for strategy in (None, "minimal"):
+        answers = [
+            step(client, 1, view=view, move="over", strategy=strategy) for view in ("closures", "evaluation")
+        ]
+        assert len({(each["step"], each["rule"], *each["replaced"]) for each in answers}) == 1
+        assert any(node["cycle"] for node in answers[0]["graph"]["nodes"]) == (strategy is None)
+
+
 def test_an_edit_is_followed_and_an_error_is_the_last_step(client):
     step(client, -1)
     client.change((3, 6), (3, 7), "true")
@@ -108,7 +125,11 @@ def test_an_endless_program_can_be_stepped_through():
         for _ in range(101):
             answer = step(client, answer["step"], move="next")
         assert (reduced(answer), answer["step"], answer["stepCount"]) == ("up(50)", 101, None)
-        configure(client, {"run.timeoutSeconds": 4})
-        furthest = step(client, -1)
-        assert furthest["stepCount"] is None and "the program goes on" in furthest["explanation"]
+        configure(client, {"run.timeoutSeconds": 5})
+        for number, more in ((-1, {}), (101, {"move": "over", "width": 61})):
+            furthest = step(client, number, **more)
+            assert furthest["timedOut"] and furthest["stepCount"] is None
+            following = step(client, furthest["step"], **more | {"move": "next"})
+            assert following["step"] == furthest["step"] + 1 and not following["timedOut"]
+            assert all("time allowed ran out" in each["explanation"] for each in (furthest, following))
         assert "Traceback" not in client.log()

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn_ls.evaluation.observations import live_run, quick_names, quick_run
+from lanthorn_ls.evaluation.observations import cost_label, live_run, quick_names, quick_run
 from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
 from tests.server.editor import Editor
 from tests.server.test_running import ABLE, eventually, sent
@@ -186,3 +186,8 @@ def test_inline_values_are_the_names_in_scope_where_the_debugger_stopped(client)
     assert sorted((each["range"]["start"]["line"], each["variableName"]) for each in found) == [
         *[(1, "a"), (2, "a"), (2, "b"), (2, "k"), (3, "b")]
     ]
+
+
+def test_the_cost_of_a_rewrite_is_a_ratio_of_steps_if_both_end():
+    one, three, endless = map(Program.of, ["add(1, 2)", "let a$ = add(1, 2) in mul(a$, 1)", ENDLESS])
+    assert (cost_label(three, one), cost_label(one, endless)) == ("3.0× the steps", "")
