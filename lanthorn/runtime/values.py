@@ -1,9 +1,6 @@
 """What a program gives, and how it is written."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from decimal import Decimal
+import decimal
 
 # Python converts long numbers in quadratic time, and may be set to refuse any past 640 digits.
 _SHORT_DIGITS = 600
@@ -65,14 +62,12 @@ def integer(digits: str) -> int:
 
 def _long_text(number: int) -> str:
     """Halve the number by bits, and join the halves with `decimal`, which multiplies quickly."""
-    import decimal
-
     exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
     powers = [decimal.Decimal(1 << _SHORT_BITS)]
     while _SHORT_BITS << len(powers) < number.bit_length():
         powers.append(exact.multiply(powers[-1], powers[-1]))
 
-    def join(part: int, level: int) -> "Decimal":
+    def join(part: int, level: int) -> decimal.Decimal:
         if level < 0 or not part:
             return decimal.Decimal(part)
         bits = _SHORT_BITS << level

@@ -125,7 +125,7 @@ def register(server: Server) -> None:
             known.setdefault(document.uri, {}),
             Move(view, asked.strategy, asked.width, asked.skips_dull),
         )
-        steps = ways[way] = ways.pop(way, None) or _Steps(server, document, way)
+        steps = ways[way] = ways.pop(way) if way in ways else _Steps(server, document, way)
         if len(ways) > _MOST_WAYS:
             ways.pop(next(iter(ways))).close()
         return await steps.shown(asked)

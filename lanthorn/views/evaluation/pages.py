@@ -116,7 +116,8 @@ def _page(term: Term, width: int, starts: Mapping[Node, int]) -> tuple[Page, Map
     layout = RecordingLayout(Style(width))
     term.write(layout)
     spans, text = layout.recorder.finish(), "".join(layout.pieces) + "\n"
-    links, notes, generated = [], [], []
+    links, notes = [], []
+    generated: list[tuple[int, int]] = []
     for node, span in spans.items():
         if origin := node.origin:
             start = starts[origin.node]
