@@ -18,6 +18,8 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from markdown_it import MarkdownIt
 
+from lanthorn.cli.files import read_source
+from lanthorn.cli.notes import evaluate_notes
 from tests.command import ROOT, lanthorn
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,6 +52,11 @@ def tokens(page):
 def test_the_programs_have_no_errors():
     result = lanthorn("check", "--markdown", *PAGES)
     assert result.returncode == 0, result.stdout
+
+
+@each_page
+def test_the_programs_run(page):
+    assert evaluate_notes(read_source(str(page)), max_steps=100_000) == 0
 
 
 @each_page

@@ -9,6 +9,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import BUILTINS, OPERATIONS
+from lanthorn.syntax.foreign_names import FOREIGN_NAMES
 from lanthorn.syntax.lexer import is_name
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.tree import Binding, Call, Let, Num
@@ -75,7 +76,7 @@ def as_habit(parsed: Parsed, root: Site, unbound: Diagnostic) -> Diagnostic:
 
 def nearest_name(use: Site) -> str | None:
     name = use.name
-    if len(name) > _LONGEST_NAME_TO_COMPARE or _PLACEHOLDER.fullmatch(name):
+    if len(name) > _LONGEST_NAME_TO_COMPARE or name in FOREIGN_NAMES or _PLACEHOLDER.fullmatch(name):
         return None
     entries = list(in_scope(use))
     is_called = use.index == 0 and use.parent and isinstance(use.parent.node, Call)

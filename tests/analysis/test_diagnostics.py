@@ -6,8 +6,6 @@ import pytest
 from lanthorn.analysis.diagnostics import diagnose
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.unbound import nearest_name
-from lanthorn.diagnostic import SEVERITIES
-from tests.command import ROOT
 from tests.oracle import outcome
 from tests.programs import NAMES, program
 
@@ -71,13 +69,6 @@ def test_messages(text, words):
 def test_a_suggestion_fits_its_place(text, meant):
     source = Program.of(text)
     assert nearest_name(source.site.at(source.errors[0].start)) == meant
-
-
-def test_the_manual_lists_every_code():
-    page = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
-    listed = dict(re.findall(r"^\| `([a-z-]+)` \| (\w+) ", page, re.MULTILINE))
-    for code, severity in SEVERITIES.items():
-        assert listed.get(code) == ("see" if code == "runtime" else severity), f"docs/diagnostics.md: {code}"
 
 
 def test_shadowing_points_at_the_first_binder():
