@@ -12,7 +12,7 @@ in                 in
 """
 
 from lanthorn.printing.fitted_layout import Style
-from lanthorn.printing.source_layout import Source
+from lanthorn.printing.source_layout import SourceLayout
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Let, Node
@@ -26,7 +26,7 @@ class Chains:
     A group of more than `most_lines_moved` lines that becomes several makes a flat chain too.
     """
 
-    def __init__(self, source: Source, style: Style, most_lines_moved: int) -> None:
+    def __init__(self, source: SourceLayout, style: Style, most_lines_moved: int) -> None:
         self._source = source
         self._style = style
         self._most_lines_moved = most_lines_moved

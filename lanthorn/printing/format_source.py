@@ -7,7 +7,7 @@ import re
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style
-from lanthorn.printing.source_layout import Source
+from lanthorn.printing.source_layout import SourceLayout
 from lanthorn.syntax.lexer import Token, lex
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parsed import Parsed
@@ -19,7 +19,7 @@ _IN_OPENS_LINE = re.compile(r"[^\S\r\n]*[\r\n]\s*in[^\S\r\n]+")
 
 def formatted(parsed: Parsed, style: Style) -> str:
     """The text must have no syntax errors."""
-    return _Formatter(Source(parsed, parsed.root, style), style).text_of(parsed.root) + style.newline
+    return _Formatter(SourceLayout(parsed, parsed.root, style), style).text_of(parsed.root) + style.newline
 
 
 def formatting_edits(parsed: Parsed, style: Style) -> list[Edit]:
@@ -48,7 +48,7 @@ def word_of(token: Token) -> str:
 
 
 class _Formatter(Layout):
-    def __init__(self, source: Source, style: Style) -> None:
+    def __init__(self, source: SourceLayout, style: Style) -> None:
         super().__init__(style)
         self._source = source
         self._spaced: set[Binding] = set()

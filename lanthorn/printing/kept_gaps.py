@@ -5,13 +5,15 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from lanthorn.printing.fitted_layout import flat_gaps
-from lanthorn.printing.source_layout import Source
+from lanthorn.printing.source_layout import SourceLayout
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binding, Call, Fun, Let, Node
 
 
-class Frame(NamedTuple):
+class Template(NamedTuple):
+    """A node as the user wrote it: its own text, with places for its children."""
+
     gaps: list[str]  # Before, between and after the parts.
     parts: Sequence[Node]  # The children, but with untouched bindings joined into series.
 
@@ -31,17 +33,17 @@ def realigned(let: Let, gaps: list[str]) -> list[str]:
     return [gaps[0], *between, *gaps[-2:]]
 
 
-def frame_of(node: Node, source: Source) -> Frame | None:
+def template_of(node: Node, source: SourceLayout) -> Template | None:
     """None for a leaf or a new node."""
     old = source_of(node)
     if not _is_users(node) or type(old) is not type(node) or not old.offsets:
         return None
     if node is old:
-        return Frame(source.gaps(node), node.children())
+        return Template(source.gaps(node), node.children())
     source.opened(old)
     if isinstance(node, Let) and isinstance(old, Let):
-        return _group_frame(node, old, source) if node.bindings and old.bindings else None
-    return Frame(_fitted_gaps(node, source.gaps(old)), node.children())
+        return _group_template(node, old, source) if node.bindings and old.bindings else None
+    return Template(_fitted_gaps(node, source.gaps(old)), node.children())
 
 
 def _fitted_gaps(node: Node, gaps: list[str]) -> list[str]:
@@ -60,7 +62,7 @@ def _fitted_gaps(node: Node, gaps: list[str]) -> list[str]:
     return [*gaps[:opening], *[comma] * (parts - 2), *gaps[-closing:]]
 
 
-def _group_frame(let: Let, old: Let, source: Source) -> Frame:
+def _group_template(let: Let, old: Let, source: SourceLayout) -> Template:
     first, last = old.bindings[0], old.bindings[-1]
     opening = source.text[source.start(old) + len(old.keyword) : source.start(first)]
     usual = source.between(first, old.bindings[1]) if first is not last else opening
@@ -84,7 +86,7 @@ def _group_frame(let: Let, old: Let, source: Source) -> Frame:
     series = _untouched_series(let.bindings, index_of)
     gaps = [gap_between(one[-1], other[0]) for one, other in pairwise(series)]
     parts = [source.joined(each) if len(each) > 1 else each[0] for each in series]
-    return Frame([let.keyword + opening, *gaps, source.between(last, old.body), ""], [*parts, let.body])
+    return Template([let.keyword + opening, *gaps, source.between(last, old.body), ""], [*parts, let.body])
 
 
 def _is_users(node: Node) -> bool:

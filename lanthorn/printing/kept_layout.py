@@ -9,9 +9,9 @@ import re
 
 from lanthorn.printing.chains import Chains
 from lanthorn.printing.fitted_layout import NEVER_FLAT, Layout, Style, head_width
-from lanthorn.printing.kept_gaps import Frame, frame_of, realigned
+from lanthorn.printing.kept_gaps import Template, realigned, template_of
 from lanthorn.printing.shifts import Shift, aligned_margin, shift_of
-from lanthorn.printing.source_layout import Series, Source
+from lanthorn.printing.source_layout import BindingSeries, SourceLayout
 from lanthorn.syntax.lexer import continues_name
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.rewriting import is_generated, source_of
@@ -21,12 +21,12 @@ _ENDS_LINE = re.compile(r"[^\S\r\n]*,?[^\S\r\n]*[\r\n]")
 
 
 class KeptLayout(Layout):
-    def __init__(self, source: Source, style: Style, most_lines_moved: int = NEVER_FLAT) -> None:
+    def __init__(self, source: SourceLayout, style: Style, most_lines_moved: int = NEVER_FLAT) -> None:
         super().__init__(style)
         self.source = source
-        self._frames: dict[Node, Frame | None] = {}
+        self._templates: dict[Node, Template | None] = {}
         self._chains = Chains(source, style, most_lines_moved)
-        self._binding_margin = ""  # Reaches the binding last written.
+        self._binding_margin = ""  # The indentation that puts a line under the binding last written.
         self._chained: Node | None = None  # The `if` last written straight after an `else`.
 
     def may_stay_long(self, node: Node) -> bool:
@@ -34,7 +34,7 @@ class KeptLayout(Layout):
         return False
 
     def widest(self, lengths: list[int]) -> int:
-        """Among the source's lines that are not exempt."""
+        """The longest of these source lines, leaving out any that may stay past the width."""
         return max(lengths)
 
     def copy(self, node: Node, shift: Shift) -> None:
@@ -49,13 +49,13 @@ class KeptLayout(Layout):
             self.column = self.columns(last_line)
 
     def new_line(self, margin: str) -> None:
-        # Without an end to it, the indentation of deep new code would grow with the square of its depth.
+        # Indentation is capped, or the text of deep new code would grow with the square of its depth.
         super().new_line(margin[: 3 * self.style.width])
 
     def continues_chain(self, node: Expr) -> bool:
         if not node.origin:
             self.source.opened(node)
-        return self.source.is_one_line(source_of(node)) or not self._frame(node)
+        return self.source.is_one_line(source_of(node)) or not self._template(node)
 
     def write_chained(self, node: Expr, after: int) -> None:
         self._chained = node
@@ -67,13 +67,13 @@ class KeptLayout(Layout):
     def measure(self, node: Node) -> int:
         if not node.origin:
             return node.width if self.source.is_one_line(node) else NEVER_FLAT
-        frame = self._frame(node)
-        if not frame:
+        template = self._template(node)
+        if not template:
             return super().measure(node)
-        gaps = "".join(frame.gaps)
+        gaps = "".join(template.gaps)
         if LINE_BREAK.search(gaps) or (isinstance(node, Let) and self._should_unfold(node)):
             return NEVER_FLAT
-        return len(gaps) + sum([self.flat_width(part) for part in frame.parts])
+        return len(gaps) + sum([self.flat_width(part) for part in template.parts])
 
     def fits(self, node: Node, after: int = 0) -> bool:
         if isinstance(node, Let) and self._is_on_long_line(node):
@@ -83,36 +83,38 @@ class KeptLayout(Layout):
     def write(self, node: Node, after: int = 0) -> None:
         if not node.origin and self._copied(node, after):
             return
-        frame = self._frame(node)
-        if not frame or self._has_outgrown_its_line(node, after):
+        template = self._template(node)
+        if not template or self._has_outgrown_its_line(node, after):
             super().write(node, after)
             return
         shift = self._shift(node)
         if isinstance(node, Let):
-            before_body = self._chains.gap_before_body(node, frame.gaps[-2])
-            frame = frame._replace(gaps=[*frame.gaps[:-2], before_body, frame.gaps[-1]])
-        if isinstance(node, Let) and (self._should_unfold(node) or self._is_crowded(node, frame, shift, 0)):
-            self._write_unfolded(node, frame, shift, after)
-        elif isinstance(node, Call) and self._is_crowded(node, frame, shift, after):
+            before_body = self._chains.gap_before_body(node, template.gaps[-2])
+            template = template._replace(gaps=[*template.gaps[:-2], before_body, template.gaps[-1]])
+        if isinstance(node, Let) and (
+            self._should_unfold(node) or self._is_crowded(node, template, shift, 0)
+        ):
+            self._write_unfolded(node, template, shift, after)
+        elif isinstance(node, Call) and self._is_crowded(node, template, shift, after):
             super().write(node, after)
-        elif isinstance(node, Fun) and self._is_crowded(node, frame, shift, 0):
+        elif isinstance(node, Fun) and self._is_crowded(node, template, shift, 0):
             self.write_head(node)
-            self._write_after_gap(node, frame.gaps[-2].partition("->")[2], node.body, shift, after)
+            self._write_after_gap(node, template.gaps[-2].partition("->")[2], node.body, shift, after)
         else:
-            self._write_framed(node, frame, shift, after)
+            self._write_in_template(node, template, shift, after)
 
-    def _frame(self, node: Node) -> Frame | None:
+    def _template(self, node: Node) -> Template | None:
         if is_generated(node):
             return None
-        if node not in self._frames:
-            self._frames[node] = frame_of(node, self.source)
-        return self._frames[node]
+        if node not in self._templates:
+            self._templates[node] = template_of(node, self.source)
+        return self._templates[node]
 
     def _is_on_long_line(self, node: Node) -> bool:
         return self.source.is_one_line(source_of(node)) and self.may_stay_long(node)
 
     def _has_room(self, node: Node, width: int) -> bool:
-        """For so many more columns on this line, as the start of a node."""
+        """Whether the first `width` columns of a node may go on the line being written."""
         return self.column + width <= self.style.width or (width < NEVER_FLAT and self.may_stay_long(node))
 
     def _copied(self, node: Node, after: int) -> bool:
@@ -135,21 +137,21 @@ class KeptLayout(Layout):
 
     def _has_outgrown_its_line(self, node: Node, after: int) -> bool:
         old = source_of(node)
-        if isinstance(node, Series) or not self.source.is_one_line(old):
+        if isinstance(node, BindingSeries) or not self.source.is_one_line(old):
             return False
         return not self.may_stay_long(node) and not super().fits(node, after)
 
     def _first_line_width(self, node: Node, most: int) -> int:
-        """Past `most` it is not exact. NEVER_FLAT where the line is not one that the user ended."""
+        """Counting stops past `most`. NEVER_FLAT if the node must break, and the user gave it no break."""
         if self.flat_width(node) < NEVER_FLAT:
             return self.flat_width(node)
         if not node.origin:
             return self.source.first_line_width(node)
-        frame = self._frame(node)
-        if not frame or self.source.is_one_line(source_of(node)):
+        template = self._template(node)
+        if not template or self.source.is_one_line(source_of(node)):
             return NEVER_FLAT
         width = 0
-        for gap, part in zip(frame.gaps, frame.parts, strict=False):
+        for gap, part in zip(template.gaps, template.parts, strict=False):
             width += len(_first_line(gap))
             if width > most or LINE_BREAK.search(gap):
                 break
@@ -158,19 +160,19 @@ class KeptLayout(Layout):
                 break
         return width
 
-    def _is_crowded(self, node: Node, frame: Frame, shift: Shift, after: int) -> bool:
+    def _is_crowded(self, node: Node, template: Template, shift: Shift, after: int) -> bool:
         """Whether arguments, parameters or bindings that share a line no longer can."""
-        old, gaps = source_of(node), frame.gaps
+        old, gaps = source_of(node), template.gaps
         if self.source.is_one_line(old):
             return False
-        items = frame.parts if isinstance(node, Call) else frame.parts[:-1]
+        items = template.parts if isinstance(node, Call) else template.parts[:-1]
         is_column = isinstance(node, Let) and len(node.bindings) > 1
         column = self.column
         for gap, item, next_gap in zip(gaps, items, gaps[1:], strict=False):
             *above, line = LINE_BREAK.split(shift.applied(gap))
             column = self.columns(line) if above else column + len(line)
             opens_line = (above and not line.strip()) or (is_column and item is items[0])
-            if opens_line and (isinstance(item, Series) or _ENDS_LINE.match(next_gap)):
+            if opens_line and (isinstance(item, BindingSeries) or _ENDS_LINE.match(next_gap)):
                 continue
             width = self._first_line_width(item, self.style.width)
             is_flat = self.flat_width(item) < NEVER_FLAT
@@ -181,55 +183,59 @@ class KeptLayout(Layout):
         return False
 
     def _should_unfold(self, let: Let) -> bool:
-        """Whether other bindings than before would be too much for the keyword's line."""
-        old, frame = source_of(let), self._frame(let)
-        if not isinstance(old, Let) or not frame or LINE_BREAK.search("".join(frame.gaps[:-2])):
+        """Whether a group that had its bindings on one line has gained too much to keep them there."""
+        old, template = source_of(let), self._template(let)
+        if not isinstance(old, Let) or not template or LINE_BREAK.search("".join(template.gaps[:-2])):
             return False
         if let is old or (
             len(let.bindings) <= len(old.bindings) and source_of(let.bindings[-1]) in old.bindings
         ):
             return False
-        width = sum([self.flat_width(binding) + 1 for binding in frame.parts[:-1]])
+        width = sum([self.flat_width(binding) + 1 for binding in template.parts[:-1]])
         if self._is_on_long_line(old):
             return width > old.width + self.style.width
         is_no_longer_alone = len(old.bindings) == 1 < len(let.bindings) and self.source.has_many_lines
-        return is_no_longer_alone or self.source.column(old) + len(frame.gaps[0]) + width > self.style.width
+        return (
+            is_no_longer_alone or self.source.column(old) + len(template.gaps[0]) + width > self.style.width
+        )
 
-    def _write_unfolded(self, let: Let, frame: Frame, shift: Shift, after: int) -> None:
-        margin = self._hang_from(let, frame, shift)
+    def _write_unfolded(self, let: Let, template: Template, shift: Shift, after: int) -> None:
+        margin = self._hang_from(let, template, shift)
         self.put(let.keyword)
         self.write_bindings(let, margin)
-        before_body = frame.gaps[-2].partition("in")[2]
+        before_body = template.gaps[-2].partition("in")[2]
         if LINE_BREAK.search(before_body) or self.flat_width(let.body) >= NEVER_FLAT:
             self._write_after_gap(let, before_body, let.body, shift, after)
         else:
             self.write_below(let.body, margin, after)
 
-    def _hang_from(self, node: Node, frame: Frame, shift: Shift) -> str:
+    def _hang_from(self, node: Node, template: Template, shift: Shift) -> str:
         """Make new lines within an aligned node start from it, as its old ones do."""
-        has_own_lines = isinstance(node, (Binding, Series)) or LINE_BREAK.search("".join(frame.gaps))
+        has_own_lines = isinstance(node, (Binding, BindingSeries)) or LINE_BREAK.search(
+            "".join(template.gaps)
+        )
         if len(shift.gained) > len(self.margin) and has_own_lines:
             self.margin = shift.gained
         return self.margin
 
-    def _write_framed(self, node: Node, frame: Frame, shift: Shift, after: int) -> None:
-        margin = self._hang_from(node, frame, shift)
-        gaps = realigned(node, frame.gaps) if isinstance(node, Let) else frame.gaps
-        last = len(frame.parts) - 1
+    def _write_in_template(self, node: Node, template: Template, shift: Shift, after: int) -> None:
+        margin = self._hang_from(node, template, shift)
+        gaps = realigned(node, template.gaps) if isinstance(node, Let) else template.gaps
+        last = len(template.parts) - 1
         has_broken = False  # Whether the part before has come to need more lines.
-        for index, (gap, part, next_gap) in enumerate(zip(gaps, frame.parts, gaps[1:], strict=False)):
+        for index, (gap, part, next_gap) in enumerate(zip(gaps, template.parts, gaps[1:], strict=False)):
             following = _first_line(next_gap).rstrip()
             room = 0 if following.lstrip() == "else" else len(following)
             if index == last and following == next_gap:
                 room += after
             if index and (not gap or gap[0].isalpha()) and continues_name(self.pieces[-1][-1]):
                 gap = " " + gap  # `f(x)in` needs no space, but once `y` replaces the call it does.
-            if index and isinstance(node, (If, Let, Series)) and not _ENDS_LINE.match(gap):
+            if index and isinstance(node, (If, Let, BindingSeries)) and not _ENDS_LINE.match(gap):
                 follows_bracket = gap.strip() == "then" and self.pieces[-1].endswith(")")
                 if (has_broken and not follows_bracket) or self._overflows(node, gap, part, room):
                     self.new_line(margin if gap.strip() else self._binding_margin)
                     gap = gap.lstrip()
-            if isinstance(part, (Binding, Series)):
+            if isinstance(part, (Binding, BindingSeries)):
                 has_broken = self._write_binding(gap, part, shift, room)
             elif isinstance(node, (If, Let)) or (index == last and not isinstance(node, Call)):
                 has_broken = self._write_after_gap(node, gap, part, shift, room, has_broken)
@@ -240,7 +246,7 @@ class KeptLayout(Layout):
 
     def _overflows(self, parent: Node, gap: str, part: Node, room: int) -> bool:
         """Whether an `else`, an `in` or a further binding must open a line."""
-        is_settled = self.source.is_one_line(source_of(parent)) and not isinstance(parent, Series)
+        is_settled = self.source.is_one_line(source_of(parent)) and not isinstance(parent, BindingSeries)
         if is_settled or gap.strip() == "then":
             return False
         width = len(_first_line(gap).rstrip())
@@ -307,7 +313,7 @@ class KeptLayout(Layout):
         """Whether a part can start here with no new line break in its first line."""
         if self.flat_width(part) < NEVER_FLAT:
             width = before + self.flat_width(part) + after
-            if isinstance(part, Let) and not self._frame(part):
+            if isinstance(part, Let) and not self._template(part):
                 return self.fits(part, before + after)
             return self._has_room(part, width)
         if isinstance(part, (If, Let)) and source_of(part) not in source_of(parent).children():

@@ -8,7 +8,7 @@ from lanthorn.diagnostic import Span
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.kept_layout import KeptLayout
 from lanthorn.printing.shifts import Shift
-from lanthorn.printing.source_layout import Series, Source
+from lanthorn.printing.source_layout import BindingSeries, SourceLayout
 from lanthorn.printing.spans import SpanRecorder
 from lanthorn.syntax.lines import LINE_BREAK
 from lanthorn.syntax.parsed import Parsed
@@ -32,13 +32,13 @@ def kept_with_spans(
     bindings.
     """
     style = Style.of(parsed.text, width)._replace(newline="\n")
-    layout = _PreviewLayout(Source(parsed, tree, style), style, in_outline)
+    layout = _PreviewLayout(SourceLayout(parsed, tree, style), style, in_outline)
     text = layout.text_of(tree)
     return text, _LazySpans(text, layout)
 
 
 class _PreviewLayout(KeptLayout):
-    def __init__(self, source: Source, style: Style, in_outline: bool) -> None:
+    def __init__(self, source: SourceLayout, style: Style, in_outline: bool) -> None:
         super().__init__(source, style)
         self.in_outline = in_outline
         self.recorder = SpanRecorder(self.pieces)
@@ -61,7 +61,7 @@ class _PreviewLayout(KeptLayout):
             # To save memory: only a node's parent asks about it once it is written.
             for child in node.children() if self.in_outline else ():
                 self._widths.pop(child, None)
-                self._frames.pop(child, None)
+                self._templates.pop(child, None)
         if self._records_all or isinstance(node, _OUTLINED):
             self.recorder.record(node, first)
 
@@ -112,7 +112,9 @@ class _LazySpans(Mapping[Node, Span]):
         self._wanted = _OUTLINED if layout.in_outline else (Node,)
         self._unopened = {node: layout.source.start(node) for node in layout.copies if node.offsets}
         self._spans = spans = layout.recorder.finish()
-        self._series = {node: spans.pop(node) for node in [node for node in spans if type(node) is Series]}
+        self._series = {
+            node: spans.pop(node) for node in [node for node in spans if type(node) is BindingSeries]
+        }
 
     def __getitem__(self, node: Node) -> Span:
         try:
@@ -128,12 +130,14 @@ class _LazySpans(Mapping[Node, Span]):
 
     def _all(self) -> Mapping[Node, Span]:
         for node, start in self._unopened.items():
-            self._open(node, start, self._series[node] if isinstance(node, Series) else self._spans[node])
+            self._open(
+                node, start, self._series[node] if isinstance(node, BindingSeries) else self._spans[node]
+            )
         self._unopened = {}
         return self._spans
 
     def _open(self, copied: Node, start: int, span: Span) -> None:
-        # Only indentation and line endings differ, so a place is as far from its line's end as it was.
+        # A copy differs only in indentation and line endings, so each node moves as the end of its line does.
         old_ends = _line_ends(self._source_text, Span(start, start + copied.width))
         moves = [new - old for old, new in zip(old_ends, _line_ends(self._text, span), strict=True)]
         pending = [(copied, start, False)]

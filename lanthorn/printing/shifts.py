@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from lanthorn.printing.fitted_layout import Layout
-from lanthorn.printing.source_layout import Source
+from lanthorn.printing.source_layout import SourceLayout
 from lanthorn.syntax.tree import Node
 
 LINE_OPENING = re.compile(r"(\r\n?|\n)([^\S\r\n]*)(?![^\S\r\n]*[\r\n])")
@@ -30,7 +30,7 @@ class Shift(NamedTuple):
         return LINE_OPENING.sub(shifted, text)
 
 
-def shift_of(old: Node, source: Source, layout: Layout, follows_else: bool) -> Shift:
+def shift_of(old: Node, source: SourceLayout, layout: Layout, follows_else: bool) -> Shift:
     """For a node of the source that is about to be written."""
     if source.is_one_line(old):
         return Shift()

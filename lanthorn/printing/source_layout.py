@@ -15,7 +15,7 @@ _ENDS_IN = re.compile(r"\bin\s*$")
 _BEFORE_FIRST_BINDING = re.compile(r"\s*(?:in +)?let(?:rec)? +")
 
 
-class Series(Node):
+class BindingSeries(Node):
     """Neighbouring bindings that a rewrite left alone, so that thousands can be copied as one."""
 
     __slots__ = ("bindings", "offsets")
@@ -37,7 +37,7 @@ class Anchor(NamedTuple):
     is_own: bool  # They are aligned with the node's first character, wherever that stands.
 
 
-class Source:
+class SourceLayout:
     """Looks only at what differs in `new_root`, so that a small change to a large text is quick."""
 
     def __init__(self, parsed: Parsed, new_root: Node, style: Style) -> None:
@@ -68,9 +68,9 @@ class Source:
         """True of the nodes around a rewrite's changes, and of their children."""
         return node in self._starts
 
-    def joined(self, bindings: Sequence[Binding]) -> Series:
+    def joined(self, bindings: Sequence[Binding]) -> BindingSeries:
         start = self.start(bindings[0])
-        series = Series(bindings, [self.start(binding) - start for binding in bindings])
+        series = BindingSeries(bindings, [self.start(binding) - start for binding in bindings])
         self._starts[series] = start
         return series
 
@@ -98,7 +98,7 @@ class Source:
         return self._lines.line_of(start) == self._lines.line_of(start + node.width)
 
     def line_length(self, node: Node) -> int:
-        """Of the line on which it starts."""
+        """The length of the line on which it starts."""
         return self._lengths[self.line(node)]
 
     def first_line_width(self, node: Node) -> int:
@@ -157,10 +157,10 @@ class Source:
         return self.text.endswith("else ", 0, self.start(node))
 
     def anchor(self, node: Node) -> Anchor:
-        """Of a node of several lines."""
+        """Guesses whether a node's later lines are aligned with its start, or indented from its margin."""
         column, margin = self.place(node)
         if column == (indent := len(margin)):
-            return Anchor(column, isinstance(node, (Binding, Series)))
+            return Anchor(column, isinstance(node, (Binding, BindingSeries)))
         second = _NEXT_INDENT.search(self.text, self.start(node))
         least = min(
             second[1] if second else "", self._lines.margin_of(self._lines.line_of(self.end(node))), key=len
@@ -171,8 +171,8 @@ class Source:
                 return Anchor(column, True)
             # One step in from the line may land under the node by chance, as under `fun` in `f = fun`.
             is_one_step = len(least) <= indent + len(self._style.indent)
-            is_under = len(least) >= column + (not isinstance(node, (Series, If, Let)))
-            if is_under and (isinstance(node, Series) or not is_one_step):
+            is_under = len(least) >= column + (not isinstance(node, (BindingSeries, If, Let)))
+            if is_under and (isinstance(node, BindingSeries) or not is_one_step):
                 return Anchor(column, True)
             group = _BEFORE_FIRST_BINDING.match(self.text, self.start(node) - column, self.start(node))
             if group and len(least) > len(group[0]):
@@ -180,7 +180,7 @@ class Source:
         return Anchor(indent, False)
 
     def keyword_indent(self, node: Node) -> int | None:
-        """That of an `else` or an `in` of the node's own, if it opens its line."""
+        """The indentation of the node's own `else` or `in`, if that opens a line."""
         if not isinstance(node, (If, Let)) or len(node.offsets) < 2:
             return None
         *_, before, last = self.opened(node)

@@ -8,7 +8,7 @@ from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.kept_layout import KeptLayout
 from lanthorn.printing.shifts import LINE_OPENING, Shift
-from lanthorn.printing.source_layout import Source
+from lanthorn.printing.source_layout import SourceLayout
 from lanthorn.syntax.lines import indent_at
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import source_of
@@ -20,13 +20,15 @@ _SLACK = 10  # Characters that may be added to a line already past the width, be
 
 
 class _Copied(NamedTuple):
+    """A piece of text that is the same before and after: where it stood, and where it stands."""
+
     source: int
     target: int
     length: int
 
 
 class _EditLayout(KeptLayout):
-    def __init__(self, source: Source, style: Style) -> None:
+    def __init__(self, source: SourceLayout, style: Style) -> None:
         super().__init__(source, style, _MOST_LINES_MOVED)
         self.copied: dict[int, int] = {}  # For each piece that is the source's, unchanged: where it stood.
         self._outgrown: set[int] = set()  # Long lines that are broken after all.
@@ -70,7 +72,7 @@ class _EditLayout(KeptLayout):
 def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
     """`new_root` is made of the parsed tree's nodes and of nodes whose origins are among them."""
     source = parsed.text
-    layout = _EditLayout(Source(parsed, new_root, style), style)
+    layout = _EditLayout(SourceLayout(parsed, new_root, style), style)
     layout.margin = indent_at(source, parsed.start)
     layout.column = layout.columns(layout.margin)
     target = layout.text_of(new_root)
@@ -91,30 +93,32 @@ def text_edits(parsed: Parsed, new_root: Expr, style: Style) -> list[Edit]:
     return edits
 
 
-class _Chain(NamedTuple):
+class _Subsequence(NamedTuple):
+    """Copied pieces that are in the same order before and after, as a linked list from the last."""
+
     characters: int
     last: _Copied
-    earlier: int  # An index among all the chains, or -1.
+    earlier: int  # An index among all the subsequences, or -1.
 
 
 def _most_in_order(copied: list[_Copied]) -> list[_Copied]:
-    """The pieces that can stay where they are, with as much text as can be; the others have moved."""
-    chains: list[_Chain] = []
-    # The chains worth extending: each ends later in the source than the one before, and holds more.
+    """The pieces that no edit need touch: the heaviest increasing subsequence, weighed in characters."""
+    found: list[_Subsequence] = []
+    # Those worth extending: each ends later in the source than the one before, and holds more.
     ends: list[int] = []
     best: list[int] = []
     for piece in copied:
         place = beaten = bisect_left(ends, piece.source)
         earlier = best[place - 1] if place else -1
-        characters = piece.length + (chains[earlier].characters if place else 0)
-        while beaten < len(best) and chains[best[beaten]].characters <= characters:
+        characters = piece.length + (found[earlier].characters if place else 0)
+        while beaten < len(best) and found[best[beaten]].characters <= characters:
             beaten += 1
-        ends[place:beaten], best[place:beaten] = [piece.source], [len(chains)]
-        chains.append(_Chain(characters, piece, earlier))
+        ends[place:beaten], best[place:beaten] = [piece.source], [len(found)]
+        found.append(_Subsequence(characters, piece, earlier))
     staying = []
     index = best[-1] if best else -1
     while index >= 0:
-        _, piece, index = chains[index]
+        _, piece, index = found[index]
         staying.append(piece)
     return staying[::-1]
 

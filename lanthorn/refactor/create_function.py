@@ -13,7 +13,7 @@ the top level, before the first of them.
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import partial
-from string import ascii_lowercase, digits
+from string import ascii_lowercase
 from typing import cast
 
 from lanthorn.analysis.fresh import FreshNames
@@ -25,18 +25,14 @@ from lanthorn.refactor.support.cursor import quoted
 from lanthorn.refactor.support.names import is_bound_from
 from lanthorn.refactor.support.new_binding import Slot
 from lanthorn.refactor.support.offer import Offer, refused
+from lanthorn.refactor.support.queries import call_of, is_letrec_function, parent_of
 from lanthorn.refactor.support.top_level import TopLevel
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import call_of, is_letrec_function, parent_of
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 
 _KIND = "quickfix"
-_PLACEHOLDER = "todo"
-
-
-def is_placeholder(name: str) -> bool:
-    return name.rstrip(digits) == _PLACEHOLDER
+_PLACEHOLDER = "todo"  # `nearest_name` knows it too, and suggests nothing for it.
 
 
 def create_function(program: Program, use: Site) -> Offer | None:

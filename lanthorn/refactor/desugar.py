@@ -32,7 +32,7 @@ _TITLES = {
 }
 _SHORTEST_ARGUMENT = len("f$1, ")
 
-# Sizing takes a group's call graph. For more functions than this, that waits until an action is chosen.
+# To estimate a result's size needs the group's call graph. In a larger group that waits until it is chosen.
 MOST_SIZED_AT_ONCE = 250
 _SURELY_TOO_LARGE = (
     "`passing` grows with the cube of a group, and this one has {:,} functions; try `minimal` or `fixpoint`"

@@ -19,8 +19,8 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.refactor.support.cursor import binder_at, quoted
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.queries import argument_count, call_of, parent_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import argument_count, call_of, parent_of
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Binding, Expr, Node, Num
 from lanthorn.transform.function_forms import in_place_of, passed_text
@@ -47,7 +47,7 @@ def _plan(program: Program, param: Site) -> Rewrite:
     binder = _name_of(fun)
     if not binder:
         raise Refusal("The function has no name, so its calls are not known.")
-    passed = _Tracer(fun).only_source(param)
+    passed = _ArgumentFinder(fun).only_source(param)
     if isinstance(passed, Num):
         found = list(islice(uses(param), _MOST_USES + 1))
         if any(map(call_of, found)):
@@ -63,7 +63,7 @@ def _name_of(fun: Site) -> Site | None:
     return fun.parent.child(0) if fun.parent and isinstance(fun.parent.node, Binding) else None
 
 
-class _Tracer:
+class _ArgumentFinder:
     """Finds what a parameter receives, in terms of what is in scope where its function is defined."""
 
     def __init__(self, definition: Site) -> None:

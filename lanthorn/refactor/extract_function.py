@@ -29,9 +29,9 @@ from lanthorn.refactor.support.offer import (
     require_movable,
     require_room,
 )
+from lanthorn.refactor.support.queries import call_of
 from lanthorn.refactor.support.top_level import TopLevel
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import call_of
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Var
 

@@ -20,7 +20,7 @@ from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import selected_expression
 from lanthorn.refactor.support.new_binding import Slot, with_new_names
 from lanthorn.refactor.support.offer import Offer, Refusal, refused, require_no_errors, require_room
-from lanthorn.refactor.support.uses import is_letrec_function
+from lanthorn.refactor.support.queries import is_letrec_function
 from lanthorn.syntax.tree import Binder, Expr, Node, Num, Var, walk
 
 KIND = "refactor.extract.occurrences"

@@ -16,17 +16,17 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span, counted
 from lanthorn.refactor.support.cursor import binding_at, names_of, use_at
 from lanthorn.refactor.support.inline_call import LEVELS_PER_CALL, Callee
-from lanthorn.refactor.support.motion import Work, is_guarded, path_down
-from lanthorn.refactor.support.names import fitted
+from lanthorn.refactor.support.motion import DelayedWork, is_guarded, path_down
+from lanthorn.refactor.support.names import without_clashes
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.queries import argument_count, call_of, is_recursive, mentions, parent_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import argument_count, call_of, is_recursive, mentions, parent_of
 from lanthorn.syntax.rewriting import copy
 from lanthorn.syntax.tree import Expr, Fun, Var
 
 KIND = "refactor.inline.binding"
 
-_USES_CHECKED = 50  # While listing. If a later one cannot be replaced, the binding stays for it.
+_USES_CHECKED = 50  # When offering. A later use that cannot be replaced is left, and keeps the binding.
 
 
 def offers(program: Program, span: Span) -> list[Offer]:
@@ -47,7 +47,7 @@ def _added(program: Program, binding: Site) -> int:
 
 
 def _plan_one(program: Program, binding: Site, use: Site) -> Rewrite:
-    """While the binding stays, its value has been worked out before any use, and a copy can only agree."""
+    """If the binding stays, it has given a value before the use is reached, so a copy will give one too."""
     binder, value = binding.children()
     if reason := _misfit(value, use):
         raise Refusal(reason)
@@ -55,7 +55,7 @@ def _plan_one(program: Program, binding: Site, use: Site) -> Rewrite:
     if not is_recursive(binding) and len(list(islice(uses(binder), 2))) == 1:
         _require_same_outcome(binding, [use])
         return partial(_inline, program, binding)
-    if Work(value).risk is Risk.ANY:
+    if DelayedWork(value).risk is Risk.ANY:
         raise Refusal("Its value may take any time to work out, and this use would do that work again.")
     return partial(_inline, program, binding, use)
 
@@ -90,8 +90,8 @@ def _misfit(value: Site, use: Site) -> str:
 
 
 def _require_same_outcome(binding: Site, found: list[Site]) -> None:
-    """If one copy runs when the value did, any other can only repeat what that one does."""
-    work = Work(binding.child(1))
+    """One copy must run just when the value did. It fails or loops first, so the others do not matter."""
+    work = DelayedWork(binding.child(1))
     if work.risk is Risk.NONE:
         return
     if work.risk is Risk.ANY and len(found) > 1:
@@ -114,7 +114,7 @@ def _inline(program: Program, binding: Site, only: Site | None = None) -> Expr:
         if callee and (call := call_of(use)):
             editor.change(call, partial(callee.applied, call))
         else:
-            editor.put(use, fitted(value.node if is_only_copy else copy(value.node), use))
+            editor.put(use, without_clashes(value.node if is_only_copy else copy(value.node), use))
     if not stays:
         editor.remove(binding)
     return editor.finished(program.root)

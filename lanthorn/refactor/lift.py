@@ -24,9 +24,9 @@ from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, keyword_at, names_of
 from lanthorn.refactor.support.names import is_bound_from, new_spellings
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.queries import call_of, cycle_of, is_recursive, mentions, parent_of
 from lanthorn.refactor.support.top_level import TopLevel
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import call_of, cycle_of, is_recursive, mentions, parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Node, Var
 from lanthorn.transform.function_forms import forwarder, invented_name

@@ -39,7 +39,7 @@ def make_recursive(program: Program, use: Site, width: int) -> Callable[[], list
 
 
 def _can_be_one_letrec(bindings: Sequence[Binding]) -> bool:
-    """Values would stop seeing the functions, and functions would start seeing every name."""
+    """In a `letrec` no value may use a function, and no function may bind one of the group's names."""
     names = {binding.name for binding in bindings}
     functions = {binding.name for binding in bindings if is_function(binding)}
     return all(

@@ -16,10 +16,10 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import keyword_at, quoted
-from lanthorn.refactor.support.names import fitted, substituted
+from lanthorn.refactor.support.names import substituted, without_clashes
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, replace
+from lanthorn.refactor.support.queries import parent_of, values_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import parent_of, values_of
 from lanthorn.syntax.rewriting import kept
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
 
@@ -90,7 +90,7 @@ def _merge(site: Site, groups: Sequence[Let], recursive: bool) -> Expr:
         # A function now sees every name of the group, the later ones too.
         names = {binding.name for binding in bindings}
         bindings = [
-            fitted(binding, site, names)
+            without_clashes(binding, site, names)
             if is_function(binding) and not names.isdisjoint(summarize(binding).bound)
             else binding
             for binding in bindings

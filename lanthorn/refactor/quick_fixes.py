@@ -9,7 +9,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.unbound import hiding_group, nearest_name
 from lanthorn.diagnostic import Diagnostic, Edit, Span
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH
-from lanthorn.refactor.create_function import create_function, is_placeholder
+from lanthorn.refactor.create_function import create_function
 from lanthorn.refactor.make_recursive import make_recursive
 from lanthorn.refactor.remove_unused import remove_unused
 from lanthorn.refactor.rename import renaming_edits
@@ -23,7 +23,7 @@ class QuickFix(NamedTuple):
     mends: Diagnostic
     edits: Callable[[], Sequence[Edit]] | None  # None when refused.
     refusal: str = ""
-    placeholder: str = ""  # As an `Offer`'s.
+    placeholder: str = ""  # A name that it writes once, for the user to type over.
 
 
 def quick_fixes(program: Program, span: Span, width: int = DEFAULT_WIDTH) -> list[QuickFix]:
@@ -34,7 +34,7 @@ def quick_fixes(program: Program, span: Span, width: int = DEFAULT_WIDTH) -> lis
 def _fixes(program: Program, diagnostic: Diagnostic, width: int) -> Iterator[QuickFix]:
     def from_offer(offer: Offer) -> QuickFix:
         rewrite = offer.rewrite
-        edits = rewrite and (lambda: edits_for(program, rewrite(), width))
+        edits = (lambda: edits_for(program, rewrite(), width)) if rewrite else None
         return QuickFix(offer.title, diagnostic, edits, offer.refusal, offer.placeholder)
 
     if known := diagnostic.fix:
@@ -50,7 +50,7 @@ def _fixes(program: Program, diagnostic: Diagnostic, width: int) -> Iterator[Qui
         if recursion := make_recursive(program, site, width):
             yield QuickFix("Change `let` to `letrec`", diagnostic, recursion)
     elif diagnostic.code == "unbound":
-        if not is_placeholder(site.name) and (meant := nearest_name(site)):
+        if meant := nearest_name(site):
             yield QuickFix(f"Change to `{meant}`", diagnostic, lambda: [Edit(site.start, site.end, meant)])
         if creation := create_function(program, site):
             yield from_offer(creation)

@@ -25,6 +25,8 @@ KIND, TITLE = "refactor.rewrite.resugar", "Resugar to letrec"
 
 
 class _Function(NamedTuple):
+    """`passing` makes two of each: a worker, `f_0`, and the wrapper `f` that hands it the group."""
+
     worker: Binding
     wrapper: Binding
     params: Sequence[Binder]
@@ -85,7 +87,7 @@ def _forwards(binding: Binding, arity: int, callee: str, group: Sequence[str]) -
 
 
 def _direct_use(let: Let, functions: Sequence[_Function]) -> str:
-    """Why the names that would go cannot, if they cannot."""
+    """A refusal, if other code uses a worker or an extra parameter: the `letrec` has neither."""
     workers = [function.worker.name for function in functions]
     # A function sees only the workers before it, and may bind a later one's name for itself.
     users = [(one.body, [*workers[:at], *one.passed]) for at, one in enumerate(functions)]

@@ -22,11 +22,11 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import binding_at, names_of
-from lanthorn.refactor.support.motion import Work, is_guarded, path_down
-from lanthorn.refactor.support.names import fitted
+from lanthorn.refactor.support.motion import DelayedWork, is_guarded, path_down
+from lanthorn.refactor.support.names import without_clashes
 from lanthorn.refactor.support.offer import Offer, Refusal, Rewrite, offer, require_room
+from lanthorn.refactor.support.queries import cycle_of, is_recursive, parent_of, values_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import cycle_of, is_recursive, parent_of, values_of
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 
 KIND = "refactor.inline.sink"
@@ -68,7 +68,7 @@ def _plan(program: Program, moving: Sequence[Site], path: list[Site] | None) -> 
         raise Refusal("Nothing else uses it.")
     recursive = len(moving) > 1 or is_recursive(moving[0])
     require_room(program, levels=max(binding.node.height for binding in moving) + 1)
-    work = Work(moving[0].child(1))
+    work = DelayedWork(moving[0].child(1))
     reachable = list(takewhile(lambda site: not work.obstacle(site), path))
     for site in reversed(reachable[1:]):  # The first is a child of the group that it is in now.
         if _can_join_before(site, moving, recursive):
@@ -109,5 +109,5 @@ def _sink(
     editor = TreeEditor()
     for binding in moving:
         editor.remove(binding)
-    put(editor, place, [fitted(cast(Binding, binding.node), place) for binding in moving])
+    put(editor, place, [without_clashes(cast(Binding, binding.node), place) for binding in moving])
     return editor.finished(program.root)

@@ -25,7 +25,7 @@ from lanthorn.syntax.tree import Binding, Expr, Let
 
 KIND, TITLE = "refactor.rewrite.split", "Split letrec by dependency"
 
-_MOST_CHECKED = 300  # A larger group is offered unseen, and stays as it is if it proves to be one cycle.
+_MOST_CHECKED = 300  # Bindings. With more, Split is offered without checking that it changes anything.
 
 
 class _Group(NamedTuple):

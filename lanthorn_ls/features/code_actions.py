@@ -29,7 +29,7 @@ _QUICK_FIX, _PREVIEW = "quickfix", "refactor.preview.desugar"
 _APPLY = "lanthorn.applyAction"
 
 # The edits that one list may work out, in characters of new code. A large document is allowed more.
-_LEAST_ALLOWANCE = 30_000
+_LEAST_BUDGET = 30_000
 _COST_OF_A_LEVEL = 30  # An edit writes again every node above its change.
 _LARGE_DOCUMENT = 50_000  # Its edits are too slow to keep hovers waiting.
 
@@ -40,9 +40,9 @@ class _Action(NamedTuple):
     mends: Diagnostic | None = None
 
 
-class _Allowance:
+class _EditBudget:
     def __init__(self, document: Document) -> None:
-        self._left = max(_LEAST_ALLOWANCE, 3 * len(document.text))
+        self._left = max(_LEAST_BUDGET, 3 * len(document.text))
         self._each = _COST_OF_A_LEVEL * document.program.root.height
 
     def covers(self, offer: Offer) -> bool:
@@ -122,7 +122,8 @@ def register(server: Server) -> None:
             reason = answer.get("failureReason")
             raise RequestFailed(f"The editor did not apply the edit{f': {reason}' if reason else '.'}")
         if action.command and action.command.command == SHOW_RANGE:
-            show(*action.command.arguments or ())
+            arguments: Any = action.command.arguments
+            show(*arguments)
 
     def show(uri: str, selection: types.Range) -> None:
         server.window_show_document(types.ShowDocumentParams(uri, take_focus=True, selection=selection))
@@ -160,12 +161,10 @@ def _listed(
     def is_wanted(kind: str) -> bool:
         return not prefixes or "." in prefixes or f"{kind}.".startswith(prefixes)
 
-    allowance = _Allowance(document)
+    budget = _EditBudget(document)
     position = document.positions.locate(span.start)  # Says which fence of a Markdown file is meant.
     listed = [
-        _literal(
-            server, document, action, allowance, [document.uri, document.version, *span, place, *position]
-        )
+        _literal(server, document, action, budget, [document.uri, document.version, *span, place, *position])
         for place, action in enumerate(_actions(server, document, span))
         if is_wanted(action.offer.kind) and not (is_unasked and action.offer.only_if_asked)
     ]
@@ -204,7 +203,7 @@ def _actions(server: Server, document: Document, span: Span) -> list[_Action]:
 
 
 def _literal(
-    server: Server, document: Document, action: _Action, allowance: _Allowance, ticket: list[Any]
+    server: Server, document: Document, action: _Action, budget: _EditBudget, ticket: list[Any]
 ) -> types.CodeAction:
     offer = action.offer
     literal = types.CodeAction(offer.title, offer.kind)
@@ -218,7 +217,7 @@ def _literal(
         literal.disabled = types.CodeActionDisabled(offer.refusal)
     elif _takes_literals(server) and _can_resolve(server) and not is_urgent:
         literal.data = ticket
-    elif not _takes_literals(server) or not (is_urgent or allowance.covers(offer)):
+    elif not _takes_literals(server) or not (is_urgent or budget.covers(offer)):
         literal.command = types.Command(offer.title, command=_APPLY, arguments=ticket)
     else:
         try:

@@ -12,9 +12,9 @@ from lanthorn.analysis.effects import EffectAnalyzer, Risk
 from lanthorn.analysis.lookup import uses
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
-from lanthorn.refactor.support.motion import Work, path_down
+from lanthorn.refactor.support.motion import DelayedWork, path_down
 from lanthorn.refactor.support.names import in_scope_among, other_spellings, substituted
-from lanthorn.refactor.support.uses import call_of
+from lanthorn.refactor.support.queries import call_of
 from lanthorn.syntax.rewriting import copy, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Num, Var
 
@@ -33,8 +33,9 @@ class Callee:
     def applied(self, site: Site, call: Call) -> Expr:
         """`call` is the one at `site`, with any calls in its arguments already inlined."""
         meanings, named = self._passing(site, call)
-        # An argument that replaces its parameter lands under the body's names; a named one, under only the
-        # parameters before it. Renaming no more than that keeps nested calls from each needing new names.
+        # Nothing may shadow, so a name that an argument binds must not be in scope where it lands. One that
+        # replaces its parameter lands inside the body; one in the new `let` sees the parameters before it.
+        # Only the names that would clash so are changed, or each of many nested calls would need new ones.
         taken = {name for arg in meanings.values() if isinstance(arg, Expr) for name in summarize(arg).bound}
         clashing = taken & self._bound
         later: set[str] = set()
@@ -59,7 +60,7 @@ class Callee:
         return Let(False, bindings, body, origin)
 
     def _passing(self, site: Site, call: Call) -> tuple[dict[str, str | Expr], list[tuple[str, Expr]]]:
-        """What replaces some parameters, and the arguments that the others name, last first."""
+        """The parameters that their arguments replace, and the others with their arguments, last first."""
         meanings: dict[str, str | Expr] = {}
         named = []
         analyzer = EffectAnalyzer()
@@ -70,9 +71,9 @@ class Callee:
                 meanings[name] = arg.name
             elif arg.height > _TALLEST_SUBSTITUTED:
                 named.append((name, arg))
-                later = Risk.ANY  # To judge it would be to go through each call inside it again.
+                later = Risk.ANY  # Assumed, as analysing nested calls at each level would be quadratic.
             else:
-                work = Work(Site(arg, site.start, site, index + 1), analyzer)
+                work = DelayedWork(Site(arg, site.start, site, index + 1), analyzer)
                 if work.risk.can_swap_with(later) and self._can_replace(self._uses[index], arg, work):
                     meanings[name] = arg
                 else:
@@ -80,7 +81,7 @@ class Callee:
                 later = max(later, work.risk)
         return meanings, named
 
-    def _can_replace(self, param_uses: list[Site], arg: Expr, work: Work) -> bool:
+    def _can_replace(self, param_uses: list[Site], arg: Expr, work: DelayedWork) -> bool:
         if any(map(call_of, param_uses)):
             return False
         if not param_uses or isinstance(arg, Num):

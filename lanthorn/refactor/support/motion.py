@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from lanthorn.analysis.effects import EffectAnalyzer, Risk
 from lanthorn.analysis.site import Site
-from lanthorn.refactor.support.uses import parent_of
+from lanthorn.refactor.support.queries import parent_of
 from lanthorn.syntax.tree import Binding, Call, Fun, If, Let, Node
 
 
@@ -23,7 +23,7 @@ def is_guarded(site: Site) -> bool:
     return isinstance(parent, Fun) or (isinstance(parent, If) and site.index > 0)
 
 
-class Work:
+class DelayedWork:
     """A binding's value or an argument, which is to be evaluated later than it is now."""
 
     def __init__(self, value: Site, analyzer: EffectAnalyzer | None = None) -> None:
@@ -32,7 +32,7 @@ class Work:
         self._binding = value.parent if value.parent and isinstance(value.parent.node, Binding) else None
 
     def obstacle(self, child: Site) -> str:
-        """Why it cannot wait from the start of an expression until this child of it starts, if it cannot."""
+        """Why the work cannot move from just before the child's parent to just before the child, if so."""
         if self.risk is Risk.NONE:
             return ""
         danger = "may fail" if self.risk is Risk.FAILURE else "may fail or never finish"

@@ -70,9 +70,9 @@ def is_bound_from(program: Program, place: Site, name: str, but: Node | None = N
     return any(start <= binder.start < end and binder.node is not but for binder in binders)
 
 
-def fitted(code: N, place: Site, taken: Set[str] = frozenset()) -> N:
+def without_clashes(code: N, place: Site, taken: Set[str] = frozenset()) -> N:
     """The code, binding no name that is in scope at a place, or taken. A binding keeps its own name."""
     if isinstance(code, Binding):
-        return cast(N, rebuild(code, [code.binder, fitted(code.value, place, taken)]))
+        return cast(N, rebuild(code, [code.binder, without_clashes(code.value, place, taken)]))
     spellings = new_spellings(summarize(code).bound, code, place, taken)
     return substituted(code, spellings) if spellings else code

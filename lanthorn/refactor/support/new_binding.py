@@ -9,8 +9,8 @@ from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.motion import is_guarded, path_down
+from lanthorn.refactor.support.queries import parent_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 

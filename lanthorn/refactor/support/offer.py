@@ -8,7 +8,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Edit, shortened
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.text_edits import text_edits
-from lanthorn.refactor.support.uses import is_letrec_function
+from lanthorn.refactor.support.queries import is_letrec_function
 from lanthorn.syntax.limits import MAX_CHARACTERS, MAX_DEPTH
 from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Expr, Node
@@ -17,7 +17,7 @@ Rewrite = Callable[[], Expr]  # Gives the whole new program.
 
 NOT_AN_EXPRESSION = "Select one whole expression."
 
-_TOO_MANY_ERRORS = 500  # A program lists no more than this, so some may be missing.
+_TOO_MANY_ERRORS = 500  # `Program.errors` stops at this many, so one that matters may be missing.
 
 
 class Offer(NamedTuple):
@@ -28,8 +28,8 @@ class Offer(NamedTuple):
     rewrite: Rewrite | None  # None when refused.
     refusal: str = ""
     added: Callable[[], int] = lambda: 0  # Roughly how many characters of new code it writes.
-    only_if_asked: bool = False  # The cursor is somewhere in the code that changes, and not on its head.
-    new_name: str = ""  # One that it invents and the user will want to choose.
+    only_if_asked: bool = False  # Kept out of the light bulb, as the cursor is not on the group's keyword.
+    new_name: str = ""  # A name that it invents, which the user will want to rename.
     placeholder: str = ""  # A name that it writes once, for the user to type over.
 
 

@@ -9,8 +9,8 @@ from functools import partial
 from lanthorn.analysis.lookup import binding_of, function_of, scope_of
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
+from lanthorn.refactor.support.queries import parent_of
 from lanthorn.refactor.support.tree_editor import TreeEditor
-from lanthorn.refactor.support.uses import parent_of
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Let, Node
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import summarize
-from lanthorn.refactor.support.uses import parent_of
+from lanthorn.refactor.support.queries import parent_of
 from lanthorn.syntax.rewriting import kept, made_for, rebuild, source_of
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
 from lanthorn.transform.function_forms import values_first
@@ -73,7 +73,11 @@ def _tidied(let: Let, children: Sequence[Any]) -> Node:
 
 
 def rebuild_soundly(node: Node, children: Sequence[Any]) -> Node:
-    """As `rebuild`, but minding that a `letrec`'s value has other scope rules once it has become a `fun`."""
+    """As `rebuild`, but safe where inlining has turned a `letrec`'s value into a `fun`.
+
+    That makes it one of the group's functions, with other scope rules. If they would break the program, the
+    values move to a `let` of their own.
+    """
     if not isinstance(node, Let) or not node.recursive:
         return rebuild(node, children)
     *bindings, body = children
@@ -90,7 +94,7 @@ def _has_become_function(binding: Binding) -> bool:
 
 
 def _can_join_functions(turned: set[Binding], bindings: Sequence[Binding]) -> bool:
-    """They would be hidden from the values, and would see every name of the group."""
+    """As functions they see all the group's names, so must bind none; and no value may use them."""
     hidden, names = {binding.name for binding in turned}, {binding.name for binding in bindings}
     return all(names.isdisjoint(summarize(binding).bound) for binding in turned) and all(
         is_function(binding) or hidden.isdisjoint(summarize(binding).free) for binding in bindings

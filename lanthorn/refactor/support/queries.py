@@ -8,11 +8,11 @@ from lanthorn.analysis.site import Site
 from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.syntax.tree import Binding, Call, Fun, Let
 
-_LONGEST_SEARCH = 32  # In functions, for one that leads back.
+_LONGEST_SEARCH = 32  # How many functions `cycle_of` visits before it gives up.
 
 
 def mentions(text: str, name: str) -> int:
-    """No fewer than the uses of a name, and far quicker to count."""
+    """How often the word occurs: an upper bound on the uses of the name, and far quicker to count."""
     return len(re.findall(rf"(?<![^\W\d]){re.escape(name)}(?!\w)", text))
 
 
