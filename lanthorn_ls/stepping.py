@@ -100,7 +100,7 @@ def listed_views() -> list[Json]:
 
 def encoded(document: Document, view: str, params: ExpandParams, shown: Shown) -> Json:
     page, is_run = shown.page, view in RUN_VIEWS
-    focus = shown.focus or on_step(page.text, shown.folds, shown.changed, ())
+    focus = shown.focus or on_step(page.text, shown.folds, shown.changed)
     in_source, in_text = document.positions, Positions(Lines(page.text), document.positions.encoding)
     notes: dict[str, int] = {}
     which = [notes.setdefault(note.text, len(notes)) for note in page.notes]

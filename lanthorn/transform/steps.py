@@ -1,20 +1,46 @@
 """A transformation told as a series of named rules, each of which gives a program."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
 
 from lanthorn.diagnostic import shortened
-from lanthorn.syntax.tree import Expr
+from lanthorn.syntax.tree import Binding, Expr, Node, walk
+
+T = TypeVar("T")
 
 _MOST_LISTED = 4
-_LONGEST_LIST = 40  # In characters of names, as a caption has about three lines.
+_ROOM_FOR_EACH = 10  # In characters of names, on average, as a caption has about three lines.
+_LONGEST_NAME = 40
 
 
 class Step(NamedTuple):
     rule: str
     explanation: str  # A sentence or two, in the user's own names. Code stands between backticks.
     opens_group: bool = False  # It is the first step about some group.
+    topic: Node | None = None  # The parsed function or group that the explanation takes for its example.
+
+
+class Interest:
+    """The function that the user asks about, which an explanation takes for its example where it can."""
+
+    def __init__(self, function: Binding | None = None) -> None:
+        self._itself = {function, function.value} if function else set()
+        self._inside = set(walk(function)) if function else set()
+
+    def first(self, items: Sequence[T], nodes_of: Callable[[T], Iterable[Node]]) -> list[T]:
+        """The items from the one that has this function, or else one inside it; then those before that."""
+        for wanted in (self._itself, self._inside) if self._itself else ():
+            for at, item in enumerate(items):
+                if not wanted.isdisjoint(nodes_of(item)):
+                    return [*items[at:], *items[:at]]
+        return list(items)
+
+    def first_of(self, bindings: Sequence[Binding]) -> list[Binding]:
+        return self.first(bindings, lambda binding: [binding])
+
+
+NO_INTEREST = Interest()
 
 
 class Transformation(ABC):
@@ -36,12 +62,12 @@ class Transformation(ABC):
         """The program after so many steps: the source after 0, and the result after all."""
 
 
-def listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
     """Names for a sentence, such as "`a`, `b` and `c`". A long list is cut."""
-    shown = names if len(names) <= _MOST_LISTED else names[: _MOST_LISTED - 1]
-    while len(shown) > 1 and len("".join(shown)) > _LONGEST_LIST:
+    shown = names if len(names) <= most else names[: most - 1]
+    while len(shown) > 1 and len("".join(shown)) > _ROOM_FOR_EACH * most:
         shown = shown[:-1]
-    parts = [f"`{shortened(name, _LONGEST_LIST)}`" for name in shown]
+    parts = [f"`{shortened(name, _LONGEST_NAME)}`" for name in shown]
     if len(shown) < len(names):
         parts.append(f"{len(names) - len(shown):,} more")
     return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 1 else parts)

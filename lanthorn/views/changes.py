@@ -22,19 +22,18 @@ class Changes:
         self._whole: list[Node] = []  # All of their text is new, or in a new place.
         self._altered: list[Node] = []  # Their own text is new, whatever is true of their children.
         self._sources: set[Node] = set()  # The nodes of the source that were rewritten.
-        self._extended: set[Let] = set()  # Each has taken in the bindings of another group.
+        self._regrouped: list[Binding] = []  # Each is in another group than it was, and has its name marked.
         self._bared: list[Node] = []  # Each has lost a group around it.
         self._pace = pace
         self._compare(before, after)
 
     def spans(self, printed: Printed) -> list[Span]:
         """In the text of the tree after the step."""
-        spans = printed.spans
-        ends = [(spans[let.bindings[-1]].end, spans[let.body].start) for let in self._extended]
+        starts = [(printed.spans[binding].start, len(binding.name)) for binding in self._regrouped]
         changed = printed.covering(self._whole, self._altered)
-        return (joined(printed.text, [*changed, *ends]) if ends else changed) or printed.covering(
-            self._bared, ()
-        )
+        if starts:
+            changed = joined(printed.text, [*changed, *[(start, start + length) for start, length in starts]])
+        return changed or printed.covering(self._bared, ())
 
     def replaced(self, text: str, starts: Mapping[Node, int]) -> list[Span]:
         """In the source: the heads of what was rewritten, and all of what moved."""
@@ -94,8 +93,10 @@ class Changes:
                     self._add(old, binding, is_part=not was)
                     continue
                 if found[2] is not was:
-                    self._extended.add(new)
                     self._blame(found[2])
+                    # Generated bindings that get a group of their own have only been left behind.
+                    if was or not is_generated(binding):
+                        self._regrouped.append(binding)
                 if not is_generated(binding):
                     ranked.append((found[0], binding))
                 self._compare_bindings(found[1], binding)

@@ -15,6 +15,7 @@ from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.transform.drop import Dropping
 from lanthorn.transform.lift import Lifting
 from lanthorn.transform.limits import PREVIEWED
+from lanthorn.transform.steps import NO_INTEREST, Interest
 from lanthorn.views.focus import Cursor, subject_at
 from lanthorn.views.lambda_view import LambdaView
 from lanthorn.views.page import Pace, Page
@@ -57,14 +58,19 @@ def view_of(
     asked = None
     if cursor is not None:
         asked = Cursor(cursor, subject_at(site, program.text, cursor, prefers_letrec=not is_whole))
+    interest = Interest(asked.subject.binding if asked and asked.subject else None)
     if is_whole:
         root = program.require_no_errors().root
-        moving = Lifting(root, PREVIEWED) if name == "lifted" else Dropping(root)
+        moving = (
+            Lifting(root, PREVIEWED, interest, is_brief=True)
+            if name == "lifted"
+            else Dropping(root, interest)
+        )
         return TransformationView(program, site, moving, width, pace, asked)
     if name == "lambda":
         _require_sound(program, site)
         return LambdaView(program, site, width, pace, asked)
-    desugaring = desugaring_of(program, site, name, notes=not is_outlined(site, width))
+    desugaring = desugaring_of(program, site, name, notes=not is_outlined(site, width), interest=interest)
     return TransformationView(program, site, desugaring, width, pace, asked)
 
 
@@ -110,7 +116,12 @@ def covered(program: Program, offset: int | None) -> Site:
 
 
 def desugaring_of(
-    program: Program, site: Site, strategy: str, notes: bool = True, together: bool = False
+    program: Program,
+    site: Site,
+    strategy: str,
+    notes: bool = True,
+    together: bool = False,
+    interest: Interest = NO_INTEREST,
 ) -> Desugaring:
     """For printing. Like the command, `passing` needs only valid syntax."""
     if strategy == "passing":
@@ -126,6 +137,7 @@ def desugaring_of(
         print_only=True,
         notes=notes,
         together=together,
+        interest=interest,
     )
 
 

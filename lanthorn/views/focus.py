@@ -13,6 +13,7 @@ from lanthorn.views.page import Page
 
 # A window may be this short, so a place further down a long function is revealed instead of its head.
 _ROWS_IN_SIGHT = 8
+_MOST_IN_EXCERPT = 40  # Changes.
 
 
 class Subject(NamedTuple):
@@ -90,12 +91,20 @@ def _length(span: Span) -> int:
     return span.end - span.start
 
 
-def on_step(text: str, folds: Sequence[Fold], changed: Sequence[Span], counterparts: Sequence[Span]) -> Focus:
-    """On those of a function's counterparts that the step changed, or else on all that it changed."""
-    for span in counterparts:
-        if inside := [change for change in changed if change.start < span.end and span.start < change.end]:
-            return on_function(text, folds, counterparts, span, max(inside[0].start, span.start))
-    return on_span(text, folds, Span(changed[0].start, changed[-1].end) if changed else Span(0, 0))
+def on_step(
+    text: str, folds: Sequence[Fold], changed: Sequence[Span], wanted: Sequence[Sequence[Span]] = ()
+) -> Focus:
+    """On the first of the wanted functions that the step changed, or else on all that it changed.
+
+    Each function is given as its counterparts.
+    """
+    for counterparts in wanted:
+        for span in counterparts:
+            if inside := [each for each in changed if each.start < span.end and span.start < each.end]:
+                return on_function(text, folds, counterparts, span, inside[0].start)
+    changed = changed or [Span(0, 0)]
+    rows = _rows(text, folds, changed[:_MOST_IN_EXCERPT])
+    return Focus(Span(changed[0].start, min(changed[-1].end, rows[0].end)), rows)
 
 
 def on_function(
@@ -107,17 +116,7 @@ def on_function(
         rows = text.count("\n", chosen.start, place) - sum([text.count("\n", *span) for span in folded])
         if rows >= _ROWS_IN_SIGHT:
             chosen = Span(place, chosen.end)
-    excerpt: list[Span] = []
-    for start, end in sorted([_whole_rows(text, folds, span) for span in counterparts]):
-        if excerpt and start <= excerpt[-1].end + 1:
-            excerpt[-1] = Span(excerpt[-1].start, max(end, excerpt[-1].end))
-        else:
-            excerpt.append(Span(start, end))
-    return Focus(chosen, excerpt)
-
-
-def on_span(text: str, folds: Sequence[Fold], span: Span) -> Focus:
-    return Focus(span, [_whole_rows(text, folds, span)])
+    return Focus(chosen, _rows(text, folds, counterparts))
 
 
 def on_line(text: str, place: int) -> Focus:
@@ -130,9 +129,15 @@ def whole_lines(text: str, span: Span) -> Span:
     return Span(text.rfind("\n", 0, span.start) + 1, len(text) if end < 0 else end)
 
 
-def _whole_rows(text: str, folds: Sequence[Fold], span: Span) -> Span:
-    start, end = span
-    for fold in folds:
-        if fold.span.start <= end and start <= fold.span.end:
-            start, end = min(start, fold.span.start), max(end, fold.span.end)
-    return whole_lines(text, Span(start, end))
+def _rows(text: str, folds: Sequence[Fold], spans: Sequence[Span]) -> list[Span]:
+    """The whole lines and folds that hold some spans, in order, as one where a line or less parts them."""
+    rows: list[Span] = []
+    for start, end in sorted([whole_lines(text, span) for span in spans]):
+        for fold in folds:
+            if fold.span.start <= end and start <= fold.span.end:
+                start, end = whole_lines(text, Span(min(start, fold.span.start), max(end, fold.span.end)))
+        if rows and text.count("\n", rows[-1].end, start) <= 2:
+            rows[-1] = Span(rows[-1].start, max(end, rows[-1].end))
+        else:
+            rows.append(Span(start, end))
+    return rows

@@ -10,8 +10,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from lanthorn.diagnostic import Span, counted
+from lanthorn.printing.verbatim import items_of
 from lanthorn.syntax.rewriting import is_generated
-from lanthorn.syntax.tree import Binding, Let, Node
+from lanthorn.syntax.tree import Binder, Binding, Call, Fun, Let, Node, Var
 from lanthorn.views.page import Printed
 
 _MOST_NAMED = 8
@@ -26,24 +27,29 @@ class Fold(NamedTuple):
 
 def folds(printed: Printed, changed: Sequence[Span], width: int, opened: Container[Node] = ()) -> list[Fold]:
     """In order. They hide none of `changed`, which is in order too, and none of the `opened` bindings."""
-
-    def kind(node: Node) -> str:
-        return "" if node in opened else kind_of(node)
-
     found = []
     pending: list[Node] = [printed.tree]
     for node in pending:
         children = node.children()
         if isinstance(node, Let):
-            for name, same in groupby(node.bindings, kind):
-                if name and (fold := _fold(printed, node, list(same), changed, width)):
+            for kind, same in groupby(node.bindings, lambda each: "" if each in opened else kind_of(each)):
+                run = list(same)
+                if kind and (fold := _fold(printed, node, run, changed, width)):
                     found.append(fold)
+                elif printed.is_small or not kind:
+                    found += filter(None, [_list_fold(printed, binding, changed, width) for binding in run])
         pending += [child for child in children if child.origin and child.height > 1 and not kind_of(child)]
-    return sorted(found)
+    found.sort()
+    # In cramped code a list may open on the line where another ends.
+    return [
+        fold
+        for last, fold in zip([None, *found], found, strict=False)
+        if not last or last.span.end < fold.span.start
+    ]
 
 
 def kind_of(node: Node) -> str:
-    return node.origin.note if isinstance(node, Binding) and node.origin else ""
+    return node.origin.kind if isinstance(node, Binding) and node.origin else ""
 
 
 def _fold(printed: Printed, let: Let, run: list[Binding], changed: Sequence[Span], width: int) -> Fold | None:
@@ -66,6 +72,40 @@ def _fold(printed: Printed, let: Let, run: list[Binding], changed: Sequence[Span
         if len(label := f"{head} ({', '.join(names)}){closing}") <= room:
             return Fold(span, label, span, label)
     return Fold(span, head + closing, span, head + closing)
+
+
+def _list_fold(printed: Printed, binding: Binding, changed: Sequence[Span], width: int) -> Fold | None:
+    """Puts on one line the parameters of a function, or the arguments that it only forwards."""
+    fun = binding.value
+    if not binding.origin or not isinstance(fun, Fun):
+        return None
+    forwards = is_generated(fun) and isinstance(fun.body, Call)
+    items = fun.body.children()[1:] if forwards else fun.params
+    if not items or not (kind := items[-1].origin and items[-1].origin.kind):
+        return None
+    text, whole = printed.text, printed.spans[binding]
+    opening = text.rindex("(", *whole) if forwards else text.index("(", whole.start)
+    hidden = Span(opening + 1, text.index(")", opening))
+    # The step that adds the list shows it, but a binding that is all new would be mostly the list.
+    if text[hidden.start] != "\n" or (_overlaps(changed, hidden) and not _covers(changed, whole)):
+        return None
+    names = [
+        (item.name, item.origin and item.origin.kind) for item in items if isinstance(item, (Var, Binder))
+    ]
+    own = [name for name, its_kind in names if not its_kind]
+    count = sum([len(items_of(name)) for name, its_kind in names if its_kind])
+    line, end = text.rfind("\n", 0, opening) + 1, text.index("\n", hidden.end)
+    before, after = text[line : hidden.start], text[hidden.end : end]
+    for rest in (f"… {counted(count, kind)}", "…"):
+        label = ", ".join([*own, rest])
+        if len(folded := before + label + after) <= width:
+            return Fold(Span(hidden.start - len(before.lstrip()), end), folded.lstrip(), hidden, label)
+    return None
+
+
+def _covers(spans: Sequence[Span], span: Span) -> bool:
+    before = bisect_left(spans, (span.start + 1,))
+    return before > 0 and spans[before - 1].end >= span.end
 
 
 def _is_whole_lines(text: str, span: Span) -> bool:

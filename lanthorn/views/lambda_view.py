@@ -10,9 +10,9 @@ from lanthorn.calculus.printer import Placed, show_with_places
 from lanthorn.calculus.terms import Equation, Lam, Num, Term, Var
 from lanthorn.calculus.translate import WIDTH, curried, refusal
 from lanthorn.calculus.untie import untie
-from lanthorn.diagnostic import Span
+from lanthorn.diagnostic import Span, shortened
 from lanthorn.syntax import tree
-from lanthorn.transform.steps import Step, listed
+from lanthorn.transform.steps import Interest, Step, listed
 from lanthorn.views.changes import head_of
 from lanthorn.views.lambda_run import as_program
 from lanthorn.views.page import Link, Note, Page, joined
@@ -25,53 +25,61 @@ _MOST_LINKED_IN_A_STEP = 50_000
 _CURRY = Step(
     "curry", "Each function takes its arguments one at a time, and `if` becomes a constant that takes three."
 )
-_UNTIE = Step(
-    "untie the recursion",
-    "Each of {} gets a `let` of its own, and takes as parameters the functions that it cannot see there.",
-)
-_APPLY = Step("turn let into lambda", "The `let` that binds {} gives way to a function applied to the value.")
+_UNTIE = "untie the recursion"
+_APPLY = "turn let into lambda"
 _PASSED = "`{}` is passed along here, as a term has no other way to recur."
 _DUMMY = "A dummy, as every function of a term takes one argument."
 
 
 class LambdaView(View):
     def steps(self) -> Sequence[Step]:
+        return self._steps
+
+    @cached_property
+    def _steps(self) -> Sequence[Step]:
         steps = [_CURRY]
         term, untied, _ = self._terms
+        interest = Interest(self.subject and self.subject.binding)
         # Each rule of untying makes the term longer.
         if untied.length > term.length:
-            recursive = [binding.name for let in self._lets if let.recursive for binding in let.bindings]
-            steps.append(_UNTIE._replace(explanation=_UNTIE.explanation.format(listed(recursive))))
-        if names := [binding.name for let in self._lets for binding in let.bindings]:
-            steps.append(_APPLY._replace(explanation=_APPLY.explanation.format(listed(names))))
+            recursive = [binding for let in self._lets if let.recursive for binding in let.bindings]
+            steps.append(_untying(interest.first_of(recursive), untied))
+        if bindings := interest.first_of([binding for let in self._lets for binding in let.bindings]):
+            names = listed([binding.name for binding in bindings])
+            explanation = f"The `let` that binds {names} gives way to a function applied to the value."
+            steps.append(Step(_APPLY, explanation))
         return steps
 
     def picture(self, number: int, is_result: bool) -> Shown:
-        rule = self.steps()[number - 1].rule
+        rule, *_, topic = self.steps()[number - 1]
         text, places = self._printed(rule)
-        page = self._page(text, places, _MOST_LINKED_IN_A_STEP)
         changed, replaced = self._changes(rule, text, places)
-        binding = self.subject and self.subject.binding
-        own = [Span(place.start, place.end) for place in places if binding in place.term.origins]
-        return self.focused(Shown(page, changed=changed, replaced=replaced), own[:1], not is_result)
+        shown = Shown(self._page(text, places, _MOST_LINKED_IN_A_STEP), changed=changed, replaced=replaced)
+        own = _counterparts(self.subject and self.subject.binding, places)
+        if is_result:
+            return self.on_cursor(shown, own)
+        return self.on_change(shown, own, _counterparts(topic, places))
 
     def _changes(self, rule: str, text: str, places: Sequence[Placed]) -> tuple[list[Span], list[Span]]:
         """In the text, and in the source."""
+        everything = [Span(0, len(text) - 1)]
         if rule == _CURRY.rule:
-            return [Span(0, len(text) - 1)], [self.site.span]
-        lets = [let for let in self._lets if let.bindings and (let.recursive or rule == _APPLY.rule)]
-        binders = {binding.binder for let in lets for binding in let.bindings}
-        if rule == _APPLY.rule:
-            changed = [place for place in places if not binders.isdisjoint(place.term.origins)]
+            return everything, [self.site.span]
+        lets = [let for let in self._lets if let.bindings and (let.recursive or rule == _APPLY)]
+        bindings = {binding for let in lets for binding in let.bindings}
+        binders = {binding.binder for binding in bindings}
+        changed = [place for place in places if not binders.isdisjoint(place.term.origins)]
+        if rule == _APPLY:
+            # A function is now an argument, which may be far from its name.
+            moved = [place for place in places if not bindings.isdisjoint(place.term.origins)]
+            changed += [place for place in moved if isinstance(place.term, Lam)]
         else:
-            changed = [place for place in places if _is_passed(place)]
+            changed += [place for place in places if _is_passed(place)]
         replaced = [head_of(node, self.program.text, self.starts[node]) for node in [*lets, *binders]]
-        return sorted(map(_head, changed)) or [Span(0, len(text) - 1)], joined(self.program.text, replaced)
+        return sorted(set(map(_head, changed))) or everything, joined(self.program.text, replaced)
 
     def result(self, last: Page | None = None) -> Page:
-        return (
-            last if last and last.is_detailed else self._page(*self._printed(_APPLY.rule), MOST_LINKED_NODES)
-        )
+        return last if last and last.is_detailed else self._page(*self._printed(_APPLY), MOST_LINKED_NODES)
 
     def runnable(self, number: int) -> tree.Expr:
         """A curried part does not fit in a program that is not, so all of the program takes the step."""
@@ -94,13 +102,7 @@ class LambdaView(View):
 
     def _after(self, rule: str) -> Term:
         term, untied, derivation = self._terms
-        return (
-            term
-            if rule == _CURRY.rule
-            else untied
-            if rule == _UNTIE.rule
-            else de_plain_let(untied, derivation)
-        )
+        return term if rule == _CURRY.rule else untied if rule == _UNTIE else de_plain_let(untied, derivation)
 
     def _printed(self, rule: str) -> tuple[str, list[Placed]]:
         text, places = show_with_places(self._after(rule), self.width or WIDTH)
@@ -120,9 +122,40 @@ class LambdaView(View):
         return Page(text, links, sorted(note.span for note in notes), notes, in_detail)
 
 
+def _untying(recursive: Sequence[tree.Binding], untied: Term) -> Step:
+    """The example is the first of the functions that is passed to itself, if any is."""
+    names = listed([binding.name for binding in recursive])
+    explanation = (
+        f"{'Each of ' * (len(recursive) > 1)}{names} gets a `let` of its own, "
+        "and takes as parameters the functions that it cannot see there."
+    )
+    self_applied: dict[object, str] = {}
+    pending: list[Term | Equation] = [untied]
+    for term in pending:
+        if isinstance(term, Equation) and term.name in term.params:
+            self_applied.update(dict.fromkeys(term.origins, term.name))
+        pending += term.parts
+    for binding in recursive:
+        if name := shortened(self_applied.get(binding.binder, ""), 24):
+            explanation += f" `{name}` cannot see itself, so it is passed to itself: `{name} {name}`."
+            return Step(_UNTIE, explanation, topic=binding)
+    return Step(_UNTIE, explanation, topic=recursive[0] if recursive else None)
+
+
+def _counterparts(binding: tree.Node | None, places: Sequence[Placed]) -> list[Span]:
+    """A function's equation; or once there is none, its value and then the abstraction that names it."""
+    if not isinstance(binding, tree.Binding):
+        return []
+    named = [place for place in places if binding.binder in place.term.origins]
+    if named and isinstance(named[0].term, Equation):
+        return [Span(named[0].start, named[0].end)]
+    values = [Span(place.start, place.end) for place in places if binding in place.term.origins]
+    return [*values[:1], *map(_head, named)]
+
+
 def _is_passed(place: Placed) -> bool:
     note = _generated(place)
-    return isinstance(place.term, Equation) or (note is not None and note.text != _DUMMY)
+    return note is not None and note.text != _DUMMY
 
 
 def _generated(place: Placed) -> Note | None:

@@ -86,8 +86,7 @@ class Printed:
         pending: deque[tuple[Sequence[Node], Span | None, bool]] = deque([([self.tree], None, False)])
         for siblings, outer, is_inside in pace(_emptied(pending)):
             for node in siblings:
-                origin = node.origin
-                source, is_new, note = origin[:3] if origin else (node, False, "")
+                source, is_new, note, _ = node.origin or (node, False, "", "")
                 is_whole, around, is_name = is_inside, outer, type(node) in _NAMES
                 if is_new and not is_inside:
                     is_whole = is_name or is_all_generated(node)

@@ -13,7 +13,7 @@ from lanthorn.syntax.rewriting import is_generated, source_of, substitute
 from lanthorn.syntax.tree import Binding, Expr, Fun, Node, starts
 from lanthorn.transform.steps import Step, Transformation
 from lanthorn.views.changes import Changes
-from lanthorn.views.focus import Cursor, Focus, counterpart, on_function, on_line, on_step
+from lanthorn.views.focus import Cursor, counterpart, on_function, on_line, on_step
 from lanthorn.views.folds import folds, kind_of
 from lanthorn.views.page import MOST_CHARACTERS_IN_FULL, Pace, Page, Printed, landmarks
 from lanthorn.views.shown import Shown
@@ -93,7 +93,7 @@ class View(ABC):
             printed = self.printed(self.source, self.width if wanted else _ANY_WIDTH, self.in_outline)
             shown = Shown(printed.page(self.places(printed), False, self.pace))
             own = [printed.spans[self.subject.binding]] if self.subject else []
-            shown = self.focused(shown, own, False)
+            shown = self.on_cursor(shown, own)
         openings = [at for at, each in enumerate(steps, 1) if each.opens_group]
         return shown._replace(
             rule=step.rule,
@@ -106,18 +106,16 @@ class View(ABC):
             is_result=is_result,
         )
 
-    def focused(self, shown: Shown, counterparts: Sequence[Span], marks_changes: bool) -> Shown:
-        """`counterparts` are what the subject has become, its own code first."""
+    def on_cursor(self, shown: Shown, own: Sequence[Span]) -> Shown:
+        """For the source and the result. `own` is what the subject has become, its own code first."""
         text = shown.page.text
-        focus: Focus
-        if marks_changes:
-            focus = on_step(text, shown.folds, shown.changed, counterparts)
-        else:
-            place = counterpart(shown.page, self.program.text, self.cursor.offset) if self.cursor else None
-            if counterparts:
-                focus = on_function(text, shown.folds, counterparts, counterparts[0], place)
-            else:
-                focus = on_line(text, place or 0)
+        place = counterpart(shown.page, self.program.text, self.cursor.offset) if self.cursor else None
+        focus = on_function(text, shown.folds, own, own[0], place) if own else on_line(text, place or 0)
+        return shown._replace(focus=focus._replace(subject=self.subject))
+
+    def on_change(self, shown: Shown, own: Sequence[Span], topic: Sequence[Span]) -> Shown:
+        """For any other step. `topic` is what the caption's example has become."""
+        focus = on_step(shown.page.text, shown.folds, shown.changed, [own, topic])
         return shown._replace(focus=focus._replace(subject=self.subject))
 
 
@@ -144,13 +142,21 @@ class TransformationView(View):
         printed = self.printed(tree, self.width, self.in_outline)
         places = self.places(printed)
         changed, replaced = changes.spans(printed), changes.replaced(self.program.text, places)
-        own = counterparts_of(self.subject.binding, tree) if self.subject else []
-        folded = folds(printed, () if is_result else changed, self.width or DEFAULT_WIDTH, own)
-        shown = Shown(
-            printed.page(places, False, self.pace), changed=changed, replaced=replaced, folds=folded
+        asked, topic = self.subject and self.subject.binding, self.steps()[number - 1].topic
+        own, example = counterparts_of(asked, tree), counterparts_of(None if is_result else topic, tree)
+        folded = folds(printed, () if is_result else changed, self.width or DEFAULT_WIDTH, {*own, *example})
+        page = printed.page(places, False, self.pace)
+        shown = Shown(page, changed=changed, replaced=replaced, folds=folded)
+
+        def spans(nodes: Sequence[Node]) -> list[Span]:
+            # Dropping may have taken a function's binding away.
+            return [printed.spans[node] for node in nodes if node in printed.spans]
+
+        return (
+            self.on_cursor(shown, spans(own))
+            if is_result
+            else self.on_change(shown, spans(own), spans(example))
         )
-        spans = [printed.spans[node] for node in own if node in printed.spans]  # Dropping may unname one.
-        return self.focused(shown, spans, not is_result)
 
     def result(self, last: Page | None = None) -> Page:
         links_expressions = len(self.starts) <= MOST_LINKED_NODES
@@ -163,16 +169,25 @@ class TransformationView(View):
         return substitute(self.program.root, {self.source: self._transformation.after(number)})
 
 
-def counterparts_of(binding: Binding, tree: Expr) -> list[Node]:
-    """What a parsed binding has become: its own code, then the bindings made for it, such as its wrapper."""
+def counterparts_of(parsed: Node | None, tree: Expr) -> list[Node]:
+    """The bindings that a function or a group has become: its own code, then any such as its wrapper."""
+    if not parsed:
+        return []
     found: list[tuple[bool, int, Node]] = []
     pending: list[tuple[Node, int]] = [(tree, 0)]  # With the number of the user's functions around each.
     for node, depth in pending:
-        if isinstance(node, Binding) and source_of(node) is binding:
+        if isinstance(node, Binding) and _stands_for(node, parsed):
             found.append((is_generated(node), depth, node))
         elif node.origin and node.height > 1 and not kind_of(node):
             depth += isinstance(node, Fun) and not is_generated(node)
             pending += [(child, depth) for child in node.children()]
     found.sort(key=itemgetter(0))
     # Those that stand deeper are rebindings, which belong to the other functions.
-    return [node for _, depth, node in found if depth <= found[0][1]] or [binding]
+    return [node for _, depth, node in found if depth <= found[0][1]] or [parsed]
+
+
+def _stands_for(binding: Binding, parsed: Node) -> bool:
+    if isinstance(parsed, Fun):
+        return source_of(binding.value) is parsed
+    # Helpers are made for the whole program, which may be this very group.
+    return source_of(binding) is parsed and (isinstance(parsed, Binding) or not kind_of(binding))

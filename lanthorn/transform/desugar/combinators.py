@@ -50,7 +50,7 @@ class Combinators:
         return Name(self._names.spell(stem), self._source, note)
 
     def _bind(self, name: Name, value: Expr, kind: str = "") -> Binding:
-        return Binding(name.binder(), value, made_for(self._source, kind))
+        return Binding(name.binder(), value, made_for(self._source, kind=kind))
 
     def _fun(self, params: Sequence[Name], body: Expr) -> Fun:
         return Fun([param.binder() for param in params], body, self._origin)

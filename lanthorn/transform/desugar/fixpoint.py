@@ -24,6 +24,7 @@ from collections.abc import Sequence
 
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.printing.original_layout import pretty
+from lanthorn.printing.verbatim import Verbatim
 from lanthorn.syntax.rewriting import kept, made_for, source_of
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Origin, Var
 from lanthorn.transform.desugar.combinators import Combinators
@@ -31,11 +32,11 @@ from lanthorn.transform.desugar.group import SMALLEST_FOLDED, Group, Layer, Rule
 from lanthorn.transform.desugar.names import Name, Names
 from lanthorn.transform.desugar.outline import Outline, Size
 from lanthorn.transform.desugar.passing import forwarded_parameters
-from lanthorn.transform.steps import Step, listed
+from lanthorn.transform.steps import Interest, Step, listed
 
 _OPEN, _TUPLE, _MAKE, _FIX = 1, 2, 3, 4
 
-_LONGEST_UNFOLDED = 6
+_MOST_AS_NODES = 6  # A longer way into the tuple is `Verbatim` where it can be.
 
 
 class _Tuple:
@@ -93,7 +94,7 @@ class _Tuple:
         return Call(self.opened[at].var(), args, made_for(self.functions[at].binding))
 
     def _repeated(self, binding: Binding, kind: str) -> Origin:
-        return made_for(binding, kind if len(self.functions) >= SMALLEST_FOLDED else "")
+        return made_for(binding, kind=kind if len(self.functions) >= SMALLEST_FOLDED else "")
 
     def _opened(self, at: int) -> Binding:
         binding, fun = self.functions[at]
@@ -114,9 +115,9 @@ class _Tuple:
             middle = (start + end) // 2
             halves.append(self.combinators.first if at < middle else self.combinators.second)
             start, end = (start, middle) if at < middle else (middle, end)
-        if self.names.print_only and len(halves) > _LONGEST_UNFOLDED:
+        if self.names.print_only and len(halves) > _MOST_AS_NODES:
             opening = "".join([f"{half.text}(" for half in reversed(halves)])
-            return Var(opening + pretty(whole) + ")" * len(halves), origin)
+            return Var(Verbatim([opening + pretty(whole) + ")" * len(halves)]), origin)
         for half in halves:
             whole = Call(half.var(), [whole], origin)
         return whole
@@ -173,10 +174,13 @@ def _add_helpers(
     return Let(False, helpers, root, made_for(root))
 
 
-def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
-    group = outlines[0].names
-    opened, make, again, whole = [
-        listed([names.spell(group[0], suffix)]) for suffix in ("0", "make", "again", "tuple")
+def _rules(outlines: Sequence[Outline], names: Names, interest: Interest) -> list[Rule]:
+    outline = outlines[0]
+    functions = interest.first_of(outline.functions)
+    group, example = [function.name for function in functions], listed([functions[0].name])
+    opened = listed([names.spell(group[0], "0")])
+    make, again, whole = [
+        listed([names.spell(outline.names[0], suffix)]) for suffix in ("make", "again", "tuple")
     ]
     members, fix = listed(group), listed([names.spell("fix")])
     if len(group) > 1:
@@ -186,25 +190,25 @@ def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
         )
         gather = (
             f"Now {again} builds the {len(group):,} functions, as a tuple made of pairs. "
-            "Each stand-in takes its own from that tuple, and only when it is called."
+            f"Each stand-in, such as {example}, takes its own from that tuple, and only when it is called."
         )
-        select = f"the body takes its functions from {whole}"
+        select = f"the body takes {example} and the rest from {whole}"
     else:
         opening = (
             f"The code of {members} moves out to a `let`, as {opened}, and takes the names that it "
             "uses as parameters. A stand-in under the old name supplies them."
         )
         gather = f"Now {again} builds {members}, a tuple of one. The stand-in asks for it only when called."
-        select = f"the body takes its function from {whole}"
+        select = f"the body takes {example} from {whole}"
     isolate = (
         f"Building the tuple becomes {make}, which is given {again} as a parameter, and {select}. "
         "One line of recursion is left."
     )
     fixed = f"The combinator {fix} does what that `letrec` did for {make}, by applying a function to itself."
     steps = {
-        _OPEN: Step("open the recursion", opening),
-        _TUPLE: Step("build the tuple", gather),
-        _MAKE: Step("isolate the recursion", isolate),
+        _OPEN: Step("open the recursion", opening, topic=functions[0]),
+        _TUPLE: Step("build the tuple", gather, topic=outline.let),
+        _MAKE: Step("isolate the recursion", isolate, topic=outline.let),
         _FIX: Step("take the fixed point", fixed),
     }
     return [Rule(Stage(rule), likewise(step, len(outlines) - 1)) for rule, step in steps.items()]

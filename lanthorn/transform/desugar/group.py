@@ -8,7 +8,7 @@ from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Expr, Fun, Let
 from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline, Size
-from lanthorn.transform.steps import Step
+from lanthorn.transform.steps import Interest, Step
 
 MOST_ROUNDS = 12
 SMALLEST_FOLDED = 3  # A group of so many functions repeats itself enough for a view to fold the repeats.
@@ -88,7 +88,8 @@ def _unchanged(
 
 class Strategy(NamedTuple):
     rewrite: Callable[[Group, Names, Stage], Let]
-    rules: Callable[[Sequence[Outline], Names], list[Rule]]  # For groups with functions, taken together.
+    # For groups with functions, taken together. The first is the example.
+    rules: Callable[[Sequence[Outline], Names, Interest], list[Rule]]
     size: Callable[[Outline], Size]
     extra_depth: Callable[[Outline], int]  # At most, over the group's own.
     # Given the groups that are at the stage, and those that are finished.

@@ -10,9 +10,10 @@ in                                 let f = fun(x$1) -> f$1(x$1, f$1) in f(g(x))
 """
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
-from lanthorn.syntax.tree import Let
+from lanthorn.syntax.tree import Binding, Let
 from lanthorn.transform.desugar.group import (
     FINISHED,
     MOST_ROUNDS,
@@ -28,7 +29,7 @@ from lanthorn.transform.desugar.group import (
 from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline, Size
 from lanthorn.transform.desugar.passing import SPLIT, TIED, Knot, knot_size, knot_steps
-from lanthorn.transform.steps import Step, listed
+from lanthorn.transform.steps import Interest, Step, listed
 
 _SORTED = 0  # The rule before those of `passing`.
 
@@ -94,29 +95,26 @@ def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
     return group.rebuilt(*joined)
 
 
-def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
+def _rules(outlines: Sequence[Outline], names: Names, interest: Interest) -> list[Rule]:
     parts = {outline: _parts(outline) for outline in outlines}
     cycles = [
-        [outline.names[at] for at in part.members]
-        for outline in outlines
-        for part in parts[outline]
-        if part.recursive
+        _functions(outline, [part]) for outline in outlines for part in parts[outline] if part.recursive
     ]
     rules = []
     if split := [outline for outline in outlines if _is_sorted_first(outline, parts[outline])]:
-        step = Step("split by dependency", _explain_split(split[0], parts[split[0]]))
+        step = _split_step(split[0], parts[split[0]], interest)
         rules.append(Rule(Stage(_SORTED), likewise(step, len(split) - 1)))
     # Each cycle is a group of its own, unless several groups are taken together already.
     for turn in rounds(len(cycles), MOST_ROUNDS if len(outlines) == 1 else 1):
-        functions = cycles[turn.start]
+        functions = interest.first_of(interest.first(cycles[turn.start : turn.stop], list)[0])
         is_slow = len(turn) == 1 and len(functions) >= SMALLEST_FOLDED
-        for rule, step in knot_steps(functions, names, " if it uses them", is_slow):
+        for rule, step in knot_steps(functions, names, False, is_slow):
             step = step._replace(opens_group=rule == SPLIT and turn.start > 0)
             rules.append(Rule(Stage(rule, turn), likewise(step, len(turn) - 1)))
     if nested := [outline for outline in outlines if _is_shown_nested(outline, parts[outline])]:
-        everyone = listed(nested[0].names)
-        join = f"A `let` binds one name after another, so the parts that hold {everyone} can share one."
-        rules.append(Rule(FINISHED, likewise(Step("join the parts", join), len(nested) - 1)))
+        later = interest.first_of(_functions(nested[0], parts[nested[0]][1:]))
+        join = f"A `let` binds one name after another, so {_listed(later)} can join the first part's."
+        rules.append(Rule(FINISHED, likewise(Step("join the parts", join, topic=later[0]), len(nested) - 1)))
     return rules
 
 
@@ -127,20 +125,34 @@ def _is_sorted_first(outline: Outline, parts: Sequence[_Part]) -> bool:
     return [at for part in parts for at in part.members] != list(range(len(outline.names)))
 
 
-def _explain_split(outline: Outline, parts: Sequence[_Part]) -> str:
-    cycles = [[outline.names[at] for at in part.members] for part in parts if part.recursive]
-    plain = [outline.names[at] for part in parts if not part.recursive for at in part.members]
+def _split_step(outline: Outline, parts: Sequence[_Part], interest: Interest) -> Step:
+    cycles = [_functions(outline, [part]) for part in parts if part.recursive]
+    plain = _functions(outline, [part for part in parts if not part.recursive])
     loops = [cycle[0] for cycle in cycles if len(cycle) == 1]
-    rings = [cycle for cycle in cycles if len(cycle) > 1]
+    rings = interest.first([cycle for cycle in cycles if len(cycle) > 1], list)
     clauses = []
     if rings:
         more = f" (one of {len(rings):,} such sets)" if len(rings) > 1 else ""
-        clauses.append(f"{listed(rings[0])} call one another{more}")
+        clauses.append((rings[0], f"call one another{more}"))
     if loops:
-        clauses.append(f"{listed(loops)} {'call themselves' if len(loops) > 1 else 'calls itself'}")
+        clauses.append((loops, "call themselves" if len(loops) > 1 else "calls itself"))
     if plain:
-        clauses.append(f"{listed(plain)} {'are' if len(plain) > 1 else 'is'} not recursive")
-    return f"Put each function after those it uses: {'; '.join(clauses)}."
+        clauses.append((plain, f"{'are' if len(plain) > 1 else 'is'} not recursive"))
+    clauses = [
+        (interest.first_of(functions), fact) for functions, fact in interest.first(clauses, itemgetter(0))
+    ]
+    facts = "; ".join([f"{_listed(functions)} {fact}" for functions, fact in clauses])
+    return Step(
+        "split by dependency", f"Put each function after those it uses: {facts}.", topic=clauses[0][0][0]
+    )
+
+
+def _functions(outline: Outline, parts: Sequence[_Part]) -> list[Binding]:
+    return [outline.functions[at] for part in parts for at in part.members]
+
+
+def _listed(functions: Sequence[Binding]) -> str:
+    return listed([function.name for function in functions])
 
 
 def _size(outline: Outline) -> Size:

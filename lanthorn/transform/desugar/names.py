@@ -10,9 +10,9 @@ class Name:
 
     __slots__ = ("origin", "text")
 
-    def __init__(self, text: str, source: Node, note: str = "") -> None:
+    def __init__(self, text: str, source: Node, note: str = "", kind: str = "") -> None:
         self.text = text
-        self.origin = made_for(source, note)
+        self.origin = made_for(source, note, kind)
 
     def binder(self) -> Binder:
         return Binder(self.text, self.origin)
@@ -27,8 +27,7 @@ class Names:
     A strategy has `f$…` in scope only where the source has `f` in scope, so these names shadow only where
     the source does. Plain names replace them one for one, which keeps that true.
 
-    With `print_only`, a long stretch of generated code may be one name. Such a tree prints the same and is
-    far smaller, but cannot be resolved or run.
+    With `print_only`, a long stretch of generated code may be kept as `Verbatim` text.
     """
 
     def __init__(self, fresh: FreshNames | None = None, print_only: bool = False, notes: bool = True) -> None:
@@ -37,8 +36,8 @@ class Names:
         self._fresh = fresh
         self._plain: dict[str, str] = {}
 
-    def noted(self, text: str, source: Node, note: str) -> Name:
-        return Name(text, source, note if self._has_notes else "")
+    def noted(self, text: str, source: Node, note: str, kind: str = "") -> Name:
+        return Name(text, source, note if self._has_notes else "", kind)
 
     def spell(self, stem: str, suffix: str = "") -> str:
         name = f"{stem}${suffix}"

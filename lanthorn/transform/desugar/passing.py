@@ -10,6 +10,7 @@ in                                 let f = fun(x$1) -> f$1(x$1, f$1) in f(x)
 
 from collections.abc import Sequence
 
+from lanthorn.printing.verbatim import Verbatim
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binding, Call, Fun, Let
 from lanthorn.transform.desugar.group import (
@@ -24,11 +25,11 @@ from lanthorn.transform.desugar.group import (
 )
 from lanthorn.transform.desugar.names import Name, Names
 from lanthorn.transform.desugar.outline import Outline, Size
-from lanthorn.transform.steps import Step, listed
+from lanthorn.transform.steps import Interest, Step, listed
 
 SPLIT, _PASS, _REBIND, TIED = 1, 2, 3, 4
 
-_LONGEST_UNFOLDED = 12
+_MOST_AS_NODES = 12  # A longer list of workers is `Verbatim` where it can be.
 
 
 class Knot:
@@ -38,17 +39,18 @@ class Knot:
         self._let = let
         self._names = names
         self.functions = functions
-        self.workers = [_worker_name(function, names) for function in functions]
-        self.passed = [_passed_name(function, names) for function in functions]
+        kind = "worker" if len(functions) >= SMALLEST_FOLDED else ""
+        self.workers = [_worker_name(function, names, kind) for function in functions]
+        self.passed = [_passed_name(function, names, kind) for function in functions]
         self._forwarded = [forwarded_parameters(function, names) for function in functions]
         self.all_workers, self.all_passed = self.workers, self.passed
-        if names.print_only and len(functions) > _LONGEST_UNFOLDED:
-            self.all_workers = self._folded(self.workers, "with their extra parameters")
-            self.all_passed = self._folded(self.passed, "as parameters, so that each can call the others")
+        if names.print_only and len(functions) > _MOST_AS_NODES:
+            self.all_workers = self._verbatim(self.workers, "with their extra parameters")
+            self.all_passed = self._verbatim(self.passed, "as parameters, so that each can call the others")
 
-    def _folded(self, names: Sequence[Name], role: str) -> list[Name]:
+    def _verbatim(self, names: Sequence[Name], role: str) -> list[Name]:
         note = f"The functions {listed([function.name for function in self.functions])}, {role}."
-        return [Name(", ".join([name.text for name in names]), self._let, note)]
+        return [Name(Verbatim([name.text for name in names]), self._let, note, "worker")]
 
     def worker(self, at: int, rebindings: Sequence[Binding], is_passed: bool = True) -> Binding:
         """The user's function with its extra parameters."""
@@ -80,7 +82,7 @@ class Knot:
         call = Call(callee.var(), [name.var() for name in (*params, *group)], origin)
         fun = Fun([param.binder() for param in params], call, origin)
         if len(self.functions) >= SMALLEST_FOLDED:
-            origin = made_for(binding, kind)
+            origin = made_for(binding, kind=kind)
         return Binding(self._names.noted(binding.name, binding.binder, note).binder(), fun, origin)
 
     def layers(self, rebound: Sequence[Sequence[int]], rule: int) -> list[Layer]:
@@ -97,15 +99,15 @@ class Knot:
         return [Layer(rule < _REBIND, workers + wrappers)]
 
 
-def _worker_name(function: Function, names: Names) -> Name:
+def _worker_name(function: Function, names: Names, kind: str) -> Name:
     note = f"The code of `{function.name}`, taking the functions of its group as extra parameters."
-    return names.noted(names.spell(function.name, "0"), function.binding.binder, note)
+    return names.noted(names.spell(function.name, "0"), function.binding.binder, note, kind)
 
 
-def _passed_name(function: Function, names: Names) -> Name:
+def _passed_name(function: Function, names: Names, kind: str) -> Name:
     worker = names.spell(function.name, "0")
     note = f"A parameter that receives `{worker}`, so that `{function.name}` can be called without `letrec`."
-    return names.noted(names.spell(function.name, "1"), function.binding.binder, note)
+    return names.noted(names.spell(function.name, "1"), function.binding.binder, note, kind)
 
 
 def forwarded_parameters(function: Function, names: Names) -> list[Name]:
@@ -138,11 +140,13 @@ def knot_size(outline: Outline, members: Sequence[int], rebound: Sequence[int], 
     return Size(characters, forwarders + 2 * len(members))
 
 
-def knot_steps(functions: Sequence[str], names: Names, proviso: str, is_slow: bool) -> list[tuple[int, Step]]:
-    """`proviso` limits what a worker rebinds. With `is_slow`, the wrappers leave the `letrec` last."""
-    first = functions[0]
+def knot_steps(
+    functions: Sequence[Binding], names: Names, rebinds_all: bool, is_slow: bool
+) -> list[tuple[int, Step]]:
+    """The first function is the example. With `is_slow`, the wrappers leave the `letrec` last."""
+    topic, first = functions[0], functions[0].name
     worker, parameter = listed([names.spell(first, "0")]), listed([names.spell(first, "1")])
-    everyone = listed(functions)
+    everyone = listed([function.name for function in functions])
     if len(functions) > 1:
         split = (
             f"The code of {everyone} moves into workers, such as {worker}. "
@@ -152,8 +156,9 @@ def knot_steps(functions: Sequence[str], names: Names, proviso: str, is_slow: bo
             f"Each wrapper hands all the workers to its own, as extra parameters: {worker} arrives as "
             f"{parameter}, and so on. Nothing uses them yet."
         )
+        rebound = "the group's names" if rebinds_all else "the group's names that it uses"
         rebind = (
-            f"Inside each worker, {everyone} are bound again{proviso}, as calls of the new parameters. "
+            f"Inside each worker, such as {worker}, {rebound} are bound again, as calls of the new parameters. "
             "No worker needs the `letrec` now, so "
         )
     else:
@@ -170,19 +175,19 @@ def knot_steps(functions: Sequence[str], names: Names, proviso: str, is_slow: bo
             "Nothing is recursive now, so "
         )
     steps = [
-        (SPLIT, Step("split into worker and wrapper", split)),
-        (_PASS, Step("pass the group along", hand_over)),
+        (SPLIT, Step("split into worker and wrapper", split, topic=topic)),
+        (_PASS, Step("pass the group along", hand_over, topic=topic)),
     ]
     if not is_slow:
-        return [*steps, (TIED, Step("rebind inside", rebind + "a plain `let` will do."))]
+        return [*steps, (TIED, Step("rebind inside", rebind + "a plain `let` will do.", topic=topic))]
     finish = (
         f"The wrappers {everyone} call only workers. "
         "Nothing is recursive, so a plain `let` will do for them too."
     )
     return [
         *steps,
-        (_REBIND, Step("rebind inside", rebind + "they move to a plain `let`.")),
-        (TIED, Step("use let", finish)),
+        (_REBIND, Step("rebind inside", rebind + "they move to a plain `let`.", topic=topic)),
+        (TIED, Step("use let", finish, topic=topic)),
     ]
 
 
@@ -195,10 +200,10 @@ def _rewrite(group: Group, names: Names, stage: Stage) -> Let:
     )
 
 
-def _rules(outlines: Sequence[Outline], names: Names) -> list[Rule]:
-    functions = outlines[0].names
+def _rules(outlines: Sequence[Outline], names: Names, interest: Interest) -> list[Rule]:
+    functions = interest.first_of(outlines[0].functions)
     is_slow = max([len(outline.names) for outline in outlines]) >= SMALLEST_FOLDED
-    steps = knot_steps(functions, names, "", is_slow)
+    steps = knot_steps(functions, names, True, is_slow)
     return [Rule(Stage(rule), likewise(step, len(outlines) - 1)) for rule, step in steps]
 
 

@@ -17,7 +17,7 @@ from lanthorn.transform.desugar.names import Names
 from lanthorn.transform.desugar.outline import Outline
 from lanthorn.transform.desugar.passing import PASSING
 from lanthorn.transform.limits import PRINTED, SPACES_PER_CHARACTER, Limit, refusal
-from lanthorn.transform.steps import Step, Transformation, listed
+from lanthorn.transform.steps import NO_INTEREST, Interest, Step, Transformation, listed
 
 STRATEGIES = {"passing": PASSING, "minimal": MINIMAL, "fixpoint": FIXPOINT}
 
@@ -60,11 +60,13 @@ class Desugaring(Transformation):
         print_only: bool = False,
         notes: bool = True,
         together: bool = False,
+        interest: Interest = NO_INTEREST,
     ) -> None:
         if strategy not in STRATEGIES:
             raise ValueError(f"unknown strategy {strategy!r}; choose from {', '.join(STRATEGIES)}")
         self.source = root
         self._start = start
+        self._interest = interest
         self._strategy = STRATEGIES[strategy]
         self._plain_names = plain_names
         self._found: dict[Node, _Found] = {}
@@ -112,7 +114,8 @@ class Desugaring(Transformation):
 
     def _rules(self, outlines: Sequence[Outline]) -> list[Rule]:
         if with_functions := [outline for outline in outlines if outline.names]:
-            return self._strategy.rules(with_functions, self._names)
+            with_functions = self._interest.first(with_functions, lambda outline: outline.functions)
+            return self._strategy.rules(with_functions, self._names, self._interest)
         values = [binding.name for binding in outlines[0].let.bindings]
         bound = f"only {listed(values)} and no function" if values else "nothing"
         step = Step("use let", f"A `letrec` that binds {bound} is a plain `let`.")

@@ -4,9 +4,9 @@ from typing import Any
 
 from lanthorn.syntax.rewriting import kept, rebuild
 from lanthorn.syntax.tree import Binding, Call, Expr, Fun, Let, Node, Var
-from lanthorn.transform.draft import stem
 from lanthorn.transform.drop.survey import Survey
 from lanthorn.transform.function_forms import forwarded, is_invented, regrouped
+from lanthorn.transform.keys import stem
 from lanthorn.transform.limits import require_depth
 
 

@@ -1,4 +1,4 @@
-"""Where and how the named functions of a draft are used."""
+"""Where and how the named functions of a keyed tree are used."""
 
 from collections import defaultdict
 

@@ -5,17 +5,23 @@ let f = fun(x) -> add(n, x) in    let n = 1 in
 f(2)                              f(n, 2)
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from lanthorn.syntax.rewriting import source_of
 from lanthorn.syntax.tree import Expr
-from lanthorn.transform.draft import Keys, stem
-from lanthorn.transform.draft_steps import Drafted, DraftTransformation
 from lanthorn.transform.function_forms import named_functions
+from lanthorn.transform.keyed_steps import KeyedStep, KeyedTransformation
+from lanthorn.transform.keys import Keys, stem
 from lanthorn.transform.lift.captures import Captures, Passing
+from lanthorn.transform.lift.explanation import explain_captures
 from lanthorn.transform.lift.hoisting import hoisted
 from lanthorn.transform.lift.naming import name_anonymous, rename_apart
 from lanthorn.transform.limits import LIFTED, Limit
-from lanthorn.transform.steps import Step, listed
+from lanthorn.transform.steps import NO_INTEREST, Interest, Step, listed
+
+# The characters in which to say what each function captures.
+_ROOM_IN_CAPTION = 110
+_ROOM_IN_TERMINAL = 4_000
 
 
 def lift(root: Expr) -> Expr:
@@ -23,21 +29,29 @@ def lift(root: Expr) -> Expr:
     return Lifting(root).result()
 
 
-class Lifting(DraftTransformation):
+class Lifting(KeyedTransformation):
     nothing_to_do = "This program has no function below the top level, so there is nothing to lift."
 
-    def __init__(self, source: Expr, limit: Limit = LIFTED) -> None:
-        super().__init__(source)
+    def __init__(
+        self, source: Expr, limit: Limit = LIFTED, interest: Interest = NO_INTEREST, is_brief: bool = False
+    ) -> None:
+        """With `is_brief`, an explanation is short enough for a caption."""
+        super().__init__(source, interest)
         self._limit = limit
+        self._room = _ROOM_IN_CAPTION if is_brief else _ROOM_IN_TERMINAL
 
-    def rules(self, keys: Keys) -> Iterator[Drafted]:
-        tree, invented = name_anonymous(keys.draft, keys)
+    def rules(self, keys: Keys) -> Iterator[KeyedStep]:
+        tree, invented = name_anonymous(keys.root, keys)
         functions = named_functions(tree)
         captures = Captures(tree, functions)
         needs = captures.solve(self._limit)
-        if invented:
+
+        def step(rule: str, explanation: str, about: Sequence[str]) -> Step:
+            return Step(rule, explanation, topic=source_of(functions[about[0]]))
+
+        if invented := self.in_order(invented, functions):
             explanation = f"Give each anonymous function a name to be called by: {keys.listed(invented)}."
-            yield Drafted(Step("name the functions", explanation), tree, {})
+            yield KeyedStep(step("name the functions", explanation, invented), tree, {})
 
         if renamed := rename_apart(list(functions), list(captures.variables), keys):
             clashing = listed(list(dict.fromkeys(map(stem, renamed))))
@@ -45,30 +59,24 @@ class Lifting(DraftTransformation):
                 f"A lifted function is in scope everywhere and nothing may shadow it, "
                 f"so rename every other {clashing}."
             )
-            yield Drafted(Step("rename apart", explanation), tree, keys.renamed)
+            yield KeyedStep(Step("rename apart", explanation), tree, keys.renamed)
 
         if needs:
             passing = Passing(needs, captures.variables, functions, keys)
             tree = passing.rewritten(tree)
-            explanation = _passing_explained(needs, passing.has_closures, keys)
-            yield Drafted(Step("pass the captured variables", explanation), tree, keys.renamed)
+            capturing = self.in_order([key for key in captures.in_text_order if key in needs], functions)
+            explanation = explain_captures(capturing, needs, captures, keys, self._room)
+            explanation += " A use as a value becomes a closure." * passing.has_closures
+            yield KeyedStep(step("pass the captured variables", explanation, capturing), tree, keys.renamed)
 
-        step = Step("use let", "There is no function to lift, so no `letrec` is needed.")
+        last = Step("use let", "There is no function to lift, so no `letrec` is needed.")
         if functions:
+            everyone = self.in_order(list(functions), functions)
             explanation = (
-                f"No function captures anything, so {keys.listed(list(functions))} "
+                f"No function captures anything, so {keys.listed(everyone)} "
                 f"can share one `letrec` at the top."
             )
             if needs:
                 explanation += " There the new parameters need no numbers."
-            step = Step("move to the top", explanation)
-        yield Drafted(step, hoisted(tree, functions), keys.renamed)
-
-
-def _passing_explained(needs: dict[str, list[str]], has_closures: bool, keys: Keys) -> str:
-    variables = list(dict.fromkeys([key for needed in needs.values() for key in needed]))
-    sentence = (
-        f"What {keys.listed(list(needs))} {'capture' if len(needs) > 1 else 'captures'} "
-        f"({keys.listed(variables)}) is now passed in, as parameters numbered so as not to shadow."
-    )
-    return sentence + " A use as a value becomes a closure." * has_closures
+            last = step("move to the top", explanation, everyone)
+        yield KeyedStep(last, hoisted(tree, functions), keys.renamed)

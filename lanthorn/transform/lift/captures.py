@@ -5,8 +5,8 @@ from typing import Any
 
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Origin, Var
-from lanthorn.transform.draft import Keys, stem
 from lanthorn.transform.function_forms import Functions, forwarder, regrouped
+from lanthorn.transform.keys import Keys, stem
 from lanthorn.transform.limits import Limit, too_large
 
 _MAIN = ""  # Stands for the code that is in no named function.
@@ -17,6 +17,8 @@ class Captures:
 
     def __init__(self, root: Expr, functions: Functions) -> None:
         self.variables: dict[str, Binder] = {}  # All but the functions, in the order of the text.
+        self.in_text_order: list[str] = []  # The functions.
+        self.calls: set[tuple[str, str]] = set()  # Each function, with one that it calls.
         self._functions = functions
         self._owner: dict[str, str] = {}
         self._users: defaultdict[str, list[str]] = defaultdict(list)  # Once for each use.
@@ -52,6 +54,18 @@ class Captures:
                 )
         return needs
 
+    def route(self, function: str, variable: str) -> str:
+        """The function through which one needs a variable, on the shortest way. Empty if it uses it itself."""
+        reached = {self._owner[variable]}
+        pending = [(user, "") for user in self._users[variable]]
+        for user, through in pending:
+            if user == function:
+                return through
+            if user not in reached:
+                reached.add(user)
+                pending += [(outer, user) for outer in self._users[user]]
+        return ""
+
     def _closure_length(self, function: str) -> int:
         params = self._functions[function].params
         return len("fun() -> ()") + 2 * sum([len(stem(param.name)) + len(", ") for param in params])
@@ -63,12 +77,14 @@ class Captures:
                 self._uses_as_value[node.name] += 1
         elif isinstance(node, Call):
             self._users[node.callee.name].append(function)
+            self.calls.add((function, node.callee.name))
             for arg in node.args:
                 self._visit(arg, function)
         elif isinstance(node, Binder):
             self.variables[node.name] = node
             self._owner[node.name] = function
         elif isinstance(node, Binding) and node.name in self._functions:
+            self.in_text_order.append(node.name)
             self._visit(node.value, node.name)
         else:
             for child in node.children():

@@ -5,8 +5,8 @@ from typing import Any
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.rewriting import made_for, map_children, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
-from lanthorn.transform.draft import Keys, stem
 from lanthorn.transform.function_forms import forwarded, invented_name, named_functions
+from lanthorn.transform.keys import Keys, stem
 
 
 def name_anonymous(root: Expr, keys: Keys) -> tuple[Expr, list[str]]:

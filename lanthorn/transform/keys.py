@@ -1,6 +1,6 @@
-"""Trees in which code can be moved anywhere without a thought for names.
+"""Keyed trees, in which code can be moved anywhere and capture no variable.
 
-In a draft each variable is spelled as a key of its own, such as `n#3`. Legal names are chosen at the end.
+Each variable is renamed to a key that is its alone, such as `n#3`. Legal names are chosen at the end.
 """
 
 from collections import Counter
@@ -22,14 +22,14 @@ def stem(key: str) -> str:
 
 
 class Keys:
-    """Turns one well-scoped program into a draft, and drafts of it back into programs."""
+    """Turns one well-scoped program into a keyed tree, and rewritings of that back into programs."""
 
     def __init__(self, root: Expr) -> None:
         allow_deep_recursion()
         self.supply = FreshNames()
         self.renamed: dict[str, str] = {}  # The keys that are no longer to be spelled as their stems.
         self._numbers = count()
-        self.draft: Expr = _Keying(self).respelled(root)
+        self.root: Expr = _Keying(self).respelled(root)
 
     def new(self, name: str) -> str:
         self.supply.taken.add(name)
@@ -41,9 +41,9 @@ class Keys:
     def listed(self, keys: Sequence[str]) -> str:
         return listed(list(dict.fromkeys(map(self.wanted, keys))))
 
-    def spelled(self, draft: Expr, renamed: Mapping[str, str]) -> Expr:
+    def spelled(self, keyed: Expr, renamed: Mapping[str, str]) -> Expr:
         """Each variable gets the name that it wants, with a number after it where that would shadow."""
-        tree: Expr = _Spelling(FreshNames(self.supply.taken), renamed).respelled(draft)
+        tree: Expr = _Spelling(FreshNames(self.supply.taken), renamed).respelled(keyed)
         return tree
 
 
