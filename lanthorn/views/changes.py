@@ -84,6 +84,8 @@ class Changes:
                 earlier[_key(binding)] = len(earlier), binding, old
             old = old.body
         ranked = []
+        staying: list[tuple[Let, Binding]] = []
+        parted: set[Let] = set()  # Each `letrec` has lost a function of the user's to a new group.
         while isinstance(new, Let):
             was = groups.pop(_key(new), None)
             if not was or was.recursive != new.recursive:
@@ -97,10 +99,15 @@ class Changes:
                     # Generated bindings that get a group of their own have only been left behind.
                     if was or not is_generated(binding):
                         self._regrouped.append(binding)
+                    if not was and not is_generated(binding) and found[2].recursive:
+                        parted.add(found[2])
+                elif not is_generated(binding) and isinstance(binding.value, Fun):
+                    staying.append((was, binding))
                 if not is_generated(binding):
                     ranked.append((found[0], binding))
                 self._compare_bindings(found[1], binding)
             new = new.body
+        self._regrouped += [binding for group, binding in staying if group in parted]
         for vanished in groups.values():
             self._blame(vanished)
             self._bared.append(new)

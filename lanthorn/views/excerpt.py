@@ -1,20 +1,25 @@
-"""A group's `passing` form, cut to the size of a hover. The cost does not grow with what is left out."""
+"""The `passing` form of one function or one group, cut to the size of a hover.
+
+The cost does not grow with what is left out.
+"""
 
 from collections.abc import Sequence
+from textwrap import dedent
 
 from lanthorn.analysis.program import Program
+from lanthorn.analysis.scopes import is_function
 from lanthorn.analysis.site import Site
-from lanthorn.analysis.summary import indexes_of, summarize
 from lanthorn.diagnostic import LanthornError, Span, shortened
-from lanthorn.printing.kept_text import kept_text
+from lanthorn.printing.kept_text import kept_text, kept_with_spans
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.rewriting import kept, made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Hole, If, Let, Node, Num, Var
-from lanthorn.transform.desugar.group import Function
+from lanthorn.transform.desugar.group import SMALLEST_FOLDED, Function
 from lanthorn.transform.desugar.names import Name, Names
 from lanthorn.transform.desugar.passing import Knot
 from lanthorn.transform.desugar.strategies import Desugaring
 from lanthorn.transform.limits import Limit
+from lanthorn.views.folds import bindings_label, list_label
 
 MOST_LINES = 36
 LONGEST_LINE = 110  # Unless the width allows more. Only a very long name or number can pass the width.
@@ -23,8 +28,6 @@ _MORE = "…"
 _WHOLE = Limit(5_000, "")  # For both the source and the generated code of a group that may be shown whole.
 _LONGEST_KEPT = 1_000  # The characters of a function that is shown as it is written.
 _LONGEST_FILE = 200_000  # Finding the layout of a longer one would delay the hover.
-_REBOUND = (6, 4, 2, 1)  # How many rebindings to show, as far as there is room.
-_MOST_LOOKED_UP = 20
 _MOST_ITEMS = 6
 _MOST_NODES = 120
 _LAST_LINES = 8
@@ -32,10 +35,27 @@ _LAST_LINES = 8
 _NO_SOURCE = Parsed("0", Num("0", width=1), 0)
 
 
-def excerpt(program: Program, letrec: Site, width: int, focus: str = "") -> str:
-    """All of a small group. Of a large one, the part for the name `focus`, with `…` for the rest."""
-    text = _whole(program, letrec, width) or _part(program, letrec, width, focus)
-    lines = text.split("\n")
+def function_excerpt(program: Program, binding: Site, width: int) -> str:
+    """The worker and the wrapper of one function of a `letrec`."""
+    lines = _around(program, binding, width, is_alone=True).split("\n")
+    return _cut(dedent("\n".join(lines[1:-2])), width)  # Less the `let`, the `in` and the body.
+
+
+def group_excerpt(program: Program, letrec: Site, width: int) -> str:
+    """All of a small group. Of a large one, the first function, with `…` for the rest."""
+    let = letrec.node
+    assert isinstance(let, Let)
+    if text := _whole(program, letrec, width):
+        return _cut(text, width)
+    first = next((at for at, binding in enumerate(let.bindings) if is_function(binding)), None)
+    if first is not None:
+        return _cut(_around(program, letrec.child(first), width, is_alone=False), width)
+    values = _Clipper(_NO_SOURCE).expression(Let(False, let.bindings[: _MOST_ITEMS + 1], Hole()))
+    return _cut(kept_text(_NO_SOURCE, values, width), width)
+
+
+def _cut(text: str, width: int) -> str:
+    lines = text.replace(f"{_MORE} = {_MORE}\n", f"{_MORE}\n").split("\n")
     if len(lines) > MOST_LINES:
         lines[MOST_LINES - _LAST_LINES - 1 : -_LAST_LINES] = [f"      {_MORE}"]
     return "\n".join([shortened(line, max(width, LONGEST_LINE)) for line in lines])
@@ -72,57 +92,33 @@ def _whole(program: Program, letrec: Site, width: int) -> str:
     return ""
 
 
-def _part(program: Program, letrec: Site, width: int, focus: str) -> str:
-    """Inner groups stay as they are written."""
-    let = letrec.node
-    assert isinstance(let, Let)
-    named = [let.bindings[at] for at in indexes_of(let, focus)[:1]] if focus else []
-    functions = [binding for binding in let.bindings if isinstance(binding.value, Fun)]
-    values = [binding for binding in named if not isinstance(binding.value, Fun)]
-    chosen = named[0] if named and not values else functions[0] if functions else None
-    source = _NO_SOURCE
-    if chosen and chosen.width <= _LONGEST_KEPT:
-        source = _source(program, letrec.child(let.bindings.index(chosen)).child(1))
-
-    first = [_Clipper(source).binding(value) for value in values or (() if functions else let.bindings[:1])]
-    if len(first) < len(let.bindings) - len(functions):
-        first.append(_Clipper(source).gap())
-    body = _Clipper(source, _MOST_NODES // 6).expression(let.body)
-    for rebound in _REBOUND:
-        bindings = [*first, *(_functions(source, let, functions, chosen, rebound) if chosen else ())]
-        text = kept_text(source, Let(False, bindings, body, made_for(source.root)), width)
-        if not chosen or text.count("\n") < MOST_LINES:
-            break
-    return text.replace(f"{_MORE} = {_MORE}\n", f"{_MORE}\n")
-
-
-def _functions(
-    source: Parsed, let: Let, functions: list[Binding], chosen: Binding, rebound: int
-) -> list[Binding]:
-    """The two bindings made for the chosen function, with the rebindings that matter most to it."""
-    used = summarize(chosen).used
-    called = [let.bindings[at] for name in sorted(used)[:_MOST_LOOKED_UP] for at in indexes_of(let, name)]
-    wanted = [binding for binding in [chosen, *called, *functions[:2]] if isinstance(binding.value, Fun)]
-    places: Sequence[int] = range(len(functions))
-    if len(functions) > rebound:
-        places = sorted(functions.index(binding) for binding in list(dict.fromkeys(wanted))[:rebound])
-    place = functions.index(chosen)
-    clipped = [_Clipper(source, _MOST_NODES if at == place else 1).binding(functions[at]) for at in places]
+def _around(program: Program, binding: Site, width: int, is_alone: bool) -> str:
+    """A `let` of one function's worker and wrapper, with the preview's folds. Inner groups are kept."""
+    chosen, let = binding.node, binding.parent and binding.parent.node
+    assert isinstance(chosen, Binding) and isinstance(let, Let)
+    source = _source(program, binding.child(1)) if chosen.width <= _LONGEST_KEPT else _NO_SOURCE
+    functions = [each for each in let.bindings if is_function(each)]
+    is_folded = len(functions) >= SMALLEST_FOLDED
+    members = [chosen] if is_folded else functions
+    clipped = [_Clipper(source, _MOST_NODES if each is chosen else 1).binding(each) for each in members]
     knot = Knot(let, [Function(one, one.value) for one in clipped if isinstance(one.value, Fun)], Names())
-
-    # The places in the knot, with None wherever functions are left out.
-    slots: list[int | None] = []
-    for index, (before, at) in enumerate(zip([-1, *places], places, strict=False)):
-        slots += [None, index] if at > before + 1 else [index]
-    slots += [None] * (places[-1] + 1 < len(functions))
-    more = Name(_MORE, source.root)
-    knot.all_workers = [more if slot is None else knot.workers[slot] for slot in slots]
-    knot.all_passed = [more if slot is None else knot.passed[slot] for slot in slots]
-
-    own, gap = places.index(place), _Clipper(source).gap
-    worker = knot.worker(own, [gap() if slot is None else knot.rebinding(slot) for slot in slots])
-    above, below = [gap()][:place], [gap()][: len(functions) - place - 1]
-    return [*above, worker, *[gap()][: len(functions) - 1], knot.wrapper(own), *below]
+    own, gap = members.index(chosen), _Clipper(source).gap
+    if is_folded:
+        knot.all_workers = knot.all_passed = [Name(list_label(len(functions), "worker"), source.root)]
+    # A fold takes the place of the two gaps. A `let` of two is never laid out on one line.
+    rebindings = [gap(), gap()] if is_folded else [knot.rebinding(at) for at in range(len(members))]
+    worker, wrapper = knot.worker(own, rebindings), knot.wrapper(own)
+    bindings = [worker, wrapper]
+    if not is_alone and len(let.bindings) > 1:
+        bindings = [worker, gap(), wrapper, gap()]
+    tree = Let(False, bindings, Hole(made_for(source.root)), made_for(source.root))
+    text, spans = kept_with_spans(source, tree, width)
+    if not is_folded:
+        return text
+    start = spans[worker.value.children()[-1]].start
+    end = text.index("in", spans[rebindings[-1]].end) + len("in")
+    room = width - (start - text.rfind("\n", 0, start) - 1)
+    return text[:start] + bindings_label(functions, "rebinding", "let", room) + text[end:]
 
 
 class _Clipper:

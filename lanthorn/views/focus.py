@@ -92,16 +92,20 @@ def _length(span: Span) -> int:
 
 
 def on_step(
-    text: str, folds: Sequence[Fold], changed: Sequence[Span], wanted: Sequence[Sequence[Span]] = ()
+    text: str,
+    folds: Sequence[Fold],
+    changed: Sequence[Span],
+    subject: Sequence[Span] = (),
+    topic: Sequence[Span] = (),
 ) -> Focus:
-    """On the first of the wanted functions that the step changed, or else on all that it changed.
+    """On the user's function if the step changed it; else on the caption's example; else on the first change.
 
-    Each function is given as its counterparts.
+    Each of the two is given as its counterparts.
     """
-    for counterparts in wanted:
+    for counterparts, others in ((subject, ()), (topic, changed[:_MOST_IN_EXCERPT])):
         for span in counterparts:
             if inside := [each for each in changed if each.start < span.end and span.start < each.end]:
-                return on_function(text, folds, counterparts, span, inside[0].start)
+                return on_function(text, folds, [*counterparts, *others], span, inside[0].start)
     changed = changed or [Span(0, 0)]
     rows = _rows(text, folds, changed[:_MOST_IN_EXCERPT])
     return Focus(Span(changed[0].start, min(changed[-1].end, rows[0].end)), rows)

@@ -126,8 +126,8 @@ def _untying(recursive: Sequence[tree.Binding], untied: Term) -> Step:
     """The example is the first of the functions that is passed to itself, if any is."""
     names = listed([binding.name for binding in recursive])
     explanation = (
-        f"{'Each of ' * (len(recursive) > 1)}{names} gets a `let` of its own, "
-        "and takes as parameters the functions that it cannot see there."
+        f"{'Each of ' * (len(recursive) > 1)}{names} gets its own `let`, "
+        "and is passed the functions that it cannot see there."
     )
     self_applied: dict[object, str] = {}
     pending: list[Term | Equation] = [untied]
@@ -137,7 +137,7 @@ def _untying(recursive: Sequence[tree.Binding], untied: Term) -> Step:
         pending += term.parts
     for binding in recursive:
         if name := shortened(self_applied.get(binding.binder, ""), 24):
-            explanation += f" `{name}` cannot see itself, so it is passed to itself: `{name} {name}`."
+            explanation += f" So `{name}` is passed to itself: `{name} {name}`."
             return Step(_UNTIE, explanation, topic=binding)
     return Step(_UNTIE, explanation, topic=recursive[0] if recursive else None)
 

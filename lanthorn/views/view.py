@@ -115,7 +115,7 @@ class View(ABC):
 
     def on_change(self, shown: Shown, own: Sequence[Span], topic: Sequence[Span]) -> Shown:
         """For any other step. `topic` is what the caption's example has become."""
-        focus = on_step(shown.page.text, shown.folds, shown.changed, [own, topic])
+        focus = on_step(shown.page.text, shown.folds, shown.changed, own, topic)
         return shown._replace(focus=focus._replace(subject=self.subject))
 
 

@@ -1,14 +1,14 @@
-"""What a name is; and at a `letrec` or one of its names, the group's desugaring."""
+"""What a name is; and at a `letrec` or one of its functions, what that is sugar for."""
 
 from lsprotocol import types
 
 from lanthorn.analysis.describe import describe, signature
-from lanthorn.analysis.lookup import definition, scope_of
+from lanthorn.analysis.lookup import binding_of, definition, function_of, scope_of
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.views.excerpt import excerpt
+from lanthorn.views.excerpt import function_excerpt, group_excerpt
 from lanthorn_ls.documents import Document
 from lanthorn_ls.server import Server
 
@@ -25,7 +25,10 @@ def register(server: Server) -> None:
         end = site.end
         if is_letrec(site.node) and site.start <= offset <= site.start + len("letrec"):
             end = site.start + len("letrec")
-            paragraphs = _desugaring(server, document, site, "")
+            paragraphs = [
+                "This `letrec` is sugar for:",
+                _Code(group_excerpt(document.program, site, server.settings.width)),
+            ]
         else:
             paragraphs = _about_name(server, document, site)
         if not paragraphs:
@@ -44,13 +47,6 @@ def register(server: Server) -> None:
         return types.Hover(contents, document.positions.range(site.start, end))
 
 
-def _desugaring(server: Server, document: Document, letrec: Site, focus: str) -> list[str]:
-    return [
-        "This `letrec` is sugar for:",
-        _Code(excerpt(document.program, letrec, server.settings.width, focus)),
-    ]
-
-
 def _about_name(server: Server, document: Document, site: Site) -> list[str]:
     binder = definition(site)
     if not binder:
@@ -66,9 +62,8 @@ def _about_name(server: Server, document: Document, site: Site) -> list[str]:
     ]
     for source in server.hover_sources:
         paragraphs += source(document, site)
-    group = scope_of(binder)
-    return (
-        paragraphs + _desugaring(server, document, group, binder.name)
-        if is_letrec(group.node)
-        else paragraphs
-    )
+    binding = binding_of(binder)
+    if binding and function_of(binder) and is_letrec(scope_of(binder).node):
+        code = function_excerpt(document.program, binding, server.settings.width)
+        paragraphs += ["It is sugar for a worker and a wrapper:", _Code(code)]
+    return paragraphs

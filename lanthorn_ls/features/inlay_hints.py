@@ -6,6 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from lanthorn.analysis.describe import KnownParameters, captures, parameter_names
+from lanthorn.analysis.lookup import binder_starts
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.builtins import BUILTINS
@@ -47,11 +48,21 @@ def register(server: Server) -> None:
 
 def _capture_hints(document: Document, fun: Site, span: Span) -> list[types.InlayHint]:
     closing = document.text.rfind(")", fun.start, fun.child(-1).start)
-    if closing < 0 or not span.start <= closing + 1 <= span.end or not (names := captures(fun)):
+    if closing < 0 or not span.start <= closing + 1 <= span.end or not (names := _local_captures(fun)):
         return []
     more = f" and {len(names) - _MOST_CAPTURES} more" if len(names) > _MOST_CAPTURES else ""
     label = f"captures {', '.join(names[:_MOST_CAPTURES])}{more}"
     return [types.InlayHint(document.positions.position(closing + 1), label, padding_left=True)]
+
+
+def _local_captures(fun: Site) -> list[str]:
+    """A name bound outside every function is the same in each closure, so it says as little as a built-in."""
+    around = [outer for _, outer in fun.inside(Fun)]
+    if not around:
+        return []
+    names, outermost = captures(fun), around[-1]
+    starts = binder_starts(fun, set(names))
+    return [name for name in names if outermost.start <= starts[name] < outermost.end]
 
 
 def _parameter_hints(

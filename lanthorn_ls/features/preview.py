@@ -19,7 +19,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from lanthorn.analysis.scopes import is_letrec
 from lanthorn.diagnostic import LanthornError, shortened
 from lanthorn.transform.desugar.strategies import STRATEGIES
-from lanthorn.views.excerpt import MOST_LINES, excerpt
+from lanthorn.views.excerpt import MOST_LINES, group_excerpt
 from lanthorn.views.expansion import covered, desugared_text
 from lanthorn_ls.features.expand import failure
 from lanthorn_ls.server import Server
@@ -115,6 +115,6 @@ def register(server: Server) -> None:
             server.say(text)
         else:
             has_excerpt = strategy == "passing" and is_letrec(site.node)
-            part = excerpt(program, site, width) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
+            part = group_excerpt(program, site, width) if has_excerpt else shortened(text, _LONGEST_MESSAGE)
             whole = f"The whole is in {path}" if path else "`lanthorn desugar` prints the whole."
             server.say(f"{part}\n\n{whole}")

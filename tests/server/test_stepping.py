@@ -9,6 +9,7 @@ from tests.stdio_client import URI, Client, position, span
 from tests.transform.desugar.groups import PARITY, ring
 
 PRIMES = (ROOT / "examples" / "primes.lanthorn").read_text(encoding="utf-8")
+MERGESORT = (ROOT / "examples" / "mergesort.lanthorn").read_text(encoding="utf-8")
 FIELDS = "text rule explanation step stepCount view version source nextGroup previousGroup"
 FIELDS += " mappings generated changed replaced notes folds"
 FIELDS += " heading caption isResult moves stay reveal excerpt function"
@@ -52,6 +53,68 @@ def test_one_key_goes_from_group_to_group(capable_client):
     assert [answer["previousGroup"] for answer in answers] == [None, 0, 1, 1, 1, 4, 4, 4]
 
 
+def test_the_server_lists_its_views_and_each_opens_and_moves_as_listed():
+    with Client({}) as client:
+        views = client.capabilities["experimental"]["lanthorn"]["views"]
+        assert [view["name"] for view in views][: len(VIEWS) + 1] == [*VIEWS, "evaluation"]
+        assert [view["kind"] for view in views][2:7:2] == ["strategy", "transformation", "run"]
+        client.open(PRIMES)
+        for view in views:
+            answer = expand(client, view=view["name"], **view["start"])
+            assert list(answer["moves"]) == view["moves"] and len(answer["reveal"]) == 4
+            assert answer["isResult"] == (view["kind"] != "run")
+            moved = expand(client, view=view["name"], **answer["moves"]["next"])
+            assert moved["step"] != answer["step"] and moved["stay"] == {"step": moved["step"]}
+
+
+def test_the_steps_and_the_result_form_a_ring_that_back_does_not_go_round(capable_client):
+    capable_client.open(PARITY)
+    answers = [expand(capable_client, step=step) for step in (0, 1, 2, 3, -1)]
+
+    def targets(move):
+        return [answer["moves"][move] and answer["moves"][move]["step"] for answer in answers]
+
+    assert targets("next") == [1, 2, 3, -1, 0]
+    assert targets("previous") == [None, 0, 1, 2, 3]
+    assert targets("nextGroup") == [1, -1, -1, -1, 1]
+    assert targets("previousGroup") == [None, 0, 1, 1, 1]
+    assert targets("first") == [None, 0, 0, 0, 0]
+    assert targets("last") == [-1, -1, -1, -1, None]
+    assert [answer["heading"] for answer in answers[3:]] == ["Step 3 of 3: rebind inside", "Result"]
+    assert answers[1]["caption"][:4] == ["The code of ", "even", " and ", "odd"]
+    assert answers[-1]["caption"][:2] == ["Every ", "letrec"]
+
+
+def test_the_chosen_step_outlasts_an_edit_that_takes_it_away(capable_client):
+    stay = {"step": 2}
+    for text, step in ((PARITY, 2), (PARITY.replace("letrec", "let"), 0), (PARITY, 2)):
+        capable_client.open(text)
+        answer = expand(capable_client, **stay)
+        assert answer["step"] == step
+        stay = answer["stay"]
+
+
+def test_a_cursor_picks_what_to_show_and_changes_no_text(capable_client):
+    capable_client.open(MERGESORT)
+    plain = expand(capable_client, step=-1, width=76)
+    answer = expand(capable_client, step=-1, width=76, cursor=position((29, 0)))
+    text, folds = answer["text"], answer["folds"]
+    assert text == plain["text"] and plain["function"] is None
+    assert answer["function"]["name"] == "sort"
+    assert covered(MERGESORT, answer["function"]["source"]).startswith("sort = fun(xs)")
+    assert pieces(text, answer["reveal"])[0].startswith("sort$0 = fun(")
+    assert [piece.split()[0] for piece in pieces(text, answer["excerpt"])] == ["sort$0", "sort"]
+    at = folds["texts"].index("sort$0 = fun(xs, … 9 workers) ->")
+    assert folds["labels"][at] == "xs, … 9 workers"
+    assert pieces(text, folds["hidden"])[at].split()[:2] == ["xs,", "race$1,"]
+
+
+def test_an_empty_program_has_no_error(capable_client):
+    capable_client.open(" \n")
+    refused = refusal(capable_client, step=-1)
+    assert refused.data == {"reason": "empty"} and "error" not in str(refused)
+
+
 def test_an_answer_is_at_most_fifteen_times_its_text(capable_client):
     lines = [f"v{at}=letrec f=fun(a,b,c)->f(f(a,b,c),f(1,2,3),f(c,b,a))in 1\n" for at in range(120)]
     for text in (PRIMES, f"let\n{''.join(lines)}in 1"):
@@ -66,6 +129,7 @@ def test_a_program_with_no_letrec_says_so(capable_client):
     answer = expand(capable_client, step=-1, width=80)
     assert (answer["text"], answer["step"], answer["stepCount"]) == ("add( 1,2 )\n", 0, 0)
     assert answer["explanation"] == "This program has no letrec, so there is nothing to desugar."
+    assert answer["heading"] == "No steps" and not answer["isResult"] and not any(answer["moves"].values())
     assert expand(capable_client, step=-1)["text"] == "add(1, 2)\n"
 
 

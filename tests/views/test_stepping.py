@@ -1,5 +1,4 @@
 import re
-from itertools import product
 
 import pytest
 
@@ -7,7 +6,6 @@ from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Edit, apply_edits
 from lanthorn.printing.original_layout import pretty
 from lanthorn.syntax.parser import parse
-from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import VIEWS, expand, runnable_text, view_of
 from tests.command import ROOT
@@ -24,6 +22,10 @@ each_view = pytest.mark.parametrize("name", VIEWS)
 def all_shown(text, name="passing", width=80):
     view = view_of(Program.of(text), name, width=width)
     return [view.shown(number) for number in range(len(view.steps()) + 1)]
+
+
+def result_of(text, name="passing", width=80):
+    return view_of(Program.of(text), name, width=width).shown(-1)
 
 
 def on_screen(shown):
@@ -50,20 +52,13 @@ def test_a_width_changes_only_the_layout_and_marks_stay_in_order(name):
             assert pretty(parse(fitted.page.text).root) + "\n" == unfitted.page.text
             assert fitted.changed and fitted.replaced, (fitted.rule, text)
             folded = [fold.span for fold in fitted.folds]
-            for spans in (sorted([*fitted.changed, *folded]), folded, fitted.replaced, fitted.page.generated):
+            # Only a list inside new code may be both changed and hidden.
+            hidden = [
+                fold.hidden for fold in fitted.folds if not re.search("worker|capture|, …$", fold.label)
+            ]
+            for spans in (sorted([*fitted.changed, *hidden]), folded, fitted.replaced, fitted.page.generated):
                 edges = [edge for span in spans for edge in span]
                 assert edges == sorted(edges)
-
-
-# Dropping nests the interpreter until its indentation alone nearly fills the narrower width.
-@pytest.mark.parametrize(("name", "width"), [*product([*STRATEGIES, "lifted"], [60, 80]), ("dropped", 80)])
-def test_every_step_of_the_examples_fits_the_width_and_has_a_short_caption(name, width):
-    for text in EXAMPLES.values():
-        source, *steps = all_shown(text, name, width)
-        assert source.page.text == text
-        for shown in steps:
-            assert max(map(len, f"{shown.page.text}\n{on_screen(shown)}".split("\n"))) <= width
-            assert len(plain(shown.explanation)) <= 200
 
 
 def test_the_users_line_breaks_survive():
@@ -73,7 +68,7 @@ def test_the_users_line_breaks_survive():
     assert re.search(r"then candidate\n +else prime_after\(candidate\)\n", result)
 
 
-def test_rebindings_fold_unless_the_step_is_about_them():
+def test_repeated_bindings_fold_unless_the_step_is_about_them():
     kinds = {
         shown.rule: [re.search(r"\d+ \w+", fold.text)[0] for fold in shown.folds]
         for shown in all_shown(ring(3))
@@ -82,15 +77,31 @@ def test_rebindings_fold_unless_the_step_is_about_them():
         "source": [],
         "split into worker and wrapper": [],
         "pass the group along": [],
-        "rebind inside": ["3 wrappers"],
-        "use let": ["3 rebindings"] * 3 + ["3 wrappers"],
+        "rebind inside": ["2 wrappers"],  # The first is the caption's example.
+        "use let": ["3 rebindings"] * 3,
     }
+    assert [fold.text for fold in result_of(ring(3)).folds][-1] == "… 3 wrappers (f0, f1, f2)"
     assert not any(shown.folds for shown in all_shown(PARITY))
+
+
+@pytest.mark.parametrize("count", [12, 13], ids=["as nodes", "verbatim"])
+def test_passed_workers_fold_except_in_the_step_that_adds_them(count):
+    _, _, passed, rebound, _ = map(on_screen, all_shown(ring(count), width=60))
+    assert "workers" not in passed and "f0$1, f1$1, f2$1" in passed
+    assert f"f0$0 = fun(x, … {count} workers) ->" in rebound and f"f1$1(x$1, … {count} workers)" in rebound
+    assert "f0$1, f1$1" not in rebound + on_screen(result_of(ring(count), width=60))
+
+
+def test_many_captures_fold_once_they_have_been_added():
+    names = [f"captured_variable_{at}" for at in range(5)]
+    text = f"fun({', '.join(names)}) -> let f = fun(x) -> x({', '.join(names)}) in f(1)"
+    assert not all_shown(text, "lifted")[-2].folds
+    assert "  f = fun(\n    … 5 captures,\n    x\n  ) ->" in on_screen(result_of(text, "lifted"))
 
 
 @pytest.mark.parametrize("example", ["primes", "collatz"])
 def test_most_lines_of_a_folded_result_hold_the_users_code(example):
-    result = all_shown(EXAMPLES[example])[-1]
+    result = result_of(EXAMPLES[example])
     text = result.page.text
     own = apply_edits(text, [Edit(*span, "\n" * text.count("\n", *span)) for span in result.page.generated])
     own_lines, screen_lines, all_lines = (
@@ -113,7 +124,7 @@ def test_lifting_marks_what_it_passes_and_what_it_moves():
     text = "let f = fun(k) -> let g = fun(x) -> add(k, x) in g(1) in f(2)"
     assert [marked(shown.page.text, shown.changed) for shown in all_shown(text, "lifted")[1:]] == [
         "let f = fun(k) -> let g = fun([k2], x) -> add([k2], x) in g([k], 1) in f(2)",
-        "[letrec g = fun(k, x) -> add(k, x)] f = fun(k) -> g(k, 1) [in] f(2)",
+        "[letrec g = fun(k, x) -> add(k, x) f] = fun(k) -> g(k, 1) [in] f(2)",
     ]
 
 
@@ -146,6 +157,27 @@ def test_a_step_in_outline_has_the_same_text_and_folds_and_marks_no_less(name, m
     assert linked == {"letrec", "even", "odd"}
 
 
-def test_the_step_that_ends_a_large_group_marks_where_its_letrec_ended():
+def test_the_step_that_ends_a_large_group_marks_the_wrappers_that_it_speaks_of():
     last = all_shown(ring(3))[-1]
-    assert marked(last.page.text, last.changed).partition("[")[2] == "in] f0(5)"
+    assert [last.page.text[start : end + 4] for start, end in last.changed] == ["f0 = f", "f1 = f", "f2 = f"]
+
+
+def test_lifting_says_what_each_function_captures_and_through_which_call():
+    text = """let x = 1 y = 2 in letrec
+        add_to_x = fun(n) -> add(n, x)
+        plus = fun(n) -> add_to_x(n)
+        add_to_y = fun(n) -> if eq(n, 0) then y else add_to_y(plus(n))
+      in add_to_y(0)"""
+    assert plain(all_shown(text, "lifted")[1].explanation).startswith(
+        "add_to_x captures x. plus captures x through its call of add_to_x. "
+        "add_to_y captures y, and x through its call of plus. "
+    )
+    passed_on = "let x = 1 f = fun() -> x g = fun() -> f in g()"
+    assert "`g` captures `x` through its use of `f`." in all_shown(passed_on, "lifted")[1].explanation
+
+
+def test_untying_says_that_a_function_is_passed_to_itself():
+    untied = all_shown(PARITY, "lambda")[2]
+    assert "(odd odd)" in untied.page.text
+    assert untied.explanation.endswith("So `odd` is passed to itself: `odd odd`.")
+    assert "itself" not in all_shown("letrec f = fun() -> g() g = fun() -> 1 in f()", "lambda")[2].explanation

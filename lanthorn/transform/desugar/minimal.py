@@ -113,7 +113,7 @@ def _rules(outlines: Sequence[Outline], names: Names, interest: Interest) -> lis
             rules.append(Rule(Stage(rule, turn), likewise(step, len(turn) - 1)))
     if nested := [outline for outline in outlines if _is_shown_nested(outline, parts[outline])]:
         later = interest.first_of(_functions(nested[0], parts[nested[0]][1:]))
-        join = f"A `let` binds one name after another, so {_listed(later)} can join the first part's."
+        join = f"A `let` binds one name after another, so {_listed(later)} can join the `let` above."
         rules.append(Rule(FINISHED, likewise(Step("join the parts", join, topic=later[0]), len(nested) - 1)))
     return rules
 

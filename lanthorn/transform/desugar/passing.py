@@ -158,8 +158,8 @@ def knot_steps(
         )
         rebound = "the group's names" if rebinds_all else "the group's names that it uses"
         rebind = (
-            f"Inside each worker, such as {worker}, {rebound} are bound again, as calls of the new parameters. "
-            "No worker needs the `letrec` now, so "
+            f"Inside each worker, such as {worker}, {rebound} are bound again, "
+            "as calls of the new parameters. No worker needs the `letrec` now, so "
         )
     else:
         split = (

@@ -17,11 +17,12 @@ from lanthorn.transform.lift.explanation import explain_captures
 from lanthorn.transform.lift.hoisting import hoisted
 from lanthorn.transform.lift.naming import name_anonymous, rename_apart
 from lanthorn.transform.limits import LIFTED, Limit
-from lanthorn.transform.steps import NO_INTEREST, Interest, Step, listed
+from lanthorn.transform.steps import NO_INTEREST, Interest, Step, listed, plain
 
 # The characters in which to say what each function captures.
-_ROOM_IN_CAPTION = 110
+_ROOM_IN_CAPTION = 130
 _ROOM_IN_TERMINAL = 4_000
+_ROOM_FOR_ENDING = 70
 
 
 def lift(root: Expr) -> Expr:
@@ -66,7 +67,11 @@ class Lifting(KeyedTransformation):
             tree = passing.rewritten(tree)
             capturing = self.in_order([key for key in captures.in_text_order if key in needs], functions)
             explanation = explain_captures(capturing, needs, captures, keys, self._room)
-            explanation += " A use as a value becomes a closure." * passing.has_closures
+            endings = [" Each becomes a parameter, numbered so as not to shadow."]
+            endings += [" A use as a value becomes a closure."] * passing.has_closures
+            if len(plain(explanation + "".join(endings))) > self._room + _ROOM_FOR_ENDING:
+                endings = [" Each becomes a numbered parameter."]
+            explanation += "".join(endings)
             yield KeyedStep(step("pass the captured variables", explanation, capturing), tree, keys.renamed)
 
         last = Step("use let", "There is no function to lift, so no `letrec` is needed.")

@@ -54,8 +54,11 @@ class Captures:
                 )
         return needs
 
+    def uses_directly(self, function: str, variable: str) -> bool:
+        return function in self._users[variable]
+
     def route(self, function: str, variable: str) -> str:
-        """The function through which one needs a variable, on the shortest way. Empty if it uses it itself."""
+        """The next function on the shortest way from one to a variable. Empty if it uses that itself."""
         reached = {self._owner[variable]}
         pending = [(user, "") for user in self._users[variable]]
         for user, through in pending:
@@ -126,7 +129,7 @@ class Passing:
     def _origin(self, variable: str) -> Origin:
         if variable not in self._origins:
             note = f"Passes the captured variable `{stem(variable)}` to a function that needs it."
-            self._origins[variable] = made_for(self._variables[variable], note)
+            self._origins[variable] = made_for(self._variables[variable], note, "capture")
         return self._origins[variable]
 
     def _closure(self, use: Var) -> Fun:

@@ -7,33 +7,47 @@ from lanthorn.transform.keys import Keys
 from lanthorn.transform.lift.captures import Captures
 from lanthorn.transform.steps import listed, plain
 
-_MOST_VARIABLES = 8  # Of one function. Each takes a search of the program.
+_MOST_OWN = 8
+_MOST_INHERITED = 24  # Each takes a search of the program.
 
 
 def explain_captures(
     functions: Sequence[str], needs: Mapping[str, Sequence[str]], captures: Captures, keys: Keys, room: int
 ) -> str:
-    """One sentence for each function in turn, for as many as fit in `room` characters, and at least one."""
+    """A sentence for each function in turn, for as many as fit in `room` characters, and at least one."""
     sentences: list[str] = []
+    left = room
     for function in functions:
-        sentence = _sentence(function, needs[function], captures, keys)
-        room -= len(plain(sentence))
-        if sentences and room < 0:
+        sentence = _sentence(function, needs[function], captures, keys, room)
+        left -= len(plain(sentence))
+        if sentences and left < 0:
             break
         sentences.append(sentence)
     if others := len(functions) - len(sentences):
         sentences.append(f"Likewise for {counted(others, 'more function')}.")
-    return " ".join([*sentences, "Each capture becomes a parameter, numbered so as not to shadow."])
+    return " ".join(sentences)
 
 
-def _sentence(function: str, variables: Sequence[str], captures: Captures, keys: Keys) -> str:
+def _sentence(function: str, variables: Sequence[str], captures: Captures, keys: Keys, room: int) -> str:
+    own = [variable for variable in variables if captures.uses_directly(function, variable)]
+    inherited = [variable for variable in variables if not captures.uses_directly(function, variable)]
     by_route: dict[str, list[str]] = {}
-    for variable in variables[:_MOST_VARIABLES]:
+    for variable in inherited[:_MOST_INHERITED]:
         by_route.setdefault(captures.route(function, variable), []).append(keys.wanted(variable))
-    parts = [listed(by_route.pop(""), _MOST_VARIABLES)] if "" in by_route else []
+    subject = f"{keys.listed([function])} captures "
+    parts = [listed([keys.wanted(variable) for variable in own], _MOST_OWN)] if own else []
+    untold = len(inherited)
     for other, names in by_route.items():
         way = "call" if (function, other) in captures.calls else "use"
-        parts.append(f"{listed(names, _MOST_VARIABLES)} through its {way} of {keys.listed([other])}")
-    if len(variables) > _MOST_VARIABLES:
-        parts.append(f"{len(variables) - _MOST_VARIABLES:,} more")
-    return f"{keys.listed([function])} captures {', and '.join(parts)}."
+        told = [
+            part
+            for most in (_MOST_INHERITED, 3, 2)
+            if (part := f"{listed(names, most)} through its {way} of {keys.listed([other])}")
+            if len(plain(subject + ", and ".join([*parts, part]))) <= room or (most == 2 and not parts)
+        ]
+        if told:
+            parts.append(told[0])
+            untold -= len(names)
+    if untold:
+        parts.append(f"{untold:,} more through other functions")
+    return f"{subject}{', and '.join(parts)}."
