@@ -9,6 +9,7 @@ from lanthorn.syntax.tree import Binding, Expr, Node, walk
 
 T = TypeVar("T")
 
+_MOST_AROUND = 4
 _MOST_LISTED = 4
 _ROOM_FOR_EACH = 10  # In characters of names, on average, as a caption has about three lines.
 _LONGEST_NAME = 40
@@ -24,13 +25,16 @@ class Step(NamedTuple):
 class Interest:
     """The function that the user asks about, which an explanation takes for its example where it can."""
 
-    def __init__(self, function: Binding | None = None) -> None:
-        self._itself = {function, function.value} if function else set()
-        self._inside = set(walk(function)) if function else set()
+    def __init__(self, function: Binding | None = None, around: Sequence[Binding] = ()) -> None:
+        """`around` are the bindings that hold it, innermost first."""
+        self._choices: list[set[Node]] = []
+        if function:
+            self._choices = [{function, function.value}, set(walk(function))]
+            self._choices += [{binding, binding.value} for binding in around[:_MOST_AROUND]]
 
     def first(self, items: Sequence[T], nodes_of: Callable[[T], Iterable[Node]]) -> list[T]:
-        """The items from the one that has this function, or else one inside it; then those before that."""
-        for wanted in (self._itself, self._inside) if self._itself else ():
+        """The items, turned to start at the one with this function, or else with one inside or around it."""
+        for wanted in self._choices:
             for at, item in enumerate(items):
                 if not wanted.isdisjoint(nodes_of(item)):
                     return [*items[at:], *items[:at]]

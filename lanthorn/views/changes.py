@@ -6,8 +6,9 @@ inside the other are compared as one, so regrouping makes no binding new.
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from lanthorn.analysis.scopes import is_letrec
+from lanthorn.analysis.scopes import is_function, is_letrec
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Node, Var
@@ -84,8 +85,7 @@ class Changes:
                 earlier[_key(binding)] = len(earlier), binding, old
             old = old.body
         ranked = []
-        staying: list[tuple[Let, Binding]] = []
-        parted: set[Let] = set()  # Each `letrec` has lost a function of the user's to a new group.
+        placings = []
         while isinstance(new, Let):
             was = groups.pop(_key(new), None)
             if not was or was.recursive != new.recursive:
@@ -94,20 +94,14 @@ class Changes:
                 if not (found := earlier.get(_key(binding))):
                     self._add(old, binding, is_part=not was)
                     continue
+                placings.append(_Placing(binding, found[2], was, new))
                 if found[2] is not was:
                     self._blame(found[2])
-                    # Generated bindings that get a group of their own have only been left behind.
-                    if was or not is_generated(binding):
-                        self._regrouped.append(binding)
-                    if not was and not is_generated(binding) and found[2].recursive:
-                        parted.add(found[2])
-                elif not is_generated(binding) and isinstance(binding.value, Fun):
-                    staying.append((was, binding))
                 if not is_generated(binding):
                     ranked.append((found[0], binding))
                 self._compare_bindings(found[1], binding)
             new = new.body
-        self._regrouped += [binding for group, binding in staying if group in parted]
+        self._regrouped += _regrouped(placings)
         for vanished in groups.values():
             self._blame(vanished)
             self._bared.append(new)
@@ -150,6 +144,35 @@ class Changes:
         source = source_of(node)
         if not is_generated(node) or isinstance(source, (Binding, Binder, Fun, Var)) or is_letrec(source):
             self._sources.add(source)
+
+
+class _Placing(NamedTuple):
+    binding: Binding
+    before: Let  # The group that it was in.
+    match: Let | None  # What its present group was, unless that is new.
+    group: Let
+
+
+def _regrouped(placings: Sequence[_Placing]) -> list[Binding]:
+    """The bindings that a step about groups is about."""
+    arrivals = [each for each in placings if each.before is not each.match]
+    # Where a `letrec` is split, all the user's functions are sorted, also those that keep the old keyword.
+    split = {each.before for each in arrivals if not each.match and not is_generated(each.binding)}
+    # Where a `letrec` and a `let` become one `let`, it is the former's bindings that have changed.
+    merged = {
+        each.group for each in arrivals if each.match and each.match.recursive and not each.group.recursive
+    }
+    found = []
+    for binding, before, match, group in placings if arrivals else ():
+        if group in merged:
+            is_marked = before.recursive
+        elif before is match:
+            is_marked = before in split and before.recursive and is_function(binding)
+        else:  # Generated bindings in a new group have only been left behind.
+            is_marked = match is not None or not is_generated(binding)
+        if is_marked:
+            found.append(binding)
+    return found
 
 
 def head_of(node: Node, text: str, start: int) -> Span:

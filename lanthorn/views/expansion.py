@@ -58,7 +58,7 @@ def view_of(
     asked = None
     if cursor is not None:
         asked = Cursor(cursor, subject_at(site, program.text, cursor, prefers_letrec=not is_whole))
-    interest = Interest(asked.subject.binding if asked and asked.subject else None)
+    interest = asked.subject.interest if asked and asked.subject else NO_INTEREST
     if is_whole:
         root = program.require_no_errors().root
         moving = (

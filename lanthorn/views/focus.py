@@ -8,6 +8,7 @@ from lanthorn.analysis.scopes import is_function, is_letrec
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.syntax.tree import Binding, Var
+from lanthorn.transform.steps import Interest
 from lanthorn.views.folds import Fold
 from lanthorn.views.page import Page
 
@@ -22,6 +23,7 @@ class Subject(NamedTuple):
     name: str
     source: Span
     binding: Binding
+    interest: Interest
 
 
 class Cursor(NamedTuple):
@@ -54,7 +56,8 @@ def subject_at(covered: Site, text: str, cursor: int, prefers_letrec: bool) -> S
         return None
     binding = functions[0].node
     assert isinstance(binding, Binding)
-    return Subject(binding.name, functions[0].span, binding)
+    holders = [outer.node for _, outer in functions[0].inside(Binding) if isinstance(outer.node, Binding)]
+    return Subject(binding.name, functions[0].span, binding, Interest(binding, holders))
 
 
 def _is_function_in(binding: Site, covered: Site) -> bool:
@@ -102,12 +105,19 @@ def on_step(
 
     Each of the two is given as its counterparts.
     """
-    for counterparts, others in ((subject, ()), (topic, changed[:_MOST_IN_EXCERPT])):
+    some = changed[:_MOST_IN_EXCERPT]
+    # A function that is only carried along in a larger change comes after the example, which tells of that.
+    for counterparts, others, may_be_carried in (
+        (subject, (), False),
+        (topic, some, True),
+        (subject, (), True),
+    ):
         for span in counterparts:
-            if inside := [each for each in changed if each.start < span.end and span.start < each.end]:
+            inside = [each for each in changed if each.start < span.end and span.start < each.end]
+            if inside and (may_be_carried or inside[0].start >= span.start or span in topic):
                 return on_function(text, folds, [*counterparts, *others], span, inside[0].start)
     changed = changed or [Span(0, 0)]
-    rows = _rows(text, folds, changed[:_MOST_IN_EXCERPT])
+    rows = _rows(text, folds, some or changed)
     return Focus(Span(changed[0].start, min(changed[-1].end, rows[0].end)), rows)
 
 

@@ -12,7 +12,7 @@ from lanthorn.calculus.translate import WIDTH, curried, refusal
 from lanthorn.calculus.untie import untie
 from lanthorn.diagnostic import Span, shortened
 from lanthorn.syntax import tree
-from lanthorn.transform.steps import Interest, Step, listed
+from lanthorn.transform.steps import NO_INTEREST, Step, listed
 from lanthorn.views.changes import head_of
 from lanthorn.views.lambda_run import as_program
 from lanthorn.views.page import Link, Note, Page, joined
@@ -21,6 +21,8 @@ from lanthorn.views.view import MOST_LINKED_NODES, View
 
 # A step of more nodes than this is linked binding by binding, as the full map would be slow to send.
 _MOST_LINKED_IN_A_STEP = 50_000
+
+_LONGEST_NAME = 24
 
 _CURRY = Step(
     "curry", "Each function takes its arguments one at a time, and `if` becomes a constant that takes three."
@@ -39,7 +41,7 @@ class LambdaView(View):
     def _steps(self) -> Sequence[Step]:
         steps = [_CURRY]
         term, untied, _ = self._terms
-        interest = Interest(self.subject and self.subject.binding)
+        interest = self.subject.interest if self.subject else NO_INTEREST
         # Each rule of untying makes the term longer.
         if untied.length > term.length:
             recursive = [binding for let in self._lets if let.recursive for binding in let.bindings]
@@ -47,6 +49,10 @@ class LambdaView(View):
         if bindings := interest.first_of([binding for let in self._lets for binding in let.bindings]):
             names = listed([binding.name for binding in bindings])
             explanation = f"The `let` that binds {names} gives way to a function applied to the value."
+            # A name and its value end far apart, and the user is shown the value.
+            if self.subject and isinstance(fun := self.subject.binding.value, tree.Fun) and fun.params:
+                name, param = listed([self.subject.name]), shortened(fun.params[0].name, _LONGEST_NAME)
+                explanation += f" The value of {name} is the argument with `λ{param}.` in its head."
             steps.append(Step(_APPLY, explanation))
         return steps
 
@@ -136,7 +142,7 @@ def _untying(recursive: Sequence[tree.Binding], untied: Term) -> Step:
             self_applied.update(dict.fromkeys(term.origins, term.name))
         pending += term.parts
     for binding in recursive:
-        if name := shortened(self_applied.get(binding.binder, ""), 24):
+        if name := shortened(self_applied.get(binding.binder, ""), _LONGEST_NAME):
             explanation += f" So `{name}` is passed to itself: `{name} {name}`."
             return Step(_UNTIE, explanation, topic=binding)
     return Step(_UNTIE, explanation, topic=recursive[0] if recursive else None)

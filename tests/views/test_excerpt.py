@@ -24,7 +24,8 @@ def shown(text, name="", width=80):
 def every_excerpt(text):
     source = Program.of(text)
     for group in letrecs(source.site):
-        assert (whole := group_excerpt(source, group, 80)).split()[0] == "let"
+        whole = group_excerpt(source, group, 80)
+        assert whole.split()[0] == "let"
         yield whole
         for site in group.children()[:-1]:
             if is_function(site.node):
@@ -66,7 +67,7 @@ def test_a_function_of_a_large_group_is_what_the_preview_shows_of_it():
     ]
     place = text.index("sort = ")
     preview = view_of(Program.of(text), offset=place, width=80, cursor=place).shown(-1)
-    assert set(lines[:1] + [lines[1].strip()]) <= {fold.text for fold in preview.folds}
+    assert {lines[0], lines[1].strip()} <= {fold.text for fold in preview.folds}
 
 
 def test_a_large_group_shows_its_first_function():

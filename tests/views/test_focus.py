@@ -72,16 +72,24 @@ def assert_caption_is_shown(shown, before):
     """What the caption speaks of is open, marked and in view."""
     where = (shown.number, shown.explanation)
     rows = in_view(shown)
-    marked = [row for row in rows if any(start < row[1] and row[0] < end for start, end in shown.changed)]
+    marked = [
+        at
+        for at, row in enumerate(rows)
+        if any(start < row[1] and row[0] < end for start, end in shown.changed)
+    ]
     assert marked, where
-    spoken = set(re.findall(r"[\w$]+", " ".join(shown.explanation.split("`")[1::2]))) - KEYWORDS
+    spoken = (
+        set(re.findall(r"[\w$]+", " ".join(shown.explanation.split("`")[1::2]).replace("λ", " "))) - KEYWORDS
+    )
     # A name that the step takes away, such as a dropped parameter, can only have been there before.
     present = {
         name for name in spoken if re.search(rf"(?<![\w$])λ?{re.escape(name)}(?![\w$])", shown.page.text)
     }
     assert all(name in before.page.text for name in spoken - present), where
     assert present <= names_in(rows_of(shown)), where
-    assert not present or present & names_in(marked), where
+    # The mark is on a name's own row, or on the next: a function's head has its new code below it.
+    beside = names_in([rows[near] for at in marked for near in (max(at - 1, 0), at)])
+    assert not present or present & (beside | {name.removesuffix("$0") for name in beside}), where
 
 
 @pytest.mark.parametrize("name", VIEWS)

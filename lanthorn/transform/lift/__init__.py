@@ -8,7 +8,7 @@ f(2)                              f(n, 2)
 from collections.abc import Iterator, Sequence
 
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.syntax.tree import Expr
+from lanthorn.syntax.tree import Expr, Let
 from lanthorn.transform.function_forms import named_functions
 from lanthorn.transform.keyed_steps import KeyedStep, KeyedTransformation
 from lanthorn.transform.keys import Keys, stem
@@ -58,7 +58,7 @@ class Lifting(KeyedTransformation):
             clashing = listed(list(dict.fromkeys(map(stem, renamed))))
             explanation = (
                 f"A lifted function is in scope everywhere and nothing may shadow it, "
-                f"so rename every other {clashing}."
+                f"so rename every other {clashing}, as in {keys.listed(renamed[:1])}."
             )
             yield KeyedStep(Step("rename apart", explanation), tree, keys.renamed)
 
@@ -76,12 +76,16 @@ class Lifting(KeyedTransformation):
 
         last = Step("use let", "There is no function to lift, so no `letrec` is needed.")
         if functions:
-            everyone = self.in_order(list(functions), functions)
-            explanation = (
-                f"No function captures anything, so {keys.listed(everyone)} "
-                f"can share one `letrec` at the top."
+            at_top = (
+                {binding.name for binding in tree.bindings}
+                if isinstance(tree, Let) and tree.recursive
+                else set()
             )
+            moving = [key for key in functions if key not in at_top]
+            named = self.in_order(moving or list(functions), functions)
+            place = "join the `letrec`" if moving and at_top & functions.keys() else "share one `letrec`"
+            explanation = f"No function captures anything, so {keys.listed(named)} can {place} at the top."
             if needs:
                 explanation += " There the new parameters need no numbers."
-            last = step("move to the top", explanation, everyone)
+            last = step("move to the top", explanation, named)
         yield KeyedStep(last, hoisted(tree, functions), keys.renamed)
