@@ -49,5 +49,7 @@ def _run_moves(shown: Shown) -> dict[str, Json | None]:
 
 def stay(shown: Shown, asked: int, move: str | None) -> Json:
     """The step that the user chose, even if an edit has taken it away for now."""
+    if move == "start":  # An edit may change where that is.
+        return {"step": 0, "move": move}
     is_endless = asked == RESULT and shown.number != shown.count
     return {"step": shown.number if move or is_endless else asked}

@@ -114,9 +114,7 @@ def encoded(document: Document, view: str, params: ExpandParams, shown: Shown) -
         "caption": (VIEWS[view] if shown.is_result else shown.explanation).split("`"),
         "isResult": shown.is_result,
         "moves": moves(shown, is_run),
-        "stay": stay(shown, RESULT if is_run and shown.number == shown.count else params.step or 0, None)
-        if shown.number == shown.count or not is_run
-        else stay(shown, params.step or 0, params.move),
+        "stay": stay(shown, params.step or 0, params.move if is_run else None),
         "reveal": _flat(in_text, [focus.reveal]),
         "excerpt": _flat(in_text, focus.excerpt),
         "function": focus.subject

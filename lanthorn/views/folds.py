@@ -113,8 +113,7 @@ def _workers_fold(printed: Printed, binding: Binding, changed: Sequence[Span], w
     text, whole = printed.text, printed.spans[binding]
     opening = text.rindex("(", *whole) if forwards else text.index("(", whole.start)
     hidden = Span(opening + 1, text.index(")", opening))
-    # The step that adds the list shows it, but a binding that is all new would be mostly the list.
-    if text[hidden.start] != "\n" or (_overlaps(changed, hidden) and not _covers(changed, whole)):
+    if text[hidden.start] != "\n" or _is_added(printed, changed, hidden, whole):
         return None
     names = [
         (item.name, item.origin and item.origin.kind) for item in items if isinstance(item, (Var, Binder))
@@ -141,15 +140,18 @@ def _captures_fold(printed: Printed, node: Fun | Call, changed: Sequence[Span]) 
     span = Span(hidden.start, hidden.end + text.startswith(",", hidden.end))
     if text.count("\n", *span) + 1 < max(len(run), _FEWEST_CAPTURES) or not _is_whole_lines(text, span):
         return None
-    if _overlaps(changed, hidden) and not _covers(changed, printed.spans[node]):
+    if _is_added(printed, changed, hidden, printed.spans[node]):
         return None
     label = list_label(len(run), kind)
     return Fold(span, label + text[hidden.end : span.end], hidden, label)
 
 
-def _covers(spans: Sequence[Span], span: Span) -> bool:
-    before = bisect_left(spans, (span.start + 1,))
-    return before > 0 and spans[before - 1].end >= span.end
+def _is_added(printed: Printed, changed: Sequence[Span], items: Span, around: Span) -> bool:
+    """The step that adds a list shows it, unless all the code around it is new too, and so the point."""
+    before = bisect_left(changed, (around.start + 1,))
+    # A large page marks a binding whole, however little of it is new.
+    is_all_new = printed.is_small and before > 0 and changed[before - 1].end >= around.end
+    return _overlaps(changed, items) and not is_all_new
 
 
 def _is_whole_lines(text: str, span: Span) -> bool:

@@ -137,7 +137,7 @@ def test_the_result_of_a_large_group_is_folded(capable_client):
     capable_client.open(PRIMES)
     answer = expand(capable_client, step=-1, width=80)
     folded = pieces(answer["text"], answer["folds"]["ranges"])
-    assert [text.count(" = fun(") for text in folded] == [1, 4] * 4 + [4]
+    assert [text.count(" = fun(") for text in folded] == [1, 4, 1, 4, 1, 4, 4, 4]  # One head fits its line.
     assert answer["folds"]["texts"][-1] == "… 4 wrappers (divides, least_factor, prime_after, nth_prime)"
 
 

@@ -87,8 +87,8 @@ def assert_caption_is_shown(shown, before):
     }
     assert all(name in before.page.text for name in spoken - present), where
     assert present <= names_in(rows_of(shown)), where
-    # The mark is on a name's own row, or on the next: a function's head has its new code below it.
-    beside = names_in([rows[near] for at in marked for near in (max(at - 1, 0), at)])
+    # The mark is on a name's own row, or just below it: a function's head may take three rows.
+    beside = names_in([rows[near] for at in marked for near in range(max(at - 3, 0), at + 1)])
     assert not present or present & (beside | {name.removesuffix("$0") for name in beside}), where
 
 

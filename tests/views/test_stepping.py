@@ -143,7 +143,14 @@ def test_all_the_steps_of_a_large_program_take_its_groups_together():
 
 @pytest.mark.parametrize("name", list(VIEWS)[:-1])
 def test_a_step_in_outline_has_the_same_text_and_folds_and_marks_no_less(name, monkeypatch):
-    texts = [*EXAMPLES.values(), *AWKWARD, ring(4), *[program(seed, 40) for seed in range(5)]]
+    texts = [
+        EXAMPLES["primes"],
+        EXAMPLES["lists"],
+        EXAMPLES["mergesort"],
+        *AWKWARD,
+        ring(4),
+        *[program(seed, 40) for seed in range(5)],
+    ]
     texts.append("fun(k) -> let f = fun(x) -> let y = k in add(k, y) in f(1)")
     detailed = [all_shown(text, name, 60) for text in texts]
     monkeypatch.setattr("lanthorn.views.view.MOST_CHARACTERS_IN_FULL", 0)

@@ -72,6 +72,6 @@ class Dropping(KeyedTransformation):
         )
         if others:
             explanation += f" Likewise for {keys.listed(others)}."
-        if unwrapped:
+        elif unwrapped:
             explanation += f" Then {keys.listed(unwrapped)} can be passed with no closure around."
         return Step("drop parameters", explanation, topic=source_of(survey.functions[example]))
