@@ -8,9 +8,9 @@ from lanthorn.diagnostic import counted, shortened
 from lanthorn.printing.original_layout import pretty
 from lanthorn.runtime.tracing.code import Code, Routine, Variable, in_scope
 from lanthorn.runtime.tracing.machine import fault_of
+from lanthorn.runtime.tracing.printer import Place, ValuePrinter
 from lanthorn.runtime.tracing.state import FAILED, Closure, Scope, State, Value, look_up
 from lanthorn.runtime.tracing.steps import is_generated
-from lanthorn.runtime.tracing.terms import brief, heading
 from lanthorn.runtime.values import show
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import KEYWORDS
@@ -21,6 +21,7 @@ from lanthorn_dap.target import Target
 from lanthorn_dap.wire import Json
 
 MOST_FRAMES = 5_000  # In one answer.
+LONGEST_VALUE = 400  # Characters, where a value has a line of its own.
 
 
 class _Activation(NamedTuple):
@@ -41,6 +42,7 @@ class Inspection:
     def __init__(self, target: Target, state: State) -> None:
         self._target = target
         self._state = state
+        self._printer = ValuePrinter()
         self._unfoldable: list[Closure | list[_Shown]] = []
 
     def _activations(self) -> Iterator[_Activation]:
@@ -106,7 +108,7 @@ class Inspection:
         if isinstance(shown, Closure):
             shown = _values(shown.routine.captured(), shown.routine, [shown.scope], is_in_scope=False)
         return [
-            {"name": name, "value": printed(value), **self._about(value)}
+            {"name": name, "value": _text(self._printer, name, value), **self._about(value)}
             | ({"evaluateName": name} if is_in_scope else {})
             for name, value, is_in_scope in shown[first : first + count if count else None]
         ]
@@ -114,10 +116,10 @@ class Inspection:
     def evaluate(self, text: str, frame_id: int | None, in_full: bool) -> Json:
         code, scope, _ = self._activation(frame_id)
         value = Expression(text, code).value(scope, self._state)
-        return {
-            "result": show(value) if in_full and isinstance(value, int) else printed(value),
-            **self._about(value),
-        }
+        # What is copied can be pasted into this frame's console.
+        printer = ValuePrinter(LONGEST_VALUE, Place(code, scope)) if in_full else self._printer
+        result = show(value) if in_full and isinstance(value, int) else _text(printer, text.strip(), value)
+        return {"result": result, **self._about(value)}
 
     def words(self, frame_id: int | None) -> dict[str, str]:
         """What an expression can use in a frame, nearest first, each with its kind of completion."""
@@ -140,7 +142,7 @@ def _values(variables: list[Variable], routine: Routine, scope: Scope, is_in_sco
     return [_Shown(name, value, is_in_scope) for name, value in found if value is not None]
 
 
-def printed(value: Value) -> str:
-    if isinstance(value, Closure):
-        return f"{value.label}: {heading(value.routine)}" if value.name else heading(value.routine)
-    return f"{value}: built in" if isinstance(value, str) else brief(value)
+def _text(printer: ValuePrinter, name: str, value: Value) -> str:
+    """`sort = sort` would say nothing, so under its own name a function is spelled out."""
+    text = printer.text(value)
+    return printer.spelled_out(value) if text == name and isinstance(value, Closure) else text

@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 from lanthorn.runtime.tracing.code import Code
 from lanthorn.runtime.tracing.machine import SLICE, run
+from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import ENTER, State
-from lanthorn.runtime.tracing.terms import brief
 from lanthorn_dap.arguments import Refused
 from lanthorn_dap.expressions import Expression
-from lanthorn_dap.inspection import printed
+from lanthorn_dap.inspection import LONGEST_VALUE
 
 _HIT_CONDITION = re.compile(r"(==?|[<>]=?|%)?\s*([0-9]{1,18})")
 _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
@@ -43,7 +43,7 @@ class Condition:
         try:
             value = expression.value(state.scope, state) if expression else True
             if not isinstance(value, bool):
-                raise Refused(f"Expected boolean: {brief(value)}")
+                raise Refused(f"Expected boolean: {ValuePrinter().text(value)}")
         except Refused as refusal:
             if warn:
                 warn(f"The condition `{self.text}` failed. {refusal}")
@@ -96,10 +96,10 @@ class LogMessage:
             raise Refused(f"The log message has an error. {refusal}") from None
 
     def at(self, state: State) -> str:
-        message = self._texts[0]
+        message, printer = self._texts[0], ValuePrinter(LONGEST_VALUE)
         for expression, text in zip(self._expressions, self._texts[1:], strict=True):
             try:
-                message += printed(expression.value(state.scope, state)) + text
+                message += printer.text(expression.value(state.scope, state)) + text
             except Refused as refusal:
                 message += f"<error: {refusal}>{text}"
         return message

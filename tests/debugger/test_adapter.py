@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from lanthorn.transform.desugar.strategies import STRATEGIES
-from tests.debugger.client import PATIENCE, Client, schema
+from tests.debugger.client import PATIENCE, ROOT, Client, schema
 from tests.nesting import SHAPES
 
 SUM = """\
@@ -132,13 +132,30 @@ def test_closures_unfold_and_watches_see_their_frame(client):
     client.stop()
     assert client.values() == {"x": "1", "k": "6"}
     more = client.in_frame(2)["more"]
-    assert more["value"].endswith("fun(x)")
+    assert more["value"] == "adder(6)"
     assert client.variables(more["variablesReference"])["k"]["value"] == "6"
     assert (client.value("let y = sum(k) in add(x, y)"), client.value("more(total)", 2)) == ("22", "12")
     made = client.ask("evaluate", expression="fun() -> x", frameId=1)
     assert client.variables(made["variablesReference"])["x"]["value"] == "1"
     assert client.refusal("evaluate", expression="x", frameId=2) == "Not in scope: x"
     assert client.refusal("evaluate", expression="add(x, true)", frameId=1) == "Expected number: true"
+
+
+def test_a_list_reads_as_a_list_and_unfolds(client):
+    text = (ROOT / "examples" / "mergesort.lanthorn").read_text(encoding="utf-8")
+    client.launch(text, functions=["merge"])
+    client.stop()
+    shown = client.in_frame()
+    assert (shown["xs"]["value"], shown["ys"]["value"]) == ("cons(3, nil)", "cons(5, nil)")
+    assert shown["isNil"]["value"].startswith("fun(")
+    assert {
+        name: each["value"] for name, each in client.variables(shown["xs"]["variablesReference"]).items()
+    } == {
+        "head": "3",
+        "tail": "nil",
+    }
+    copied = client.ask("evaluate", expression="merge(ys, xs)", frameId=1, context="clipboard")["result"]
+    assert (copied, client.value(f"digits({copied}, 0)")) == ("cons(3, cons(5, nil))", "35")
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -152,7 +169,7 @@ def test_breakpoints_hold_in_a_desugared_program(client, strategy):
         (2, "1"),
         (3, "0"),
     ]
-    assert strategy == "fixpoint" or seen[1][1]["odd$1"] == "odd$0: fun(n, odd$1, even$1)"
+    assert strategy == "fixpoint" or seen[1][1]["odd$1"] == "odd$0"
     assert client.output == ["true\n"]
 
 
