@@ -3,14 +3,14 @@ local server = require('lanthorn.server')
 local LEVELS = { vim.log.levels.ERROR, vim.log.levels.WARN }
 
 return {
-  cmd = server.default_command(),
+  cmd = { require('lanthorn.programs').find('lanthorn-ls') },
   filetypes = { 'lanthorn' },
   -- The server merges a burst of edits itself, so waiting here would only delay diagnostics.
   flags = { debounce_text_changes = 0 },
   -- The previews use the server's columns as byte offsets.
   capabilities = {
     general = { positionEncodings = { 'utf-8' } },
-    experimental = { commands = { commands = { 'lanthorn.startRename' } } },
+    experimental = { commands = { commands = { 'lanthorn.startRename', 'lanthorn.select' } } },
   },
   commands = {
     ['lanthorn.preview'] = function(command, context)
@@ -21,6 +21,9 @@ return {
     end,
     ['lanthorn.startRename'] = function(command, context)
       require('lanthorn.rename').start(context.bufnr, command.arguments[2])
+    end,
+    ['lanthorn.select'] = function(command, context)
+      require('lanthorn.rename').select(context.bufnr, command.arguments[2])
     end,
   },
   handlers = {

@@ -17,13 +17,24 @@ end
 require('lanthorn.colours').define()
 
 on('FileType', 'lanthorn', function(event)
-  local server = require('lanthorn.server')
-  local problem = vim.bo[event.buf].buftype == '' and server.problem()
-  if problem then
-    vim.schedule(function()
-      vim.notify_once(('Lanthorn: %s %s'):format(problem, server.INSTALL), vim.log.levels.WARN)
-    end)
+  if vim.bo[event.buf].buftype == '' then
+    require('lanthorn.server').is_installed()
+    require('lanthorn.debugging').register()
   end
+end)
+
+on('SourcePost', '*/plugin/dap.lua', vim.schedule_wrap(function()
+  require('lanthorn.debugging').register()
+end))
+
+local function watch_notes(buf)
+  require('lanthorn.markdown').watch(buf, function()
+    require('lanthorn.server').attach(buf)
+  end)
+end
+
+on('FileType', 'markdown', function(event)
+  watch_notes(event.buf)
 end)
 
 -- Not the configuration's on_attach, which a user's own would replace.
@@ -32,7 +43,11 @@ on('LspAttach', '*', function(event)
   if client.name == 'lanthorn' then
     require('lanthorn.annotations').enable(event.buf)
     require('lanthorn.diagnostics').enable(client)
-    require('lanthorn.on_type').enable(event.buf, client)
+    if vim.bo[event.buf].filetype == 'markdown' then
+      require('lanthorn.markdown').restore_settings(event.buf)
+    else
+      require('lanthorn.on_type').enable(event.buf, client)
+    end
     require('lanthorn.rename').follow_file_name(event.buf, client)
   end
 end)
@@ -46,7 +61,7 @@ end)
 
 on('WinNew', '*', function()
   vim.schedule(function()
-    if vim.bo.filetype == 'lanthorn' then
+    if package.loaded['lanthorn.server'] and require('lanthorn.server').client(0) then
       require('lanthorn.prose').tidy_hover(vim.api.nvim_get_current_buf())
     end
   end)
@@ -58,9 +73,9 @@ local function command(name, options, action)
     if server.client(buf) then
       action(buf, call)
     elseif vim.bo[buf].filetype == 'lanthorn' then
-      server.notify('the server is not running yet. See :checkhealth lanthorn', vim.log.levels.WARN)
+      server.warn('the server is not running yet. See :checkhealth lanthorn')
     else
-      server.notify(('use :%s in a .lanthorn file.'):format(name), vim.log.levels.WARN)
+      server.warn(('use :%s in a .lanthorn file, or in Markdown with a `lanthorn` fence.'):format(name))
     end
   end, options)
 end
@@ -77,10 +92,18 @@ command('LanthornPreview', {
   bang = true,
   bar = true,
   complete = function(typed)
-    return starting_with(typed, require('lanthorn.stepper').VIEWS)
+    return starting_with(typed, require('lanthorn.split').view_names(0))
   end,
 }, function(buf, call)
-  require('lanthorn.split').open(buf, { view = call.fargs[1], whole = call.bang, below = call.smods.horizontal })
+  local side = call.smods.horizontal and 'below' or call.smods.vertical and 'right' or nil
+  require('lanthorn.split').open(buf, { view = call.fargs[1], whole = call.bang, side = side })
+end)
+
+command('LanthornInline', { desc = 'Show or hide the inline preview', bar = true }, function(buf)
+  if vim.api.nvim_get_current_buf() ~= buf then
+    return require('lanthorn.server').warn('use :LanthornInline in the source.')
+  end
+  require('lanthorn.inline').toggle(buf)
 end)
 
 command('LanthornStep', {
@@ -111,4 +134,30 @@ vim.api.nvim_create_user_command('LanthornCancel', function()
   require('lanthorn.run').cancel()
 end, { desc = 'Stop the running program', bar = true })
 
+local function start_for_open_files()
+  for _, buf in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
+    if vim.bo[buf].filetype == 'lanthorn' then
+      require('lanthorn.debugging').register()
+      require('lanthorn.server').attach(buf)
+    elseif vim.bo[buf].filetype == 'markdown' then
+      watch_notes(buf)
+    end
+  end
+end
+
+vim.api.nvim_create_user_command('LanthornInstall', function()
+  local programs = require('lanthorn.programs')
+  programs.install(function()
+    if vim.lsp.get_clients({ name = 'lanthorn' })[1] then
+      return vim.notify('Lanthorn: restart Neovim to use the new server.')
+    elseif programs.problem() then
+      vim.lsp.config('lanthorn', { cmd = { programs.find('lanthorn-ls') } })
+    end
+    start_for_open_files()
+  end)
+end, { desc = 'Install the language server and the debugger, with Python and pip', bar = true })
+
 vim.lsp.enable('lanthorn')
+if vim.v.vim_did_enter == 1 then -- A plugin manager has loaded us late.
+  vim.schedule(start_for_open_files)
+end

@@ -30,6 +30,15 @@ def nvim(shared_neovim):
 
 
 @pytest.fixture
+def small(nvim):
+    """The editor in a terminal of the usual size."""
+    nvim.command("set columns=80 lines=24")
+    yield nvim
+    print(nvim.screen())
+    nvim.type("<Esc><Cmd>set columns=200 lines=60<CR>")
+
+
+@pytest.fixture
 def fresh_neovim(start_neovim):
     with ExitStack() as editors:
         yield lambda **options: editors.enter_context(start_neovim(**options))

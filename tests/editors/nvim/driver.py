@@ -17,7 +17,7 @@ PLUGIN = ROOT / "editors" / "nvim"
 SCRIPTS = sysconfig.get_path("scripts")
 PATH = SCRIPTS + os.pathsep + os.environ.get("PATH", "")
 EXAMPLES = {file.stem: file.read_text("utf-8") for file in sorted((ROOT / "examples").glob("*.lanthorn"))}
-PARITY, PRIMES = EXAMPLES["parity"], EXAMPLES["primes"]
+PARITY, PRIMES, MERGESORT = EXAMPLES["parity"], EXAMPLES["primes"], EXAMPLES["mergesort"]
 PATIENCE_SECONDS = 60
 
 
@@ -28,9 +28,9 @@ def find_neovim():
     return program if version and (int(version[1]), int(version[2])) >= (0, 11) else None
 
 
-def until(probe):
+def until(probe, seconds=PATIENCE_SECONDS):
     """Polls until the probe gives something true, and returns that."""
-    deadline, pause = time.monotonic() + PATIENCE_SECONDS, 0.001
+    deadline, pause = time.monotonic() + seconds, 0.001
     while not (result := probe()):
         assert time.monotonic() < deadline, "Neovim never got there"
         time.sleep(pause)
@@ -87,14 +87,14 @@ class Neovim:
         self.lua("_G.typed = false; vim.api.nvim_input(... .. '<Cmd>lua _G.typed = true<CR>')", keys)
         until(lambda: self.lua("return _G.typed"))
 
-    def edit(self, text):
+    def edit(self, text, extension="lanthorn"):
         self.files += 1
-        file = self.home / f"program {self.files}.lanthorn"
+        file = self.home / f"program {self.files}.{extension}"
         file.write_bytes(text.encode())
         self.lua("vim.cmd.edit(vim.fn.fnameescape(...))", str(file))
 
-    def open(self, text):
-        self.edit(text)
+    def open(self, text, extension="lanthorn"):
+        self.edit(text, extension)
         until(lambda: self.lua("return #vim.lsp.get_clients({ bufnr = 0 }) > 0"))
 
     def settle(self):

@@ -167,3 +167,20 @@ def test_wiping_a_buffer_just_as_its_refreshes_fall_due_gives_no_error(nvim):
     # Timers fire during this wait, but what they schedule runs only after the wipe.
     nvim.lua("vim.cmd('normal! Go'); vim.wait(500, function() end, 10, true); vim.cmd('bwipeout!')")
     assert "Invalid buffer" not in nvim.lua("return vim.fn.execute('messages')")
+
+
+def test_gq_formats_only_its_range(nvim):
+    nvim.open("let\n  a = add( 1,2 )\n  b = add( 3,4 )\nin\n  add( a,b )\n")
+    nvim.type("3Ggqq")
+    assert nvim.text() == "let\n  a = add( 1,2 )\n  b = add(3, 4)\nin\n  add( a,b )\n"
+
+
+def test_a_created_function_has_its_body_selected(nvim):
+    nvim.open("let é = 1 in twice(é)")
+    until(nvim.diagnostics)
+    nvim.go_to("twice")
+    nvim.choose("Create function")
+    until(lambda: nvim.lua("return vim.fn.mode()") == "s")
+    nvim.type("42<Esc>")
+    assert "-> 42" in nvim.text()
+    until(lambda: nvim.diagnostics() == [])

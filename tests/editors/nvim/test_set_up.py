@@ -37,7 +37,7 @@ def test_the_server_is_found_in_the_checkout_of_a_linked_plugin(fresh_neovim, tm
 def test_a_missing_server_is_explained(fresh_neovim, tmp_path):
     nvim = fresh_neovim(plugin=copy_of_plugin(tmp_path), path=str(tmp_path))
     nvim.edit(PARITY)
-    assert "make install" in nvim.is_told("`lanthorn-ls` was not found")
+    assert ":LanthornInstall" in nvim.is_told("`lanthorn-ls` was not found")
     nvim.command("LanthornPreview")
     nvim.is_told(":checkhealth lanthorn")
     assert "was not found" in health(nvim)

@@ -74,10 +74,9 @@ def test_the_cursor_is_linked_both_ways(nvim):
 def test_the_link_scrolls_to_a_counterpart_out_of_sight(nvim):
     bindings = "".join(f"  f{n} = fun() -> {n + 50}000\n" for n in range(1, 20))
     split(nvim, f"letrec\n{bindings}in 1")
-    # The preview opens at its last step's change, which is at the end.
-    assert nvim.screen().count("51000") == 1
-    nvim.go_to("51000")
-    until(lambda: nvim.screen().count("51000") == 2)
+    assert nvim.screen().count("69000") == 1
+    nvim.go_to("69000")
+    until(lambda: nvim.screen().count("69000") == 2)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +85,8 @@ def test_the_link_scrolls_to_a_counterpart_out_of_sight(nvim):
         ("<Tab>", "desugar --strategy minimal"),
         ("<Tab><Tab>", "desugar --strategy fixpoint"),
         (":LanthornPreview lifted<CR>", "lift"),
-        ("<S-Tab><S-Tab>", "lambda"),
+        (":LanthornPreview lifted<CR><Tab>", "drop"),
+        (":LanthornPreview evaluation<CR><S-Tab>", "lambda"),
     ],
 )
 def test_each_view_is_what_its_command_prints_in_another_layout(nvim, keys, command):
@@ -127,7 +127,7 @@ def test_a_generated_name_is_explained_in_whole_words(nvim):
 
 def test_it_follows_the_active_file_and_keeps_each_ones_step(nvim):
     source, preview = split(nvim)
-    nvim.type("[[")
+    nvim.type("2[[")
     nvim.sees("Step 2 of 3")
     nvim.open(PRIMES)
     until(lambda: "nth_prime$0" in nvim.text(preview))
@@ -165,7 +165,7 @@ def test_it_opens_on_a_buffer_that_has_just_been_named(nvim, tmp_path, start, na
 def test_it_survives_the_first_write_of_a_buffer_with_no_name(nvim, tmp_path):
     nvim.open("1")
     nvim.type(":enew | setfiletype lanthorn<CR>iadd(1, 2)<Esc>:LanthornPreview<CR>")
-    nvim.sees("Result")
+    nvim.sees("no letrec")
     nvim.type(f":write {tmp_path}/new.lanthorn<CR>$i34<Esc>")
     until(lambda: nvim.screen().count("add(1, 234)") == 2)
 

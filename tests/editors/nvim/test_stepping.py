@@ -5,19 +5,20 @@ import re
 import pytest
 
 from tests.editors.nvim.driver import EXAMPLES, PARITY, PRIMES, until
-from tests.editors.nvim.previews import caption, enter, reaches, split
+from tests.editors.nvim.previews import caption, enter, reaches, settle, split
 
 FOREVER = "letrec spin = fun(n) -> spin(add(n, 1)) in spin(0)"
 
 
 def step_on_show(nvim):
-    return int(re.search(r"Step (\d+)", reaches(nvim, "Step"))[1])
+    """Its number, or else "Result"."""
+    found = until(lambda: re.match(r"Step (\d+)|Result", caption(nvim)))
+    return int(found[1]) if found[1] else found[0]
 
 
 def after(nvim, keys):
-    """The number of the step that the keys lead to."""
     nvim.type(keys)
-    until(lambda: not nvim.lua("return require('lanthorn.split').stepper_of(vim.fn.bufnr()).busy"))
+    settle(nvim)
     return step_on_show(nvim)
 
 
@@ -42,7 +43,7 @@ def test_steps_are_explained_and_marked_on_both_sides(nvim):
     assert nvim.highlighted("LanthornReplaced", source) == ["even", "odd"]
     assert after(nvim, "]]]]") == 3
     assert nvim.text() == result
-    assert [after(nvim, keys) for keys in ("2[[", "<lt>", "[[", "<lt>>")] == [1, 0, 3, 3]
+    assert [after(nvim, keys) for keys in ("2[[", "<lt>", "[[", "<lt>>", "[[")] == [1, 0, 0, "Result", 3]
 
 
 def test_the_source_has_the_keys_and_the_command_too(nvim):
@@ -50,7 +51,7 @@ def test_the_source_has_the_keys_and_the_command_too(nvim):
     assert [after(nvim, keys) for keys in ("]]", "]g", "]g", "]]", "[g", "2[g")] == [0, 1, 4, 5, 4, 0]
     assert after(nvim, ":2LanthornStep next-group<CR>") == 4
     nvim.command("LanthornStep over")
-    nvim.is_told("is for the view `evaluation`")
+    nvim.is_told("is not for the view `passing`")
     nvim.command("LanthornStep sideways")
     nvim.is_told("no move `sideways`")
 
@@ -70,12 +71,14 @@ def test_in_a_small_pane_each_step_fits_and_shows_its_change_and_caption(nvim, n
     enter(nvim, preview)
     nvim.command("vertical resize 60 | set cmdheight=34")
     try:
-        for step in range(step_on_show(nvim) + 1):
+        last = after(nvim, "[[")
+        assert after(nvim, ">") == "Result"
+        for step in range(last + 1):
             assert after(nvim, "]]") == step
             assert step == 0 or max(map(len, nvim.text().splitlines())) <= 60
             pane = "\n".join(row.partition("│")[2] for row in nvim.screen().splitlines())
             assert f"Step {step} of" in pane
-            assert "g? more" in pane
+            assert "g? more" in nvim.screen()
             assert all(change in pane for change in nvim.highlighted("LanthornChanged")[:1])
     finally:
         nvim.command("set cmdheight&")
@@ -102,7 +105,8 @@ def test_repeated_rebindings_are_folded_until_opened(nvim):
 
 
 def test_a_program_with_no_letrec_says_so(nvim):
-    split(nvim, "add(1, 2)", at="add")
+    nvim.open("add(1, 2)")
+    nvim.command("LanthornPreview")
     assert "no letrec" in reaches(nvim, "⇒ 3")
     nvim.type("]]]g[[")
     assert "Step" not in caption(nvim)
@@ -110,7 +114,7 @@ def test_a_program_with_no_letrec_says_so(nvim):
 
 def test_the_step_stays_while_its_value_follows_typing(nvim):
     split(nvim)
-    assert after(nvim, "[[") == 2
+    assert after(nvim, "2[[") == 2
     nvim.type("G$i1<Esc>")
     assert "Step 2 of" in reaches(nvim, "⇒ false")
 
@@ -173,6 +177,16 @@ def test_each_strategys_output_can_be_run(nvim):
         assert nvim.text() == "true\n"
 
 
+def test_the_closures_are_shown_as_text_with_their_cycle(nvim):
+    nvim.open(PARITY)
+    nvim.type(":LanthornPreview closures<CR><C-w>l")
+    until(lambda: "↺ cycle" in nvim.text())
+    nvim.type("s")
+    settle(nvim)
+    assert "even$0" in nvim.text()
+    assert "↺" not in nvim.text()
+
+
 def test_an_endless_program_can_be_stepped_and_a_jump_to_its_end_given_up(nvim):
     running(nvim, FOREVER)
     assert after(nvim, "500]]") == 500
@@ -190,7 +204,7 @@ def test_under_the_source_the_windows_are_sized_by_their_content(nvim):
     nvim.open(PARITY)
     # The screen has just the rows that it all needs, and from 0.12 the lenses take one.
     lens_rows = "letrec" not in nvim.sees("Preview desugaring").splitlines()[0]
-    nvim.command(f"set cmdheight={31 - lens_rows} | horizontal LanthornPreview")
+    nvim.command(f"set cmdheight={32 - lens_rows} | horizontal LanthornPreview")
     try:
         nvim.sees("Result")
         rows = nvim.rows_from("even = ")

@@ -18,6 +18,15 @@ function M.release(buf, anchor)
   end
 end
 
+--- The window that shows a buffer: the current one, or else the last one used, or else any.
+function M.window(buf)
+  for _, win in ipairs({ vim.api.nvim_get_current_win(), vim.fn.win_getid(vim.fn.winnr('#')), vim.fn.bufwinid(buf) }) do
+    if win > 0 and vim.api.nvim_win_get_buf(win) == buf then
+      return win
+    end
+  end
+end
+
 function M.cursor(win)
   local row, column = unpack(vim.api.nvim_win_get_cursor(win))
   return { line = row - 1, character = column }

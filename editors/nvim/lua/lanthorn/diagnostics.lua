@@ -44,8 +44,7 @@ vim.diagnostic.handlers[HANDLER] = {
       by_line[diagnostic.lnum] = by_line[diagnostic.lnum] or {}
       table.insert(by_line[diagnostic.lnum], diagnostic)
     end
-    -- The sign column is about to open.
-    local width = prose.room(vim.fn.bufwinid(buf), 2)
+    local width = prose.room(vim.fn.bufwinid(buf), 0)
     for lnum, found in pairs(by_line) do
       place(buf, lnum, found, width)
     end
@@ -59,6 +58,16 @@ vim.diagnostic.handlers[HANDLER] = {
 
 vim.diagnostic.config({ [HANDLER] = false }) -- A new handler starts out on for every source.
 
+--- A sign column that opens only for signs would shift the text at each slip. The messages mark those lines anyway.
+local function signs(namespace, buf)
+  local comes_and_goes = vim.iter(vim.fn.win_findbuf(buf)):any(function(win)
+    local setting = vim.wo[win].signcolumn
+    return setting:find('^auto:?%d?$') ~= nil or setting == 'number' and not vim.wo[win].number
+  end)
+  local usual = vim.diagnostic.config().signs
+  return not comes_and_goes and (type(usual) == 'function' and usual(namespace, buf) or usual)
+end
+
 function M.enable(client)
   local wanted = vim.g.lanthorn_live_diagnostics
   if wanted == false or wanted == 0 then
@@ -66,8 +75,8 @@ function M.enable(client)
   end
   local namespace = vim.lsp.diagnostic.get_namespace(client.id)
   local severity = { min = vim.diagnostic.severity.WARN }
-  vim.diagnostic.config({ update_in_insert = true, [HANDLER] = { severity = severity } }, namespace)
-  vim.api.nvim_create_autocmd('WinResized', {
+  vim.diagnostic.config({ update_in_insert = true, signs = signs, [HANDLER] = { severity = severity } }, namespace)
+  vim.api.nvim_create_autocmd({ 'WinResized', 'BufWinEnter' }, {
     group = vim.api.nvim_create_augroup('lanthorn.diagnostics.' .. client.id, {}),
     callback = function()
       for buf in pairs(client.attached_buffers) do

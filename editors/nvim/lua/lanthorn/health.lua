@@ -1,10 +1,10 @@
 local M = {}
 
 local function check_server()
-  local server = require('lanthorn.server')
-  local command, problem = vim.lsp.config.lanthorn.cmd, server.problem()
+  local programs = require('lanthorn.programs')
+  local command, problem = vim.lsp.config.lanthorn.cmd, programs.problem()
   if problem then
-    return vim.health.error(problem, server.INSTALL)
+    return vim.health.error(problem, programs.INSTALL)
   elseif type(command) ~= 'table' then
     return vim.health.info('A function of your own starts the server.')
   end
@@ -14,7 +14,7 @@ local function check_server()
   if result.code == 0 then
     vim.health.ok(('%s (%s)'):format(vim.trim(result.stdout), shown))
   else
-    vim.health.error(('`%s` does not start: %s'):format(shown, vim.trim(result.stderr or '')), server.INSTALL)
+    vim.health.error(('`%s` does not start: %s'):format(shown, vim.trim(result.stderr or '')), programs.INSTALL)
   end
 end
 
@@ -25,10 +25,13 @@ function M.check()
   end
   check_server()
   if not vim.g.loaded_lanthorn then
-    vim.health.warn('The plugin was not loaded.', 'Add it to the runtime path in init.lua, not after start-up.')
+    vim.health.warn('The plugin was not loaded.', 'See :help lanthorn-set-up')
   end
   for _, client in ipairs(vim.lsp.get_clients({ name = 'lanthorn' })) do
     vim.health.ok(('Running, for %d buffer(s)'):format(vim.tbl_count(client.attached_buffers)))
+    if not vim.tbl_get(client.server_capabilities, 'experimental', 'lanthorn', 'views') then
+      vim.health.warn('The server is older than the plugin.', require('lanthorn.programs').INSTALL)
+    end
     if client.offset_encoding ~= 'utf-8' then
       vim.health.warn('Previews need UTF-8 positions.', 'Remove `positionEncodings` from your configuration.')
     end

@@ -11,9 +11,16 @@ function M.move_cursor(win, line, column)
   vim.api.nvim_win_set_cursor(win, { math.min(line + 1, last), column })
 end
 
---- Scrolls a window to the first of some ranges, unless one of them is in sight.
+--- Scrolls a window to the first of some ranges that no fold hides, unless one of them is in sight.
 local function reveal(win, flat)
-  local top, bottom = vim.fn.line('w0', win) - 1, vim.fn.line('w$', win) - 1
+  local top, bottom, open = vim.fn.line('w0', win) - 1, vim.fn.line('w$', win) - 1, {}
+  vim.api.nvim_win_call(win, function()
+    for number, line in ranges.each(flat) do
+      local start = vim.fn.foldclosed(line + 1)
+      vim.list_extend(open, (start == -1 or start == line + 1) and ranges.get(flat, number) or {})
+    end
+  end)
+  flat = open[1] and open or flat
   for _, line, _, end_line in ranges.each(flat) do
     if line <= bottom and end_line >= top then
       return
@@ -35,7 +42,8 @@ function M.counterparts(preview)
   local stepper, current = preview.stepper, vim.api.nvim_get_current_buf()
   local in_source = current == stepper.source
   -- The ranges of a text that is out of date point at the wrong source.
-  local usable = (in_source or current == preview.buf) and stepper.answer and not stepper.notice
+  local is_current = stepper.answer and not stepper.problem and not stepper.awaited
+  local usable = (in_source or current == preview.buf) and is_current
   local mappings, found, source = usable and stepper.answer.mappings or {}, {}, nil
   for _, number in ipairs(ranges.narrowest(mappings, anchors.cursor(0), in_source and 1 or 2, 2)) do
     vim.list_extend(found, ranges.get(mappings, in_source and number + 1 or number - 1))

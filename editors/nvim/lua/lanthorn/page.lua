@@ -1,18 +1,21 @@
 -- Drawing the split: the bar of views, the code with its marks and folds, and the caption under it.
-local Stepper = require('lanthorn.stepper')
+local anchors = require('lanthorn.anchors')
 local caption = require('lanthorn.caption')
 local colours = require('lanthorn.colours')
+local folds = require('lanthorn.folds')
 local prose = require('lanthorn.prose')
 local ranges = require('lanthorn.ranges')
+local scrolling = require('lanthorn.scrolling')
+local server = require('lanthorn.server')
 
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace('lanthorn.page')
-local STEADY_CAPTION_ROWS = 6 -- Beside the source there is room to keep most steps from resizing it.
+local marks = vim.api.nvim_create_namespace('lanthorn.page.marks')
+local STEADY_CAPTION_ROWS = 5 -- Beside the source there is room to keep most steps from resizing it.
 local FEWEST_CODE_ROWS = 10
-local CONTEXT_ROWS = 3
 local FEW_ROWS = 30 -- On a lower screen, the two bars share a row.
-local MORE_BELOW = " %=%{line('w$') < line('$') ? '↓ ' .. (line('$') - line('w$')) .. ' more ' : ''}"
+local MORE_BELOW = "%=%{line('w$') < line('$') ? '↓ ' .. (line('$') - line('w$')) : ''}"
 
 local function set_lines(buf, lines)
   vim.api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
@@ -23,46 +26,33 @@ local function set_lines(buf, lines)
   end
 end
 
-local function rows_of(win, first, last)
-  return vim.api.nvim_win_text_height(win, { start_row = first, end_row = last }).all
-end
-
---- The rows that a window's whole text takes, or at least more than any screen has.
-local function rows_needed(win)
-  return rows_of(win, 0, math.min(vim.fn.line('$', win), 2000) - 1)
-end
-
---- A window that has grown would otherwise stay scrolled, above blank rows.
-local function show_all_if_it_fits(win)
-  if rows_needed(win) <= vim.fn.winheight(win) then
-    vim.api.nvim_win_call(win, function()
-      vim.fn.winrestview({ topline = 1 })
-    end)
+local function view_bar(preview, room)
+  local views, shown = server.views(preview.stepper.source), preview.stepper:on_show().view
+  local function tab(view, label)
+    local index = vim.fn.index(views, view) + 1
+    local group = label == shown.name and 'TabLineSel' or 'TabLine'
+    return ("%%#%s#%%%d@v:lua.require'lanthorn.split'.click@ %s %%X"):format(group, index, label:gsub('%%', '%%%%'))
   end
-end
-
-local function view_bar(preview)
-  local function tab(index, label)
-    local group = label == preview.stepper.view and 'TabLineSel' or 'TabLine'
-    return ("%%#%s#%%%d@v:lua.require'lanthorn.split'.click@ %s %%X"):format(group, index, label)
+  local bar, columns = '', 0
+  for _, view in ipairs(views) do
+    bar, columns = bar .. tab(view, view.name), columns + #view.name + 2
   end
-  local views, bar = Stepper.VIEWS, ''
-  if #table.concat(views, '  ') + 2 > vim.api.nvim_win_get_width(preview.win) then
-    local at = vim.fn.index(views, preview.stepper.view) + 1
-    return tab((at - 2) % #views + 1, '‹') .. tab(at, views[at]) .. tab(at % #views + 1, '›') .. '%#TabLineFill#'
-  end
-  for index, view in ipairs(views) do
-    bar = bar .. tab(index, view)
+  if columns > room or not views[1] then
+    local function neighbour(by)
+      return server.view_after(preview.stepper.source, shown, by)
+    end
+    bar = tab(neighbour(-1), '‹') .. tab(shown, shown.name) .. tab(neighbour(1), '›')
   end
   return bar .. '%#TabLineFill#'
 end
 
 local function draw_bars(preview)
   local options, file = vim.wo[preview.win][0], vim.fs.basename(vim.api.nvim_buf_get_name(preview.stepper.source))
+  local room = vim.api.nvim_win_get_width(preview.win)
   if preview.below and vim.o.lines < FEW_ROWS and vim.o.laststatus ~= 3 then
-    options.winbar, options.statusline = '', view_bar(preview) .. MORE_BELOW
+    options.winbar, options.statusline = '', view_bar(preview, room - 5) .. MORE_BELOW
   else
-    options.winbar = view_bar(preview)
+    options.winbar = view_bar(preview, room)
     options.statusline = ' Preview of %<' .. vim.fn.strtrans(file):gsub('%%', '%%%%') .. MORE_BELOW
   end
 end
@@ -70,16 +60,15 @@ end
 --- Only the keys that work where the cursor is: in the source, `o` or `d` would edit it.
 local function hints(preview)
   local stepper, win = preview.stepper, vim.api.nvim_get_current_win()
-  local found = caption.moves(stepper)
+  local found = { { ']] [[', 'step' } }
   if win ~= preview.win and win ~= preview.caption_win then
-    table.insert(found, { preview.below and 'CTRL-W j' or 'CTRL-W l', 'more keys' })
+    return { caption.stepping_hint(stepper), { preview.below and 'CTRL-W j' or 'CTRL-W l', 'more keys' } }
   elseif stepper:runs() then
     vim.list_extend(found, {
       { 'o', 'over' },
       { 'c', 'to cursor' },
-      { '< >', 'start, end' },
       { 'd', stepper.skip_dull and 'dull: skipped' or 'dull: shown' },
-      { 's', 'runs: ' .. (stepper.strategy or 'source') },
+      { 's', 'runs: ' .. (stepper:on_show().strategy or 'source') },
       { 'g?', 'more' },
     })
   else
@@ -90,21 +79,29 @@ end
 
 --- Beside the source, the code keeps the rows of its tallest step so far. The caption is then near it, and steady.
 local function rows_to_spare(preview)
-  local subject = preview.stepper.source .. preview.stepper.view
+  local subject = preview.stepper.source .. preview.stepper:on_show().view.name
   if preview.below or not preview.drawn then
     return 0
   elseif not preview.tallest or preview.tallest.subject ~= subject then
     preview.tallest = { subject = subject, rows = FEWEST_CODE_ROWS }
   end
-  if preview.drawn.view == preview.stepper.view then
-    preview.tallest.rows = math.max(preview.tallest.rows, rows_needed(preview.win))
-  end
+  preview.tallest.rows = math.max(preview.tallest.rows, scrolling.rows_needed(preview.win))
   return vim.fn.winheight(preview.win) + vim.fn.winheight(preview.caption_win) - preview.tallest.rows
 end
 
+local function as_status_line(chunks)
+  return vim.iter(chunks):fold('', function(line, chunk)
+    return ('%s%%#%s#%s'):format(line, chunk[2] or 'Normal', (chunk[1]:gsub('%%', '%%%%')))
+  end) .. '%#Normal#'
+end
+
 function M.draw_caption(preview)
-  local width = prose.width(preview.caption_win)
-  local rows, keys = caption.about(preview.stepper, width), caption.keys(hints(preview), width)
+  local stepper, width = preview.stepper, prose.width(preview.caption_win)
+  local rows = vim.list_extend(caption.title(stepper, width), caption.explanation(stepper, width))
+  local keys = caption.keys(hints(preview), width)
+  -- The status line would be a blank row, so it takes the last row of keys.
+  local has_status_line = vim.o.laststatus == 1 or vim.o.laststatus == 2
+  vim.wo[preview.caption_win][0].statusline = has_status_line and as_status_line(table.remove(keys)) or ' '
   -- In a low window the explanation gives way, so that the title and the keys stay.
   local room = math.max(math.floor(vim.o.lines / 2) - #keys, 1)
   if #rows > room then
@@ -126,29 +123,30 @@ function M.draw_caption(preview)
       column = column + #chunk[1]
     end
   end
-  vim.api.nvim_win_set_height(preview.caption_win, math.max(rows_of(preview.caption_win), rows_to_spare(preview)))
-  show_all_if_it_fits(preview.caption_win)
+  local height = math.max(scrolling.rows_of(preview.caption_win), rows_to_spare(preview))
+  local shared = preview.shared
+  local is_as_we_left_it = shared and shared.rows == vim.fn.winheight(shared.win)
+  vim.api.nvim_win_set_height(preview.caption_win, height)
+  if is_as_we_left_it then
+    shared.rows = vim.fn.winheight(shared.win) -- A taller caption may take rows from the source too.
+  end
+  scrolling.fill(preview.caption_win)
 end
 
-function M.fold_text()
-  local indent = vim.fn.getline(vim.v.foldstart):match('^%s*')
-  return { { indent .. (vim.b.lanthorn_folds[tostring(vim.v.foldstart)] or '…'), 'LanthornFold' } }
-end
-
-local function draw_code(preview, answer)
-  colours.colour_preview(preview.buf, answer.view ~= 'lambda' and answer.view ~= 'evaluation')
-  local texts, folds = vim.empty_dict(), answer.folds or {}
-  vim.api.nvim_win_call(preview.win, function()
-    local view = vim.fn.winsaveview()
-    set_lines(preview.buf, vim.split((answer.text or ''):gsub('\r?\n$', ''), '\r?\n'))
-    vim.cmd('normal! zE')
-    for number, line, _, end_line in ranges.each(folds.ranges) do
-      texts[tostring(line + 1)] = folds.texts[number]
-      vim.cmd.fold({ range = { line + 1, end_line + 1 } })
-    end
-    vim.fn.winrestview(view)
-  end)
-  vim.b[preview.buf].lanthorn_folds = texts
+local function draw_code(preview, answer, previous)
+  -- The same page again keeps the folds that the user has opened.
+  if answer.text == previous.text and vim.deep_equal(answer.folds, previous.folds) then
+    vim.api.nvim_buf_clear_namespace(preview.buf, namespace, 0, -1)
+  else
+    local view = preview.stepper:on_show().view
+    colours.colour_preview(preview.buf, view.kind == 'strategy')
+    vim.api.nvim_win_call(preview.win, function()
+      local place = vim.fn.winsaveview()
+      set_lines(preview.buf, vim.split((answer.text or ''):gsub('\r?\n$', ''), '\r?\n'))
+      folds.apply(answer)
+      vim.fn.winrestview(place)
+    end)
+  end
   -- A long text has tens of thousands of generated parts, so they are dimmed as they come into sight.
   local dim = ranges.painter(preview.buf, namespace, answer.generated or {}, 'LanthornGenerated', 200)
   vim.api.nvim_set_decoration_provider(namespace, {
@@ -159,85 +157,109 @@ local function draw_code(preview, answer)
       return false
     end,
   })
-  ranges.paint_code(preview.buf, namespace, answer.changed, 'LanthornChanged', 210)
 end
 
-function M.unmark(source)
-  if vim.api.nvim_buf_is_valid(source) then
-    vim.api.nvim_buf_clear_namespace(source, namespace, 0, -1)
+function M.unmark(buf)
+  if vim.api.nvim_buf_is_valid(buf) then
+    vim.api.nvim_buf_clear_namespace(buf, marks, 0, -1)
   end
 end
 
---- Scrolls so that as much of some ranges as fits is in sight, from the first on, with a little above it.
---- The cursor moves only if it would leave the window.
-local function reveal(win, flat)
-  if win == -1 or not flat[1] then
+--- Marks the step's change on both sides, or else dims a page that is out of date.
+local function draw_marks(preview)
+  local stepper, answer = preview.stepper, preview.stepper.answer
+  M.unmark(stepper.source)
+  M.unmark(preview.buf)
+  if stepper:excuse() then
+    local last = vim.api.nvim_buf_line_count(preview.buf) - 1
+    local all = { 0, 0, last, #vim.api.nvim_buf_get_lines(preview.buf, last, -1, true)[1] }
+    ranges.paint(preview.buf, marks, all, 'LanthornStale', 300)
+  elseif answer and not answer.isResult then
+    ranges.paint_code(preview.buf, marks, answer.changed, 'LanthornChanged', 210)
+    ranges.paint_code(stepper.source, marks, answer.replaced, 'LanthornReplaced', 210)
+  end
+end
+
+--- Shows all of the cursor's function, if it fits. The split has just taken rows from the source, or made it wrap.
+local function show_function(stepper)
+  local win, found = anchors.window(stepper.source), stepper.answer['function']
+  local flat = found and ranges.flat(found.source)
+  if win and flat and not stepper.pushed_to and scrolling.rows_of(win, flat[1], flat[3]) <= vim.fn.winheight(win) then
+    scrolling.reveal(win, flat)
+  end
+end
+
+--- Shows what a step replaced, staying with the cursor's function if that is among it.
+local function scroll_source(stepper)
+  local win, answer, own = anchors.window(stepper.source), stepper.answer, {}
+  if not win then
     return
   end
-  vim.api.nvim_win_call(win, function()
-    local count, height = vim.fn.line('$'), vim.fn.winheight(0)
-    local first, last = math.min(flat[1] + 1, count), math.min(flat[#flat - 1] + 1, count)
-    if first >= vim.fn.line('w0') and last <= vim.fn.line('w$') then
-      return
-    end
-    local top, shown = first, rows_of(win, first - 1, math.min(last, first + 20 * height) - 1)
-    local spare = math.min(math.max(height - shown, math.floor(height / 8)), CONTEXT_ROWS)
-    spare = math.max(spare, height - rows_of(win, first - 1, math.min(count, first + 20 * height) - 1))
-    while top > 1 and rows_of(win, top - 2, first - 1) - rows_of(win, first - 1, first - 1) <= spare do
-      top = top - 1
-    end
-    local cursor = vim.fn.line('.')
-    local stays = cursor >= top and cursor < top + 20 * height and rows_of(win, top - 1, cursor - 1) <= height
-    if not stays then
-      vim.api.nvim_win_set_cursor(win, { first, flat[2] })
-    end
-    vim.fn.winrestview({ topline = top })
-  end)
+  local cursor, replaced = stepper:cursor(), not answer.isResult and answer.replaced or {}
+  local within = answer['function'] and answer['function'].source
+  for number, line in ranges.each(within and replaced) do
+    local is_own = within.start.line <= line and line <= within['end'].line
+    vim.list_extend(own, is_own and ranges.get(replaced, number) or {})
+  end
+  if own[1] or not replaced[1] then
+    vim.api.nvim_win_set_cursor(win, { cursor.line + 1, cursor.character })
+  end
+  scrolling.reveal(win, own[1] and own or replaced)
+  stepper.pushed_to = not vim.deep_equal(anchors.cursor(win), cursor) and anchors.cursor(win) or nil
 end
 
---- Under the source, the source keeps the rows that it fills, up to a half, and the preview gets the rest.
+--- Under the source, the source keeps the rows that it fills, up to two fifths, and the preview gets the rest.
 local function share_rows(preview)
   local above = vim.fn.bufwinid(preview.stepper.source)
   if above == -1 or vim.fn.win_screenpos(above)[1] >= vim.fn.win_screenpos(preview.win)[1] then
     return
   end
   local shared = preview.shared or {}
-  if shared.win == above and shared.screen == vim.o.lines and shared.rows ~= vim.api.nvim_win_get_height(above) then
+  if shared.win == above and shared.screen == vim.o.lines and shared.rows ~= vim.fn.winheight(above) then
     return -- The user has resized it.
   end
   local total = vim.fn.winheight(above) + vim.fn.winheight(preview.win)
-  local source, code = rows_needed(above), rows_needed(preview.win)
-  local rows = math.min(source, math.max(total - code, math.floor(total / 2)))
+  local source, code = scrolling.rows_needed(above), scrolling.rows_needed(preview.win)
+  local rows = math.min(source, math.max(total - code, math.floor(total * 2 / 5)))
   if source + code < total then
     rows = math.max(source, math.min(vim.fn.winheight(above), total - code))
   end
   local bar = vim.api.nvim_win_get_height(above) - vim.fn.winheight(above)
   vim.api.nvim_win_set_height(above, rows + bar)
-  preview.shared = { win = above, screen = vim.o.lines, rows = vim.api.nvim_win_get_height(above) }
-  show_all_if_it_fits(above)
+  preview.shared = { win = above, screen = vim.o.lines, rows = vim.fn.winheight(above) }
+  scrolling.fill(above)
 end
 
-function M.draw(preview, moved)
-  local stepper = preview.stepper
+local function function_name(answer)
+  return answer['function'] and answer['function'].name
+end
+
+--- `reason` is the stepper's reason to scroll.
+function M.draw(preview, reason)
+  local stepper, previous = preview.stepper, preview.drawn or {}
   local answer, is_new = stepper.answer or {}, stepper.answer ~= preview.drawn
   if is_new then
     preview.drawn = stepper.answer
-    draw_code(preview, answer)
+    draw_code(preview, answer, previous)
   end
-  if is_new or stepper.notice then
-    M.unmark(stepper.source)
-    ranges.paint_code(stepper.source, namespace, not stepper.notice and answer.replaced or {}, 'LanthornReplaced', 210)
+  if is_new or stepper:excuse() then
+    draw_marks(preview)
   end
   draw_bars(preview)
   M.draw_caption(preview)
-  if preview.below and is_new then
+  if preview.below and stepper.answer and (is_new or reason) then
     share_rows(preview)
   end
-  show_all_if_it_fits(preview.win)
-  if moved and stepper.answer then
-    reveal(preview.win, answer.changed[1] and answer.changed or { 0, 0, 0, 0 })
-    if moved == 'step' then -- Opening a view does not scroll the text being edited.
-      reveal(vim.fn.bufwinid(stepper.source), answer.replaced)
+  if reason and stepper.answer and (reason ~= 'cursor' or function_name(answer) ~= function_name(previous)) then
+    scrolling.reveal(preview.win, answer.reveal)
+  end
+  scrolling.fill(preview.win)
+  if stepper.answer and not stepper.problem and not stepper.awaited then
+    if reason == 'step' then
+      scroll_source(stepper) -- Opening a view does not move the cursor in the text being edited.
+    end
+    if reason and reason ~= 'cursor' and not (reason == 'step' and stepper:runs()) then
+      show_function(stepper)
     end
   end
 end

@@ -20,6 +20,38 @@ function M.wrap(text, width)
   return lines
 end
 
+--- The columns that chunks of { text, highlight group } take.
+function M.columns(chunks)
+  return vim.iter(chunks):fold(0, function(sum, chunk)
+    return sum + vim.api.nvim_strwidth(chunk[1])
+  end)
+end
+
+--- Like wrap, for chunks. Gives rows of chunks.
+function M.wrap_chunks(chunks, width)
+  local text, groups, rows, at = '', {}, {}, 1
+  for _, chunk in ipairs(chunks) do
+    for _ in chunk[1]:gmatch('[^ \r\n]') do
+      table.insert(groups, chunk[2] or false)
+    end
+    text = text .. chunk[1]
+  end
+  for index, line in ipairs(M.wrap(text, width)) do
+    local row = {}
+    for byte in line:gmatch('.') do
+      local group = (byte ~= ' ' or groups[at - 1] == groups[at]) and groups[at] or nil
+      if row[1] and row[#row][2] == group then
+        row[#row][1] = row[#row][1] .. byte
+      else
+        table.insert(row, { byte, group })
+      end
+      at = byte == ' ' and at or at + 1
+    end
+    rows[index] = row
+  end
+  return rows
+end
+
 --- The columns that a window has for text.
 function M.width(win)
   local info = vim.fn.getwininfo(win)[1]

@@ -1,4 +1,4 @@
--- Renaming a variable, and renaming the file.
+-- Naming what a refactoring has made, renaming a variable, and renaming the file.
 local server = require('lanthorn.server')
 
 local M = {}
@@ -6,7 +6,7 @@ local M = {}
 --- Neovim's own handler would show a refusal as an error code.
 function M.on_answer(err, result, context)
   if err then
-    return server.notify(err.message, vim.log.levels.WARN)
+    return server.warn(err.message)
   end
   return vim.lsp.handlers[context.method](err, result, context)
 end
@@ -16,6 +16,18 @@ function M.start(buf, position)
   if vim.api.nvim_get_current_buf() == buf then
     vim.api.nvim_win_set_cursor(0, { position.line + 1, position.character })
     vim.lsp.buf.rename(nil, { name = 'lanthorn' })
+  end
+end
+
+--- Puts a placeholder in Select mode, so that typing replaces it.
+function M.select(buf, range)
+  if vim.api.nvim_get_current_buf() == buf then
+    local past_the_end = vim.o.selection == 'exclusive' and 0 or 1
+    vim.cmd('normal! \27')
+    vim.api.nvim_win_set_cursor(0, { range.start.line + 1, range.start.character })
+    vim.cmd('normal! v')
+    vim.api.nvim_win_set_cursor(0, { range['end'].line + 1, math.max(range['end'].character - past_the_end, 0) })
+    vim.api.nvim_feedkeys(vim.keycode('<C-g>'), 'ni', false)
   end
 end
 

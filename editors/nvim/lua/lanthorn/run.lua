@@ -6,7 +6,20 @@ local M = {}
 function M.start(buf)
   server.notify('running… (:LanthornCancel stops it)')
   local params = { command = 'lanthorn.run', arguments = { vim.uri_from_bufnr(buf) } }
-  server.client(buf):request('workspace/executeCommand', params, nil, buf)
+  local client = server.client(buf)
+  local _, id = client:request('workspace/executeCommand', params, function(err)
+    if err and err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified then
+      server.warn(err.message)
+    end
+  end, buf)
+  -- Its value would pass for the new text's.
+  server.on_edit(buf, nil, function()
+    if client.requests[id] and client.requests[id].type == 'pending' then
+      client:cancel_request(id)
+      server.notify('the run was stopped, as the text has changed.')
+    end
+    return true
+  end)
 end
 
 --- The last selection if the command's range is that, and else the range's whole lines.
@@ -22,13 +35,15 @@ end
 
 function M.evaluate(buf, call)
   if vim.api.nvim_get_current_buf() ~= buf then
-    return server.notify('select an expression in the source.', vim.log.levels.WARN)
+    return server.warn('select an expression in the source.')
   end
-  server.request(buf, 'lanthorn/evaluate', { range = selected(call) }, function(err, answer)
-    if answer then
+  server.request(buf, 'lanthorn/evaluate', { range = selected(call) }, function(err, answer, context)
+    if context.version ~= vim.lsp.util.buf_versions[buf] then
+      server.warn('the text changed before the value came.')
+    elseif answer then
       server.notify(answer.label)
     else
-      server.notify(err and err.message or 'no value.', vim.log.levels.WARN)
+      server.warn(err and err.message or 'no value.')
     end
   end)
 end

@@ -10,6 +10,8 @@ local server = require('lanthorn.server')
 
 local M = {}
 
+local ROOM_FOR_TWO = 120 -- In fewer columns, code side by side would wrap on most lines.
+
 local preview
 
 function M.stepper_of(buf)
@@ -47,7 +49,7 @@ local function forget()
   end
 end
 
-local function close()
+function M.close()
   forget()()
 end
 
@@ -55,27 +57,26 @@ local function width()
   return prose.room(preview.win, 1)
 end
 
-local function on_change(moved)
+local function on_change(reason)
   local is_new = preview.stepper.answer ~= preview.drawn
-  page.draw(preview, moved)
-  if moved then
+  page.draw(preview, reason)
+  if reason and reason ~= 'cursor' then
     link.rest(preview)
-  elseif is_new or preview.stepper.notice then
+  elseif is_new or preview.stepper:excuse() then
     link.show(preview, vim.api.nvim_get_current_buf() == preview.stepper.source)
   end
 end
 
---- Turns the split to a buffer, in the view on show. Each buffer keeps its own letrec and step.
-local function turn_to(source)
+--- Turns the split to a buffer, in a view. Each buffer keeps its own letrec and step.
+local function turn_to(source, view)
   local previous = preview.stepper
-  local stepper = preview.steppers[source] or Stepper.new(source, width, on_change)
+  local stepper = preview.steppers[source] or Stepper.new(source, view, width, on_change)
   if previous then
     leave_source(preview)
-    if stepper.view ~= previous.view then
-      stepper:set_view(previous.view)
-    end
   end
-  stepper.answer, stepper.notice, stepper.moved = nil, nil, 'view'
+  if stepper.view.name ~= view.name then
+    stepper:set_view(view)
+  end
   preview.stepper, preview.steppers[source] = stepper, stepper
   controls.update_source_keys(previous and previous.source or source)
   controls.update_source_keys(source)
@@ -83,18 +84,20 @@ end
 
 local function refresh()
   preview.stepper:start()
-  page.draw(preview, false)
+  page.draw(preview)
 end
 
-local function set_view(index)
-  preview.stepper:set_view(Stepper.VIEWS[(index - 1) % #Stepper.VIEWS + 1])
+local function set_view(view)
+  preview.stepper:set_view(view)
   refresh()
 end
 
-M.click = set_view
+function M.click(index)
+  set_view(server.views(preview.stepper.source)[index] or preview.stepper.view)
+end
 
 local function next_view(by)
-  set_view(vim.fn.index(Stepper.VIEWS, preview.stepper.view) + 1 + by)
+  set_view(server.view_after(preview.stepper.source, preview.stepper.view, by))
 end
 
 local function explain()
@@ -120,16 +123,16 @@ local function go_to_source()
   end
 end
 
-local keys = vim.tbl_map(function(move)
-  return { key = move.key, does = move.does, runs = move.runs, action = function()
-    controls.perform(preview.stepper, move, vim.v.count)
+local keys = vim.tbl_map(function(control)
+  return { key = control.key, does = control.does, control = control, action = function()
+    controls.perform(preview.stepper, control, vim.v.count)
   end }
-end, controls.MOVES)
+end, controls.CONTROLS)
 
 local function list_keys()
   local lines = {}
   for _, entry in ipairs(keys) do
-    if entry.runs == nil or entry.runs == preview.stepper:runs() then
+    if not entry.control or controls.applies(entry.control, preview.stepper.view) then
       table.insert(lines, ('%-8s%s'):format(entry.key, entry.does))
     end
   end
@@ -141,7 +144,6 @@ vim.list_extend(keys, {
   { key = '<S-Tab>', does = 'Previous view', action = next_view, argument = -1 },
   { key = 'K', does = 'Explain the generated name', action = explain },
   { key = '<CR>', does = 'Go to the source', action = go_to_source },
-  { key = 'q', does = 'Close the preview', action = close },
   { key = 'g?', does = 'List the keys', action = list_keys },
 })
 
@@ -168,10 +170,11 @@ local function open_windows()
   preview.buf, preview.win = open_window('preview', { split = preview.below and 'below' or 'right', win = 0 })
   preview.caption_buf, preview.caption_win = open_window('caption', { split = 'below', win = preview.win, height = 2 })
   local code, caption = vim.wo[preview.win][0], vim.wo[preview.caption_win][0]
-  code.breakindent, code.breakindentopt, code.winhighlight = true, 'shift:4', 'Folded:LanthornFold'
+  code.breakindent, code.breakindentopt, code.winhighlight = true, 'shift:4', 'Folded:Normal'
   code.foldenable, code.foldminlines, code.foldlevel = true, 0, 0
-  code.foldtext = "v:lua.require'lanthorn.page'.fold_text()"
-  caption.winfixheight, caption.cursorline, caption.winbar, caption.statusline = true, false, '', ' '
+  code.foldtext = "v:lua.require'lanthorn.folds'.text()"
+  caption.winfixheight, caption.cursorline, caption.winbar = true, false, ''
+  caption.winhighlight = 'StatusLine:Normal,StatusLineNC:Normal'
   vim.bo[preview.buf].filetype = 'lanthorn-preview'
 end
 
@@ -181,9 +184,9 @@ end
 
 local function follow_active_file()
   local buf = vim.api.nvim_get_current_buf()
-  local is_source = vim.bo[buf].filetype == 'lanthorn' and vim.bo[buf].buftype == ''
+  local is_source = vim.bo[buf].filetype == 'lanthorn' and vim.bo[buf].buftype == '' or server.client(buf)
   if preview and is_source and buf ~= preview.stepper.source and in_sight() then
-    turn_to(buf)
+    turn_to(buf, preview.stepper.view)
     refresh()
   end
 end
@@ -194,7 +197,7 @@ local function after_deletion(buf)
   if not preview or vim.api.nvim_buf_is_loaded(buf) then
     return
   elseif buf == preview.stepper.source then
-    close()
+    M.close()
   elseif preview.steppers[buf] then
     preview.steppers[buf]:stop()
     preview.steppers[buf] = nil
@@ -208,7 +211,8 @@ local function watch()
   end
   on({ 'CursorMoved', 'CursorMovedI', 'WinEnter' }, function()
     if vim.api.nvim_buf_is_loaded(preview.stepper.source) then
-      link.show(preview, true)
+      preview.stepper:follow_cursor()
+      link.show(preview, not preview.stepper.busy)
     end
   end)
   on('WinEnter', vim.schedule_wrap(function()
@@ -218,12 +222,12 @@ local function watch()
   end))
   -- Later, as commands pass through buffers on their way.
   on({ 'BufEnter', 'FileType' }, vim.schedule_wrap(follow_active_file))
-  on('WinResized', function()
+  on({ 'WinResized', 'VimResized' }, function()
     local size = { width(), vim.fn.winheight(preview.win) + vim.fn.winheight(preview.caption_win) }
     if vim.api.nvim_buf_is_loaded(preview.stepper.source) and not vim.deep_equal(size, preview.size) then
       preview.size = size
       preview.stepper:fit()
-      page.draw(preview, false)
+      page.draw(preview, 'size')
     end
   end)
   on('WinClosed', function(event)
@@ -244,40 +248,51 @@ local function watch()
       return win ~= preview.win and win ~= preview.caption_win and vim.fn.win_gettype(win) == ''
     end, vim.api.nvim_tabpage_list_wins(0))
     if in_sight() and vim.deep_equal(others, { vim.api.nvim_get_current_win() }) then
-      close()
+      M.close()
     end
   end)
 end
 
+function M.view_names(buf)
+  return vim.tbl_map(function(view)
+    return view.name
+  end, server.views(buf))
+end
+
+--- `options` may have a `view`'s name, the `side` to open on, and whether to cover the `whole` program.
 function M.open(source, options)
-  if options.view and not vim.list_contains(Stepper.VIEWS, options.view) then
-    local views = table.concat(Stepper.VIEWS, ', ')
-    return server.notify(('there is no view `%s`. Choose from %s.'):format(options.view, views), vim.log.levels.WARN)
+  local views, names = server.views(source), M.view_names(source)
+  local view = options.view and views[vim.fn.index(names, options.view) + 1]
+  if not views[1] then
+    return server.warn(server.TOO_OLD)
+  elseif options.view and not view then
+    return server.warn(('there is no view `%s`. Choose from %s.'):format(options.view, table.concat(names, ', ')))
   end
+  view = view or preview and preview.stepper.view or views[1]
   local in_source = vim.api.nvim_get_current_buf() == source
-  if preview and in_source and (not in_sight() or options.below and not preview.below) then
-    close()
+  if preview and in_source and (not in_sight() or options.side and (options.side == 'below') ~= preview.below) then
+    M.close()
   end
   if not preview then
-    preview = { steppers = {}, below = options.below }
+    local side = options.side or vim.api.nvim_win_get_width(0) < ROOM_FOR_TWO and 'below' or 'right'
+    preview = { steppers = {}, below = side == 'below' }
     local opened, problem = pcall(open_windows)
     if not opened then
       for _, buf in pairs({ preview.buf, preview.caption_buf }) do
         vim.api.nvim_buf_delete(buf, { force = true })
       end
       preview = nil
-      return server.notify('the split did not open: ' .. problem:gsub('.*(E%d+:)', '%1'), vim.log.levels.WARN)
+      return server.warn('the split did not open: ' .. problem:gsub('.*(E%d+:)', '%1'))
     end
-    turn_to(source)
+    turn_to(source, view)
     watch()
   elseif preview.stepper.source ~= source then
-    turn_to(source)
+    turn_to(source, view)
   end
   if in_source or options.whole then
     preview.stepper:aim(not options.whole and anchors.cursor(0) or nil)
   end
-  preview.stepper:set_view(options.view or preview.stepper.view)
-  refresh()
+  set_view(view)
 end
 
 return M

@@ -1,9 +1,9 @@
 -- Code as virtual lines, which Neovim neither highlights nor wraps.
+local folds = require('lanthorn.folds')
 local ranges = require('lanthorn.ranges')
 
 local M = {}
 
-local CONTEXT_LINES = 2
 local GUTTER = { '▎ ', { 'LanthornInline', 'LanthornGenerated' } }
 
 --- Breaks a line into rows of a width, at spaces where it can. `group_at` names the highlight of a byte.
@@ -47,59 +47,73 @@ function M.row(chunks, width)
   return row
 end
 
---- What a reader sees of an answer: { lnum, text } for each line, and with `folded` for each fold.
+--- The lines of an answer's excerpt as a reader sees them, each as the pieces of folds.lua. A gap is a line too.
 local function visible_lines(answer)
-  local all, folds, found = vim.split(answer.text:gsub('\r?\n$', ''), '\r?\n'), {}, {}
-  for number, line, _, end_line in ranges.each(answer.folds.ranges) do
-    folds[line + 1] = { text = answer.folds.texts[number], last = end_line + 1 }
+  local all, by_line, found = vim.split(answer.text, '\r?\n'), folds.by_line(answer), {}
+  local function line_at(lnum)
+    return all[lnum] or ''
   end
-  local lnum = 1
-  while all[lnum] do
-    local fold = folds[lnum]
-    local text = fold and all[lnum]:match('^%s*') .. fold.text or all[lnum]
-    table.insert(found, { lnum = lnum, text = text, folded = fold })
-    lnum = (fold and fold.last or lnum) + 1
+  local lnum
+  for _, line, _, end_line in ranges.each(answer.excerpt) do
+    if lnum and lnum <= line then
+      table.insert(found, { { text = line_at(line + 1):match('^ *') .. '…' } })
+    end
+    lnum = line + 1
+    while lnum <= end_line + 1 do
+      table.insert(found, folds.pieces(lnum, by_line[lnum], line_at))
+      lnum = (by_line[lnum] and by_line[lnum].last or lnum) + 1
+    end
   end
   return found
 end
 
---- Sets groups[lnum][byte] within the lines that `groups` has, leaving out indentation.
-local function mark(groups, lines, flat, group)
-  for _, line, column, end_line, end_column in ranges.each(flat) do
-    for _, shown in ipairs(lines[1].lnum <= end_line + 1 and line < lines[#lines].lnum and lines or {}) do
-      if shown.lnum > line and shown.lnum <= end_line + 1 then
-        local first = shown.lnum == line + 1 and column or #shown.text:match('^%s*')
-        for byte = first + 1, shown.lnum == end_line + 1 and end_column or #shown.text do
-          groups[shown.lnum][byte] = group
+--- Sets groups[byte] for the bytes of a line that some ranges cover, leaving out its indentation.
+local function mark(groups, pieces, flat, group)
+  local before = 0
+  for _, piece in ipairs(pieces) do
+    for _, line, column, end_line, end_column in ranges.each(piece.lnum and flat) do
+      if line < piece.lnum and piece.lnum <= end_line + 1 then
+        local indent = before == 0 and #piece.text:match('^%s*') or 0
+        local first = line + 1 == piece.lnum and math.max(column - piece.offset, 0) or indent
+        local last = end_line + 1 == piece.lnum and math.min(end_column - piece.offset, #piece.text) or #piece.text
+        for byte = before + first + 1, before + last do
+          groups[byte] = group
         end
       end
     end
+    for byte = before + 1, piece.lnum and 0 or before + #piece.text do
+      groups[byte] = 'LanthornFold'
+    end
+    before = before + #piece.text
   end
 end
 
---- At most `limit` rows of an answer, from a little above its change. Also how many lines lie above and below.
-function M.code(answer, width, limit)
+local function text_of(pieces)
+  return vim.iter(pieces):fold('', function(text, piece)
+    return text .. piece.text
+  end)
+end
+
+--- At most `limit` rows of an answer's excerpt, with what it reveals among them. Also how many lines are left out.
+function M.code(answer, width, limit, is_stale)
   local all, skipped = visible_lines(answer), 0
-  local change = (answer.changed[1] or 0) + 1
-  while skipped + limit < #all and all[skipped + 1 + CONTEXT_LINES].lnum < change do
+  while skipped + limit < #all and (all[skipped + 1][1].lnum or 0) <= answer.reveal[1] do
     skipped = skipped + 1
   end
   local lines, rows, shown = vim.list_slice(all, skipped + 1, skipped + limit), {}, 0
-  local groups = vim.defaulttable()
-  mark(groups, lines, answer.generated, 'LanthornGenerated')
-  mark(groups, lines, answer.changed, 'LanthornChanged')
+  local texts = vim.tbl_map(text_of, lines)
 
   -- A scratch buffer lets the syntax file do the highlighting.
   local scratch = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, vim.tbl_map(function(line)
-    return line.text
-  end, lines))
+  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, texts)
   vim.bo[scratch].syntax = 'lanthorn'
   vim.api.nvim_buf_call(scratch, function()
-    for index, line in ipairs(lines) do
-      local indent = math.min(#line.text:match('^ *') + 4, math.floor(width / 2))
-      local wrapped, cut = wrap(line.text, width, limit - #rows, indent, function(column)
-        local group = line.folded and 'LanthornFold' or rawget(groups[line.lnum], column)
+    for index, text in ipairs(texts) do
+      local indent, groups = math.min(#text:match('^ *') + 4, math.floor(width / 2)), {}
+      mark(groups, lines[index], answer.generated, 'LanthornGenerated')
+      mark(groups, lines[index], not answer.isResult and answer.changed or {}, 'LanthornChanged')
+      local wrapped, cut = wrap(text, width, limit - #rows, indent, function(column)
+        local group = is_stale and 'LanthornStale' or groups[column]
         group = group or vim.fn.synIDattr(vim.fn.synID(index, column, 1), 'name')
         return group ~= '' and group or nil
       end)
@@ -111,7 +125,7 @@ function M.code(answer, width, limit)
     end
   end)
   vim.api.nvim_buf_delete(scratch, { force = true })
-  return rows, skipped, #all - skipped - shown
+  return rows, #all - shown
 end
 
 return M
