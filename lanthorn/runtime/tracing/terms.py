@@ -220,10 +220,6 @@ class _Builder:
         return built
 
 
-def brief(value: Value) -> str:
-    return ValuePrinter().text(value)
-
-
 def heading(routine: Routine) -> str:
     return f"fun({shortened(', '.join([param.name for param in routine.params]))})"
 
