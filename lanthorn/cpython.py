@@ -70,6 +70,11 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def resume_collecting() -> None:
+    """After an interruption, which may have struck just as a pause was ending."""
+    gc.enable()
+
+
 def exempt_from_collection() -> None:
     """If many objects are new, never scan any that exists now. A cycle among them is then never freed."""
     if gc.get_count()[0] > _MANY_NEW_OBJECTS:

@@ -9,7 +9,7 @@ from typing import NotRequired, TypedDict
 from lsprotocol import types
 
 from lanthorn.diagnostic import Diagnostic
-from lanthorn_ls.documents import Document
+from lanthorn_ls.documents import OpenFile
 from lanthorn_ls.positions import RangeJson
 
 _SEVERITIES = {
@@ -39,8 +39,8 @@ class DiagnosticJson(TypedDict):
     relatedInformation: NotRequired[list[_Related]]
 
 
-def diagnostic_json(document: Document, diagnostic: Diagnostic) -> DiagnosticJson:
-    positions = document.positions
+def diagnostic_json(file: OpenFile, diagnostic: Diagnostic) -> DiagnosticJson:
+    positions = file.positions
     item: DiagnosticJson = {
         "range": positions.range_json(diagnostic.start, diagnostic.end),
         # The program as written is free to start, so a failure in running it is no error.
@@ -53,7 +53,7 @@ def diagnostic_json(document: Document, diagnostic: Diagnostic) -> DiagnosticJso
         item["tags"] = [types.DiagnosticTag.Unnecessary]
     if diagnostic.related:
         item["relatedInformation"] = [
-            {"location": {"uri": document.uri, "range": positions.range_json(start, end)}, "message": message}
+            {"location": {"uri": file.uri, "range": positions.range_json(start, end)}, "message": message}
             for start, end, message in diagnostic.related
         ]
     return item

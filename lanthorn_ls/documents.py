@@ -1,14 +1,15 @@
-"""One version of an open document. It never changes, so slow work can go on with it while the user types."""
+"""One version of an open program. It never changes, so slow work can go on with it while the user types."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import Protocol
 
 from lsprotocol import types
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
 from lanthorn.cpython import collector_paused, exempt_from_collection
-from lanthorn.diagnostic import Edit
+from lanthorn.diagnostic import Diagnostic, Edit, apply_edits
 from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parsed import Parsed
@@ -18,22 +19,50 @@ from lanthorn_ls.positions import Positions
 Changes = Sequence[types.TextDocumentContentChangeEvent]
 
 
+class OpenFile(Protocol):
+    """One version of what the editor has open: a `Document`, or `Notes`, which hold any number of them."""
+
+    uri: str
+    version: int
+    positions: Positions
+
+    @property
+    def documents(self) -> Sequence["Document"]: ...
+
+    def changed(self, version: int, changes: Changes) -> "OpenFile": ...
+
+    def document_at(self, position: types.Position | None, or_nearest: bool) -> "Document | None": ...
+
+    def documents_within(self, shown: types.Range) -> Sequence["Document"]: ...
+
+    def diagnostics(self, failures: Mapping["Document", Diagnostic]) -> list[Diagnostic]:
+        """With the file's offsets. `failures` are those of runs."""
+
+
+def after_changes(positions: Positions, changes: Changes) -> Positions:
+    for change in changes:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            lines = positions.lines.edited(*positions.span(change.range), change.text)
+        else:
+            lines = Lines(change.text)
+        positions = Positions(lines, positions.encoding)
+    return positions
+
+
 class Document:
     def __init__(self, uri: str, version: int, positions: Positions, earlier: Parsed | None = None) -> None:
         self.uri = uri
         self.version = version
         self.positions = positions
         self.text = positions.lines.text
-        self._last_parsed = earlier
+        self.last_parsed = earlier
 
     @cached_property
     def program(self) -> Program:
         """Analysed when first asked for, so a burst of edits is analysed once."""
         with collector_paused():
-            self._last_parsed = (
-                reparse(self._last_parsed, self.text) if self._last_parsed else parse(self.text)
-            )
-            program = Program(self._last_parsed)
+            self.last_parsed = reparse(self.last_parsed, self.text) if self.last_parsed else parse(self.text)
+            program = Program(self.last_parsed)
             program.check()
             exempt_from_collection()  # Or the collector would scan a large tree in the middle of a keystroke.
             return program
@@ -42,15 +71,23 @@ class Document:
         """Call this on the main loop before a job reads `program`: analysis is not safe on two threads."""
         return self.program
 
+    @property
+    def documents(self) -> Sequence["Document"]:
+        return [self]
+
     def changed(self, version: int, changes: Changes) -> "Document":
-        positions = self.positions
-        for change in changes:
-            if isinstance(change, types.TextDocumentContentChangePartial):
-                lines = positions.lines.edited(*positions.span(change.range), change.text)
-            else:
-                lines = Lines(change.text)
-            positions = Positions(lines, positions.encoding)
-        return Document(self.uri, version, positions, self._last_parsed)
+        return Document(self.uri, version, after_changes(self.positions, changes), self.last_parsed)
+
+    def document_at(self, position: types.Position | None, or_nearest: bool) -> "Document":
+        return self
+
+    def documents_within(self, shown: types.Range) -> Sequence["Document"]:
+        return [self]
+
+    def diagnostics(self, failures: Mapping["Document", Diagnostic]) -> list[Diagnostic]:
+        if not self.text or self.text.isspace():
+            return []  # Someone who has typed nothing yet has made no mistake.
+        return [*self.program.diagnostics, failures[self]] if self in failures else self.program.diagnostics
 
     def site_at(self, position: types.Position) -> Site:
         return self.program.site.at(self.positions.offset(position))
@@ -63,3 +100,7 @@ class Document:
 
     def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
         return [types.TextEdit(self.positions.range(edit.start, edit.end), edit.text) for edit in edits]
+
+    def positions_after(self, edits: Iterable[Edit]) -> Positions:
+        """Those of the text that the edits give."""
+        return Positions(Lines(apply_edits(self.text, list(edits))), self.positions.encoding)

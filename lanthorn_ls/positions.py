@@ -2,6 +2,10 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
+from functools import partial
+from itertools import chain
+from operator import sub
 from typing import Any, TypedDict
 
 from lsprotocol import types
@@ -41,6 +45,17 @@ class Positions:
             index = bisect_right(columns, column) - 1
             column += units[index] - columns[index]
         return line, column
+
+    def flat(self, offsets: Sequence[int]) -> list[int]:
+        """The line and the character of each offset, by turns."""
+        if self._wide:
+            return list(chain.from_iterable(map(self.locate, offsets)))
+        # The same, with no call of Python code for each of thousands of offsets.
+        starts = self.lines.starts
+        lines = list(map(partial(bisect_right, starts[1:]), offsets))
+        numbers = lines * 2
+        numbers[::2], numbers[1::2] = lines, map(sub, offsets, map(starts.__getitem__, lines))
+        return numbers
 
     def position(self, offset: int) -> types.Position:
         return types.Position(*self.locate(offset))

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Awaitable, Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError, JsonRpcInvalidParams
@@ -13,7 +14,7 @@ from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Diagnostic, Edit, Span
 from lanthorn.version import __version__
 from lanthorn_ls.diagnostics import diagnostic_json
-from lanthorn_ls.documents import Changes, Document
+from lanthorn_ls.documents import Changes, Document, OpenFile
 from lanthorn_ls.faults import guarded
 from lanthorn_ls.focus import Focus
 from lanthorn_ls.hosts.host import Host
@@ -40,7 +41,8 @@ class Server(LanguageServer):
         self.worker = host.worker
         self.protocol.set_writer(Writer(host.send), include_headers=False)
         self.protocol.observers.append(self._follow)
-        self.documents: dict[str, Document] = {}
+        self.files: dict[str, OpenFile] = {}
+        self._failures: WeakKeyDictionary[Document, Diagnostic] = WeakKeyDictionary()
         self.unpublished: set[str] = set()
         self.settings = Settings()
         self.focus = Focus()
@@ -49,7 +51,8 @@ class Server(LanguageServer):
         self.hint_sources: list[HintSource] = []
         self.hover_sources: list[HoverSource] = []
         self.before_change: list[Callable[[Document, Changes], object]] = []
-        self.on_change: list[Callable[[Document], object]] = []
+        self.on_change: list[Callable[[OpenFile], object]] = []
+        self.on_published: list[Callable[[OpenFile], object]] = []  # A burst of edits gives one call.
         self.on_close: list[Callable[[str], object]] = []
         self.on_settings: list[Callable[[], object]] = []
         self.on_temporary_folder: list[Callable[[Path], object]] = []
@@ -82,12 +85,33 @@ class Server(LanguageServer):
 
         return register
 
-    def document_at(self, uri: str, position: types.Position | None = None) -> Document | None:
-        """The program that a request is about."""
-        return self.documents.get(uri)
+    @property
+    def documents(self) -> dict[str, Document]:
+        return {uri: file for uri, file in self.files.items() if isinstance(file, Document)}
+
+    def document_at(
+        self, uri: str, position: types.Position | None = None, or_nearest: bool = False
+    ) -> Document | None:
+        """The program that a request is about. In notes, it is the fence that holds the position."""
+        file = self.files.get(uri)
+        return file.document_at(position, or_nearest) if file else None
+
+    def documents_within(self, uri: str, shown: types.Range) -> Sequence[Document]:
+        file = self.files.get(uri)
+        return file.documents_within(shown) if file else []
+
+    def is_current(self, document: Document) -> bool:
+        file = self.files.get(document.uri)
+        return file is not None and document in file.documents
 
     def _document_of(self, params: Any) -> Document | None:
-        return self.documents.get((getattr(params, "text_document", None) or params.item).uri)
+        """Notes answer only what is asked about one place. Their layout and outline are Markdown's."""
+        if item := getattr(params, "item", None):
+            return self.document_at(item.uri, item.selection_range.start)
+        is_layout = isinstance(params, types.DocumentOnTypeFormattingParams)
+        return self.document_at(
+            params.text_document.uri, None if is_layout else getattr(params, "position", None)
+        )
 
     async def query(self, document: Document, job: Callable[[], T]) -> T:
         document.analyse()
@@ -98,19 +122,20 @@ class Server(LanguageServer):
         if uri and method != types.TEXT_DOCUMENT_DID_CLOSE and not self.is_preview(uri):
             self.focus.follow(uri, params)
 
-    def subject_of(self, command: str, uri: Any) -> Document:
-        """The document that a command's first argument names, or with none, the one last asked about."""
+    def subject_of(self, command: str, uri: Any, position: types.Position | None = None) -> Document:
+        """The document that a command's arguments name, or with none, the one last asked about."""
         if uri is None:
-            document = self.documents.get(self.focus.uri or "") or next(
-                reversed(self.documents.values()), None
-            )
+            file = self.files.get(self.focus.uri or "") or next(reversed(self.files.values()), None)
         else:
-            document = self.documents.get(uri) if isinstance(uri, str) else None
-        if not document:
+            file = self.files.get(uri) if isinstance(uri, str) else None
+        if not file:
             problem = (
                 "no document is open" if uri is None else "the first argument must be an open document's URI"
             )
             raise JsonRpcInvalidParams(f"{command}: {problem}.")
+        position = position or (self.focus.position if file.uri == self.focus.uri else None)
+        if not (document := file.document_at(position, or_nearest=True)):
+            raise JsonRpcInvalidParams(f"{command}: these notes have no lanthorn fence.")
         return document
 
     def say(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
@@ -130,27 +155,37 @@ class Server(LanguageServer):
         identifier = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
         return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, text_edits)])
 
-    def publish(self, document: Document, extra: Sequence[Diagnostic] = ()) -> None:
-        """Send a document's diagnostics, unless it has changed or closed since."""
-        if self.documents.get(document.uri) is document:
-            # Someone who has typed nothing yet has made no mistake.
-            is_blank = not document.text or document.text.isspace()
-            found = [] if is_blank else [*document.program.diagnostics, *extra]
-            items = [diagnostic_json(document, each) for each in found]
-            params = {"uri": document.uri, "version": document.version, "diagnostics": items}
-            self.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
+    def mark_failure(self, document: Document, failure: Diagnostic | None) -> None:
+        """Show where a run failed, or take the mark away, unless the text has changed or closed since."""
+        if not self.is_current(document) or self._failures.get(document) == failure:
+            return
+        if failure:
+            self._failures[document] = failure
+        else:
+            del self._failures[document]
+        self._publish(self.files[document.uri])
 
     def publish_pending(self, has_newer_text: Callable[[str], bool]) -> None:
         for uri in [uri for uri in self.unpublished if not has_newer_text(uri)]:
-            document = self.documents[uri]
+            file = self.files[uri]
             try:
-                # An edit may arrive during the analysis, and makes its result stale.
-                if document.program and has_newer_text(uri):
+                for document in file.documents:
+                    document.analyse()
+                if has_newer_text(uri):  # An edit came during the analysis.
                     continue
-                self.publish(document)
+                self._publish(file)
+                self.call_hooks(self.on_published, file)
             except Exception:
                 logger.exception("Could not analyse %s", uri)
             self.unpublished.discard(uri)
+
+    def _publish(self, file: OpenFile) -> None:
+        items = [diagnostic_json(file, each) for each in file.diagnostics(self._failures)]
+        params = {"uri": file.uri, "version": file.version, "diagnostics": items}
+        self.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
+
+    def publish(self, document: Document, extra: Sequence[Diagnostic]) -> None:
+        self.mark_failure(document, extra[0])
 
     def refresh(self, capability: str, method: str) -> None:
         """Ask a client that can to fetch its hints or lenses again."""

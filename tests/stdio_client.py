@@ -137,9 +137,9 @@ class Client:
 
         return self.until(is_current)["params"]["diagnostics"]
 
-    def open(self, text, uri=URI):
+    def open(self, text, uri=URI, language="lanthorn"):
         self.versions[uri] = self.versions.get(uri, 0) + 1
-        item = {"uri": uri, "languageId": "lanthorn", "version": self.versions[uri], "text": text}
+        item = {"uri": uri, "languageId": language, "version": self.versions[uri], "text": text}
         self.notify("textDocument/didOpen", {"textDocument": item})
         return self.diagnostics(uri)
 

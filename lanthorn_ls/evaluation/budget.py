@@ -4,6 +4,7 @@ from lanthorn_ls.evaluation.job import Job
 from lanthorn_ls.settings import Settings
 
 MOST_LIVE_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
+MOST_QUICK_CHARACTERS = 20_000  # About 500 lines. A longer text is run only once typing pauses.
 _LIVE_SECONDS = 2
 _LIVE_MEGABYTES = 512
 _NAMES_SECONDS = 10  # That run stops itself far sooner, by counting.

@@ -1,4 +1,4 @@
-"""What the server asks of a child, and what it gets back. Both travel as JSON."""
+"""What the server asks of a runner, and what it gets back. Both travel as JSON."""
 
 import json
 from typing import Any, NamedTuple
@@ -25,10 +25,15 @@ class Outcome(NamedTuple):
 
     @classmethod
     def from_json(cls, data: bytes) -> "Outcome":
-        value, fields, stopped, found = json.loads(data)
-        error = Diagnostic(*fields) if fields else None
-        error = error and error._replace(related=tuple(map(Related._make, error.related)))
-        return cls(value, error, stopped, found)
+        return cls.from_fields(json.loads(data))
+
+    @classmethod
+    def from_fields(cls, fields: list[Any]) -> "Outcome":
+        outcome = cls(*fields)
+        if not outcome.error:
+            return outcome
+        error = Diagnostic(*outcome.error)
+        return outcome._replace(error=error._replace(related=tuple(map(Related._make, error.related))))
 
 
 def out_of_time(job: Job) -> Outcome:

@@ -1,4 +1,4 @@
-"""The run in each pause in typing: the program's value as an inlay hint, and names' values on hover."""
+"""The run that follows typing: the program's value as an inlay hint, and names' values on hover."""
 
 import asyncio
 import contextlib
@@ -11,75 +11,86 @@ from lanthorn.analysis.lookup import definition
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
 from lanthorn.runtime.tracing.observing import Ending
-from lanthorn_ls.documents import Document
-from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, live_budget, names_budget
+from lanthorn_ls.documents import Document, OpenFile
+from lanthorn_ls.evaluation.budget import (
+    MOST_LIVE_CHARACTERS,
+    MOST_QUICK_CHARACTERS,
+    live_budget,
+    names_budget,
+)
 from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.evaluation.reporting import failure_text, mark_error, short_label
 from lanthorn_ls.evaluation.values import NameValues, label
 from lanthorn_ls.server import Server
 
-_PAUSE_SECONDS = 0.25
+_PAUSE_SECONDS = 0.25  # With no key for this long, typing has paused.
 
-# A client that cannot be told to ask again is kept waiting for the value, but only briefly.
-_LONGEST_WAIT_SECONDS = 1
-_MOST_AWAITED = 20_000  # In characters.
+# How long hints are held back for the value, in seconds. Sent without it, they would blink at each key.
+_WAIT_FOR_QUICK_RUN = 0.1
+_WAIT_WITH_NO_REFRESH = 1  # Such a client cannot be told to ask again, so it waits for the long run too.
 
 
 class _Turns(NamedTuple):
-    """One run of each kind goes at a time, however many documents are open."""
+    """One run of each kind goes at a time, however many programs are open."""
 
+    quick: asyncio.Lock
     value: asyncio.Lock
     names: asyncio.Lock
 
 
 class _Attempt:
-    """For one version of a text. The value comes first; after a long run, another watches the names."""
+    """For one text. A quick run comes at once, and is enough for most programs.
+
+    If it is not, then once typing pauses a long run finds the value, and another watches the names.
+    """
 
     def __init__(self, server: Server, document: Document, turns: _Turns) -> None:
-        self.document = document
+        self.document = document  # The newest with that text.
         self.outcome: Outcome | None = None
+        self.has_tried, self.has_outcome = asyncio.Event(), asyncio.Event()
         self._server = server
         self._turns = turns
         self._job = live_budget(server.settings)._replace(task="live")
-        self._wants_hint = False
-        self._has_value = asyncio.Event()
+        self._was_missed = False  # Hints have gone out without the outcome.
         self._names: list[NameValues] = []  # The fuller first.
         self.task = asyncio.create_task(self._run())
 
     async def _run(self) -> None:
-        server, text = self._server, self.document.text
-        await asyncio.sleep(_PAUSE_SECONDS)
-        async with self._turns.value:
-            self.outcome = await server.host.evaluate(text, self._job)
-        self._names = [NameValues(self.outcome.found)]
-        self._has_value.set()
-        if self._wants_hint:
-            mark_error(server, self.document, self.outcome)
+        server, text, clock = self._server, self.document.text, asyncio.get_running_loop().time
+        pause = clock() + _PAUSE_SECONDS
+        outcome = Outcome()
+        if len(text) <= MOST_QUICK_CHARACTERS:
+            async with self._turns.quick:
+                outcome = await server.host.evaluate(text, self._job._replace(task="quick"))
+            self._names = [NameValues(outcome.found)]
+        self.has_tried.set()
+        if not outcome.value:
+            await asyncio.sleep(pause - clock())  # Half-typed code often fails, and that is no news.
+        if not outcome.value and not outcome.error:
+            async with self._turns.value:
+                outcome = await server.host.evaluate(text, self._job)
+            self._names.insert(0, NameValues(outcome.found))
+        self.outcome = outcome
+        self.has_outcome.set()
+        if self._was_missed:
+            mark_error(server, self.document, outcome)
             server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
-        if not (self._names[0].ending and self._names[0].ending.is_over):
+        if not any(names.ending and names.ending.is_over for names in self._names):
             async with self._turns.names:
                 watched = await server.host.evaluate(text, names_budget(server.settings))
             self._names.insert(0, NameValues(watched.found))
 
-    def hints(self) -> list[types.InlayHint]:
-        if not self._wants_hint and self.outcome:
-            mark_error(self._server, self.document, self.outcome)
-        self._wants_hint = True
+    def hints(self, document: Document, span: Span) -> list[types.InlayHint]:
         if not (outcome := self.outcome):
+            self._was_missed = True
             return []
-        tooltip = "The program's value." if outcome.value else failure_text(self.document, outcome)
+        mark_error(self._server, document, outcome)
+        if not span.start <= (end := document.program.site.end) <= span.end:
+            return []
+        tooltip = failure_text(document, outcome) or "The program's value."
         tooltip += " Run it to allow it more." if outcome.stopped else ""
-        position = self.document.positions.position(self.document.program.site.end)
-        return [
-            types.InlayHint(
-                position, f"⇒ {short_label(outcome, self._job)}", tooltip=tooltip, padding_left=True
-            )
-        ]
-
-    async def hints_soon(self) -> list[types.InlayHint]:
-        with contextlib.suppress(TimeoutError):
-            await asyncio.wait_for(self._has_value.wait(), _LONGEST_WAIT_SECONDS)
-        return self.hints()
+        text = f"⇒ {short_label(outcome, self._job)}"
+        return [types.InlayHint(document.positions.position(end), text, tooltip=tooltip, padding_left=True)]
 
     def about(self, binder: Site) -> list[str]:
         found = [(names.of(binder), names.ending) for names in self._names]
@@ -89,63 +100,78 @@ class _Attempt:
         return [f"In the live run: {label(*known[0], binder, quote='`')}."] if known else []
 
 
+async def _briefly(event: asyncio.Event, seconds: float) -> None:
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()
+
+
 def register(server: Server) -> None:
-    attempts: dict[str, _Attempt] = {}  # Only ever for a document's newest version.
-    hovered: set[str] = set()
-    turns = _Turns(asyncio.Lock(), asyncio.Lock())
+    # By URI, then by text, so that typing in notes leaves the other fences' values alone. A file has no
+    # entry until the client asks for its hints or a hover: nothing runs where nothing would show.
+    attempts: dict[str, dict[str, _Attempt]] = {}
+    turns = _Turns(asyncio.Lock(), asyncio.Lock(), asyncio.Lock())
 
     def attempt_at(document: Document) -> _Attempt | None:
-        """Nothing runs until a client asks for hints or a hover, so it costs nothing where nothing shows."""
-        if (
-            not server.settings.value_hint
-            or len(document.text) > MOST_LIVE_CHARACTERS
-            or document.program.errors
-        ):
+        if not server.is_current(document):
             return None
-        if document.uri not in attempts:
-            attempts[document.uri] = _Attempt(server, document, turns)
-        return attempts[document.uri]
+        by_text, text = attempts.setdefault(document.uri, {}), document.text
+        if not server.settings.value_hint or len(text) > MOST_LIVE_CHARACTERS or document.program.errors:
+            return None
+        if text not in by_text:
+            by_text[text] = _Attempt(server, document, turns)
+        by_text[text].document = document
+        return by_text[text]
 
     def hints(document: Document, span: Span) -> list[types.InlayHint] | Awaitable[list[types.InlayHint]]:
-        attempt = attempt_at(document)
-        if not attempt:
+        if not (attempt := attempt_at(document)):
             return []
-        found = attempt.hints()
-        if not span.start <= document.program.site.end <= span.end:
-            return []
-        if server.capability("workspace.inlay_hint.refresh_support") or len(document.text) > _MOST_AWAITED:
-            return found
-        return found or asyncio.create_task(attempt.hints_soon())
+
+        async def hints_soon() -> list[types.InlayHint]:
+            if server.capability("workspace.inlay_hint.refresh_support"):
+                await _briefly(attempt.has_tried, _WAIT_FOR_QUICK_RUN)
+            else:
+                await _briefly(attempt.has_outcome, _WAIT_WITH_NO_REFRESH)
+            return attempt.hints(document, span)
+
+        if (
+            len(document.text) <= MOST_QUICK_CHARACTERS
+            and span.start <= document.program.site.end <= span.end
+        ):
+            return asyncio.create_task(hints_soon())
+        return attempt.hints(document, span)
 
     def hover(document: Document, site: Site) -> list[str]:
-        if document.uri not in attempts:
-            hovered.add(document.uri)
         attempt, binder = attempt_at(document), definition(site)
         return attempt.about(binder) if attempt and binder else []
 
+    def end(attempt: _Attempt) -> None:
+        attempt.task.cancel()
+        attempt.has_tried.set()
+        attempt.has_outcome.set()
+
+    def drop_outdated(file: OpenFile) -> None:
+        if by_text := attempts.get(file.uri):
+            for text in by_text.keys() - {document.text for document in file.documents}:
+                end(by_text.pop(text))
+
+    def start_ahead(file: OpenFile) -> None:
+        """Editors wait a while after a key before they ask, and the run can use that time."""
+        if file.uri in attempts and isinstance(file, Document):
+            attempt_at(file)
+
     def forget(uri: str) -> None:
-        if attempt := attempts.pop(uri, None):
-            attempt.task.cancel()
-
-    def changed(document: Document) -> None:
-        """A client that shows no hints would otherwise have to hover twice after each edit."""
-
-        def start() -> None:
-            if server.documents.get(document.uri) is document:
-                attempt_at(document)
-
-        forget(document.uri)
-        if document.uri in hovered:
-            asyncio.get_running_loop().call_later(_PAUSE_SECONDS, start)
+        for attempt in attempts.pop(uri, {}).values():
+            server.mark_failure(attempt.document, None)
+            end(attempt)
 
     def start_afresh() -> None:
-        for uri, attempt in list(attempts.items()):
-            if attempt.outcome and attempt.outcome.error:
-                server.publish(attempt.document)
+        for uri in list(attempts):
             forget(uri)
 
     server.hint_sources.append(hints)
     server.hover_sources.append(hover)
-    server.on_change.append(changed)
-    server.on_close += [forget, hovered.discard]
+    server.on_change.append(drop_outdated)
+    server.on_published.append(start_ahead)
+    server.on_close.append(forget)
     server.on_settings.append(start_afresh)

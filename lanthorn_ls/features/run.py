@@ -2,14 +2,15 @@
 
 import asyncio
 import uuid
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
+import attrs
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from lanthorn.runtime.values import abridged
-from lanthorn_ls.documents import Document
+from lanthorn_ls.documents import Document, OpenFile
 from lanthorn_ls.evaluation.job import Job, Outcome
 from lanthorn_ls.evaluation.reporting import failure_text, mark_error
 from lanthorn_ls.positions import Json
@@ -17,44 +18,73 @@ from lanthorn_ls.server import Server
 
 _LONGEST_SHOWN = 900
 _CANCELLED = Outcome(stopped="The run was cancelled.")
+_EDITED = Outcome(stopped="The run was cancelled, as the program was edited.")
+
+
+@attrs.define
+class RunOptions:
+    show_message: bool = True
+    position: types.Position | None = None  # In notes, it picks the fence.
+
+
+class _Run(NamedTuple):
+    text: str
+    evaluation: asyncio.Task[Outcome]
 
 
 def register(server: Server) -> None:
-    running: dict[str, asyncio.Task[Outcome]] = {}
+    running: dict[str, _Run] = {}
 
     def stop(uri: str) -> None:
-        if evaluation := running.pop(uri, None):
-            evaluation.cancel()
+        if run := running.pop(uri, None):
+            run.evaluation.cancel()
+
+    def stop_if_edited(file: OpenFile) -> None:
+        """Or the old program's value would appear under the new text."""
+        if (run := running.get(file.uri)) and not _holds(file, run.text):
+            stop(file.uri)
 
     server.on_close.append(stop)
+    server.on_change.append(stop_if_edited)
 
     async def outcome_of(document: Document) -> Outcome:
-        stop(document.uri)  # Or each impatient click would leave a process behind.
+        stop(document.uri)  # Or each impatient click would keep a process busy.
         job = Job(server.settings.timeout_seconds, server.settings.memory_megabytes)
-        evaluation = running[document.uri] = asyncio.create_task(server.host.evaluate(document.text, job))
+        evaluation = asyncio.create_task(server.host.evaluate(document.text, job))
+        run = running[document.uri] = _Run(document.text, evaluation)
         progress = asyncio.create_task(_show_progress(server, document, evaluation))
         try:
             await asyncio.wait([evaluation])
         finally:
             progress.cancel()
-            if running.get(document.uri) is evaluation:
+            if running.get(document.uri) is run:
                 stop(document.uri)
         # Helix clears its status line when progress ends, so that must come before the outcome.
         await asyncio.wait([progress])
+        if (file := server.files.get(document.uri)) and not _holds(file, document.text):
+            return _EDITED
         outcome = _CANCELLED if evaluation.cancelled() else evaluation.result()
         mark_error(server, document, outcome)
         return outcome
 
     @server.command("lanthorn.run")
-    async def run(uri: Any = None) -> Json:
-        document = server.subject_of("lanthorn.run", uri)
+    async def run(uri: Any = None, options: Any = None) -> Json:
+        if not isinstance(options, dict | None):
+            raise JsonRpcInvalidParams("lanthorn.run: the second argument must be an object of options.")
+        asked = server.protocol.structure(options or {}, RunOptions)
+        document = server.subject_of("lanthorn.run", uri, asked.position)
         errors = document.program.errors
         outcome = Outcome(error=errors[0]) if errors else await outcome_of(document)
         text = abridged(outcome.value, _LONGEST_SHOWN) or failure_text(document, outcome)
-        is_fault = not outcome.value and outcome is not _CANCELLED
-        kind = types.MessageType.Warning if is_fault else types.MessageType.Info
-        server.say(f"{_name(document)}: {text}", kind)
+        if asked.show_message:
+            is_fault = not outcome.value and outcome not in (_CANCELLED, _EDITED)
+            kind = types.MessageType.Warning if is_fault else types.MessageType.Info
+            server.say(f"{_name(document)}: {text}", kind)
         return {"value": outcome.value} if outcome.value else {"error": text}
+
+
+def _holds(file: OpenFile, text: str) -> bool:
+    return any(document.text == text for document in file.documents)
 
 
 async def _show_progress(server: Server, document: Document, evaluation: asyncio.Task[Outcome]) -> None:

@@ -8,7 +8,7 @@ from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
-from lanthorn_ls.stepping import OTHER_VIEWS, ExpandParams
+from lanthorn_ls.stepping import RUN_VIEWS, ExpandParams
 
 _METHOD = "lanthorn/stepValue"
 
@@ -19,7 +19,9 @@ def register(server: Server) -> None:
     @server.feature(_METHOD)
     async def on_step_value(params: ExpandParams) -> Json | None:
         view = checked_view(params)
-        document = server.documents.get(params.text_document.uri)
+        document = server.document_at(
+            params.text_document.uri, params.position or params.cursor, or_nearest=True
+        )
         if not document or len(document.text) > MOST_LIVE_CHARACTERS:
             return None
         program = document.program
@@ -27,7 +29,7 @@ def register(server: Server) -> None:
 
         def text_of_step() -> str | None:
             # A step of a program in error would be refused for its generated names, and not for the cause.
-            if view in OTHER_VIEWS or program.errors:
+            if view in RUN_VIEWS or program.errors:
                 return program.text
             return runnable_text(view_of(program, view, offset), -1 if params.step is None else params.step)
 

@@ -10,6 +10,7 @@ from tests.command import ROOT
 from tests.stdio_client import URI, Client, Refused, span
 
 ABLE = {"window": {"workDoneProgress": True}, "workspace": {"inlayHint": {"refreshSupport": True}}}
+REFRESH = "workspace/inlayHint/refresh"
 FOREVER = "letrec spin = fun() -> spin() in spin()"
 SQUARING = "letrec grow = fun(n) -> grow(mul(n, n)) in grow(3)"
 HOARDING = "letrec keep = fun(f, n) -> if eq(n, 0) then f() else keep(fun() -> f(), 1) in keep(fun() -> 0, 1)"
@@ -60,10 +61,13 @@ def hints(client):
 
 
 def live_hint(client):
-    assert hints(client) == []
-    wait_for(client, "workspace/inlayHint/refresh")
-    (hint,) = hints(client)
-    return hint
+    while True:
+        client.seen[:] = [message for message in client.seen if message.get("method") != REFRESH]
+        if found := hints(client):
+            (hint,) = found
+            return hint
+        if not sent(client, REFRESH):
+            wait_for(client, REFRESH)
 
 
 def eventually(condition):
@@ -86,6 +90,23 @@ def status(pid):
     except (FileNotFoundError, ProcessLookupError):
         return None
     return None if fields[0] == "Z" else fields
+
+
+def ticks(pid):
+    """Its time on the processor."""
+    return sum(map(int, (status(pid) or [0] * 13)[11:13]))
+
+
+def is_at_rest(client):
+    before = {pid: ticks(pid) for pid in children(client)}
+    time.sleep(0.2)
+    return all(ticks(pid) == before.get(pid) and (status(pid) or "S")[0] == "S" for pid in children(client))
+
+
+def busy_child(client):
+    before = {pid: ticks(pid) for pid in children(client)}
+    most = 0.4 * os.sysconf("SC_CLK_TCK")
+    return eventually(lambda: [pid for pid in children(client) if ticks(pid) > before.get(pid, 0) + most])[0]
 
 
 def test_a_run_answers_and_shows_the_value(client):
@@ -145,19 +166,35 @@ def test_progress_is_shown_and_cancels_while_the_server_answers(client):
 
 
 @on_linux
-def test_cancelling_the_request_ends_the_child(client):
-    request = start(client, SQUARING)
-    eventually(lambda: children(client))
+@pytest.mark.parametrize("text", [FOREVER, SQUARING], ids=["loop", "squaring"])
+def test_cancelling_the_request_ends_the_work(client, text):
+    request = start(client, text)
+    busy_child(client)
     client.notify("$/cancelRequest", {"id": request})
     with pytest.raises(Refused, match="cancelled"):
         client.finish(request)
-    eventually(lambda: not children(client))
+    eventually(lambda: is_at_rest(client))
+    assert run(client, "7") == {"value": "7"}
+
+
+def test_an_edit_cancels_a_run(client):
+    request = start(client, FOREVER)
+    client.change((0, 0), (0, 0), " ")
+    assert client.finish(request) == {"error": "The run was cancelled, as the program was edited."}
+
+
+def test_a_caller_that_shows_the_answer_itself_gets_no_message(client):
+    client.open("1")
+    command = {"command": "lanthorn.run", "arguments": [URI, {"showMessage": False}]}
+    assert client.request("workspace/executeCommand", command) == {"value": "1"}
+    assert sent(client, "window/showMessage") == []
 
 
 def test_a_second_run_replaces_the_first(client):
     first = start(client, FOREVER)
-    assert run(client, "7") == {"value": "7"}
-    assert {"jsonrpc": "2.0", "id": first, "result": {"error": "The run was cancelled."}} in client.seen
+    second = client.start("workspace/executeCommand", {"command": "lanthorn.run", "arguments": [URI]})
+    assert client.finish(first) == {"error": "The run was cancelled."}
+    client.notify("$/cancelRequest", {"id": second})
 
 
 @on_linux
@@ -165,8 +202,7 @@ def test_a_second_run_replaces_the_first(client):
 def test_no_child_outlives_the_server(end):
     with Client(ABLE) as client:
         start(client, SQUARING)
-        (child,) = eventually(lambda: children(client))
-        eventually(lambda: int(status(child)[11]) > 0.3 * os.sysconf("SC_CLK_TCK"))
+        child = busy_child(client)
         end(client)
         eventually(lambda: not status(child))
         assert client.log() == ""
@@ -189,16 +225,15 @@ def test_the_child_finds_packages_that_are_not_installed_and_ignores_the_working
 # As a venv's python.exe does, this starts another process, which outlives it and holds its pipes.
 LAUNCHER = """
 import subprocess, sys
-stray = "import os, sys; os.mkdir(sys.argv[1]); sys.stdin.buffer.read(); os.rmdir(sys.argv[1])"
+stray = "import sys, tempfile\\nwith tempfile.TemporaryDirectory(dir=sys.argv[1]): sys.stdin.buffer.read()"
 subprocess.run([sys.executable, "-c", stray, sys.argv[1]], stdin=0, stdout=1)
 """
 
 
 def test_cancelling_does_not_wait_for_a_process_that_the_child_leaves_and_ends_it(tmp_path):
-    stray_lives = tmp_path / "stray"
     script = (
-        "from lanthorn_ls.hosts.process import runs, stdio\n"
-        f"runs._COMMAND = {[sys.executable, '-c', LAUNCHER, str(stray_lives)]!r}\n"
+        "from lanthorn_ls.hosts.process import runner, stdio\n"
+        f"runner._COMMAND = {[sys.executable, '-c', LAUNCHER, str(tmp_path)]!r}\n"
         "stdio.serve()"
     )
     with Client(ABLE, command=[sys.executable, "-c", script]) as client:
@@ -206,7 +241,7 @@ def test_cancelling_does_not_wait_for_a_process_that_the_child_leaves_and_ends_i
         configure(client, {"run.timeoutSeconds": 100})
         request = start(client, FOREVER)
         progress = wait_for(client, "$/progress")
-        eventually(stray_lives.exists)
+        (stray_lives,) = eventually(lambda: list(tmp_path.iterdir()))
         client.notify("window/workDoneProgress/cancel", {"token": progress["token"]})
         assert client.finish(request) == {"error": "The run was cancelled."}
         eventually(lambda: not stray_lives.exists())
@@ -241,14 +276,54 @@ def test_an_edit_drops_the_evaluation_of_the_old_text(client):
 
 
 @on_linux
-def test_live_evaluation_waits_to_be_asked_gives_way_and_gives_up(client):
-    client.open(FOREVER)
-    time.sleep(0.5)
-    assert not children(client)
-    hints(client)
-    (child,) = eventually(lambda: children(client))
-    eventually(lambda: int(status(child)[16]) >= 10)
-    assert live_hint(client)["label"] == "⇒ no value in 2 seconds"
+def test_live_evaluation_waits_to_be_asked_gives_way_and_gives_up():
+    # A server of its own: on a shared one, a run that an earlier test left may not have ended yet.
+    with Client(ABLE) as client:
+        client.open(FOREVER)
+        time.sleep(0.5)
+        assert not children(client)
+        hints(client)
+        assert int(status(busy_child(client))[16]) >= 10
+        assert live_hint(client)["label"] == "⇒ no value in 2 seconds"
+
+
+@on_linux
+def test_one_runner_serves_key_after_key_and_then_rests():
+    with Client(ABLE) as client:
+        client.open("add(1, 0)")
+        live_hint(client)
+        runners = children(client)
+        for digit in "123456789":
+            client.change((0, 7), (0, 8), digit)
+            assert live_hint(client)["label"] == f"⇒ {int(digit) + 1}"
+        assert children(client) == runners
+        eventually(lambda: is_at_rest(client))
+
+
+@on_linux
+def test_keys_in_an_endless_program_do_not_each_start_a_process():
+    with Client(ABLE) as client:
+        client.open(FOREVER)
+        runners, keys = set(), 8
+        for _ in range(keys):
+            hints(client)
+            time.sleep(0.35)  # Long enough to count as a pause, so that the long run starts.
+            runners.update(children(client))
+            client.change((0, 0), (0, 0), " ")
+        assert len(runners) <= keys // 2
+
+
+def test_a_run_time_error_is_not_marked_for_a_text_that_is_typed_over_at_once(client):
+    client.open("add(1, 2)")
+    live_hint(client)
+    hint = {"textDocument": {"uri": URI}, "range": span((0, 0), (1, 0))}
+    client.send(
+        client.change_message((0, 0), (9, 0), FAILING),
+        {"id": "failing", "method": "textDocument/inlayHint", "params": hint},
+        client.change_message((0, 0), (9, 0), "5"),
+    )
+    assert live_hint(client)["label"] == "⇒ 5"
+    assert not any(each["diagnostics"] for each in sent(client, "textDocument/publishDiagnostics"))
 
 
 def test_a_client_that_cannot_be_told_to_refresh_gets_the_value_too():

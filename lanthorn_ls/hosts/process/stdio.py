@@ -14,7 +14,7 @@ from io import BufferedReader
 from typing import BinaryIO
 
 from lanthorn_ls.evaluation.job import Job, Outcome
-from lanthorn_ls.hosts.process.runs import evaluate_in_child
+from lanthorn_ls.hosts.process.pool import RunnerPool
 from lanthorn_ls.hosts.process.sweeper import remove_after_us
 from lanthorn_ls.hosts.process.worker import ThreadWorker, share_one_heap
 from lanthorn_ls.main_loop import MainLoop
@@ -30,6 +30,7 @@ class ProcessHost:
     def __init__(self, outgoing: BinaryIO) -> None:
         self.worker = ThreadWorker()
         self._outgoing = outgoing
+        self._pools = {in_background: RunnerPool(in_background) for in_background in (False, True)}
 
     def send(self, message: bytes) -> None:
         # A client that has gone closes our input too, and that ends the loop.
@@ -38,7 +39,7 @@ class ProcessHost:
             self._outgoing.flush()
 
     async def evaluate(self, text: str, job: Job) -> Outcome:
-        return await evaluate_in_child(text, job)
+        return await self._pools[job.in_background].evaluate(text, job)
 
 
 def serve() -> int:

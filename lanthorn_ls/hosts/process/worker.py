@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
+from lanthorn.cpython import resume_collecting
+
 T = TypeVar("T")
 
 _ITEMS_BETWEEN_PAUSES = 100
@@ -85,8 +87,10 @@ class _Lane:
 
     def _work(self) -> None:
         while True:
-            with contextlib.suppress(_Abandoned):
+            try:
                 self._do(*self._jobs.get())
+            except _Abandoned:
+                resume_collecting()
 
     def _do(self, job: Callable[[], Any], future: asyncio.Future[Any]) -> None:
         settle: Callable[[Any], None]
