@@ -14,6 +14,7 @@ from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parsed import Parsed
 from lanthorn.syntax.parser import parse
+from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.positions import Positions
 
 Changes = Sequence[types.TextDocumentContentChangeEvent]
@@ -35,8 +36,8 @@ class OpenFile(Protocol):
 
     def documents_within(self, shown: types.Range) -> Sequence["Document"]: ...
 
-    def diagnostics(self, failures: Mapping["Document", Diagnostic]) -> list[Diagnostic]:
-        """With the file's offsets. `failures` are those of runs."""
+    def diagnostics(self, outcomes: Mapping["Document", Outcome]) -> list[Diagnostic]:
+        """With the file's offsets. `outcomes` are those of the runs that have ended."""
 
 
 def after_changes(positions: Positions, changes: Changes) -> Positions:
@@ -84,10 +85,12 @@ class Document:
     def documents_within(self, shown: types.Range) -> Sequence["Document"]:
         return [self]
 
-    def diagnostics(self, failures: Mapping["Document", Diagnostic]) -> list[Diagnostic]:
+    def diagnostics(self, outcomes: Mapping["Document", Outcome]) -> list[Diagnostic]:
         if not self.text or self.text.isspace():
             return []  # Someone who has typed nothing yet has made no mistake.
-        return [*self.program.diagnostics, failures[self]] if self in failures else self.program.diagnostics
+        if failure := outcomes.get(self, Outcome()).error:
+            return [*self.program.diagnostics, failure._replace(code="runtime")]
+        return self.program.diagnostics
 
     def site_at(self, position: types.Position) -> Site:
         return self.program.site.at(self.positions.offset(position))

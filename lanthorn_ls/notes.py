@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain
 
 from lsprotocol import types
 
 from lanthorn.diagnostic import Diagnostic, Edit, apply_edits
+from lanthorn.notes.expectations import counted_diagnostics, wrong_values
 from lanthorn.notes.fences import Fence, read_fences
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.parsed import Parsed
 from lanthorn_ls.documents import Changes, Document, after_changes
+from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.positions import Positions
 
 
@@ -51,9 +52,13 @@ class Notes:
             each for each in self.documents if each.fence.body.start <= end and start < each.fence.body.end
         ]
 
-    def diagnostics(self, failures: Mapping[Document, Diagnostic]) -> list[Diagnostic]:
-        found = [map(each.fence.file_diagnostic, each.diagnostics(failures)) for each in self.documents]
-        return list(chain.from_iterable(found))
+    def diagnostics(self, outcomes: Mapping[Document, Outcome]) -> list[Diagnostic]:
+        found: list[Diagnostic] = []
+        for document in self.documents:
+            found += counted_diagnostics(document.fence, document.diagnostics(outcomes))
+            if printed := outcomes.get(document, Outcome()).printed:
+                found += wrong_values(document.fence, printed)
+        return found
 
 
 class _FenceDocument(Document):

@@ -15,6 +15,7 @@ from lanthorn.diagnostic import Diagnostic, Edit, Span
 from lanthorn.version import __version__
 from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Changes, Document, OpenFile
+from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.faults import guarded
 from lanthorn_ls.focus import Focus
 from lanthorn_ls.hosts.host import Host
@@ -42,7 +43,7 @@ class Server(LanguageServer):
         self.protocol.set_writer(Writer(host.send), include_headers=False)
         self.protocol.observers.append(self._follow)
         self.files: dict[str, OpenFile] = {}
-        self._failures: WeakKeyDictionary[Document, Diagnostic] = WeakKeyDictionary()
+        self._outcomes: WeakKeyDictionary[Document, Outcome] = WeakKeyDictionary()
         self.unpublished: set[str] = set()
         self.settings = Settings()
         self.focus = Focus()
@@ -155,15 +156,15 @@ class Server(LanguageServer):
         identifier = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
         return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, text_edits)])
 
-    def mark_failure(self, document: Document, failure: Diagnostic | None) -> None:
-        """Show where a run failed, or take the mark away, unless the text has changed or closed since."""
-        if not self.is_current(document) or self._failures.get(document) == failure:
+    def mark_outcome(self, document: Document, outcome: Outcome | None) -> None:
+        """Add to the diagnostics what a run found, or take it away, unless the text has changed since."""
+        if not self.is_current(document) or (outcome and outcome.stopped):
             return
-        if failure:
-            self._failures[document] = failure
-        else:
-            del self._failures[document]
-        self._publish(self.files[document.uri])
+        file = self.files[document.uri]
+        before = file.diagnostics(self._outcomes)
+        self._outcomes[document] = outcome or Outcome()
+        if file.diagnostics(self._outcomes) != before:
+            self._publish(file)
 
     def publish_pending(self, has_newer_text: Callable[[str], bool]) -> None:
         for uri in [uri for uri in self.unpublished if not has_newer_text(uri)]:
@@ -180,12 +181,12 @@ class Server(LanguageServer):
             self.unpublished.discard(uri)
 
     def _publish(self, file: OpenFile) -> None:
-        items = [diagnostic_json(file, each) for each in file.diagnostics(self._failures)]
+        items = [diagnostic_json(file, each) for each in file.diagnostics(self._outcomes)]
         params = {"uri": file.uri, "version": file.version, "diagnostics": items}
         self.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
 
     def publish(self, document: Document, extra: Sequence[Diagnostic]) -> None:
-        self.mark_failure(document, extra[0])
+        self.mark_outcome(document, Outcome(error=extra[0]))
 
     def refresh(self, capability: str, method: str) -> None:
         """Ask a client that can to fetch its hints or lenses again."""

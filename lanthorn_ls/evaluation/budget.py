@@ -1,6 +1,6 @@
 """How much each kind of run may take."""
 
-from lanthorn_ls.evaluation.job import Job
+from lanthorn_ls.evaluation.job import Job, Task
 from lanthorn_ls.settings import Settings
 
 MOST_LIVE_CHARACTERS = 1_000_000  # A longer text would spend the budget on being compiled.
@@ -20,7 +20,7 @@ def names_budget(settings: Settings) -> Job:
     return live_budget(settings)._replace(seconds=_NAMES_SECONDS, task="names")
 
 
-def asked_budget(settings: Settings, task: str, details: object) -> Job:
+def asked_budget(settings: Settings, task: Task, details: object) -> Job:
     """For an answer that the user waits for. Such a task stops in time to say how far it got."""
     seconds = min(_ASKED_SECONDS, settings.timeout_seconds)
     return Job(seconds, settings.memory_megabytes, task=task, details=details)

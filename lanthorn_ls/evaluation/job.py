@@ -1,9 +1,15 @@
 """What the server asks of a runner, and what it gets back. Both travel as JSON."""
 
 import json
-from typing import Any, NamedTuple
+import re
+from typing import Any, Literal, NamedTuple
 
 from lanthorn.diagnostic import Diagnostic, Related
+from lanthorn.runtime.values import FUNCTION, show
+
+_LITERAL = re.compile(r"-?[0-9]+|true|false")
+
+Task = Literal["value", "quick", "live", "names", "selection", "step value", "steps"]  # See perform.py.
 
 
 class Job(NamedTuple):
@@ -11,7 +17,7 @@ class Job(NamedTuple):
     megabytes: int
     # It gives way to all other work, so where possible `seconds` counts only its time on the processor.
     in_background: bool = False
-    task: str = ""  # With none, it is to find the program's value. See `perform`.
+    task: Task = "value"
     details: Any = None
 
 
@@ -22,6 +28,11 @@ class Outcome(NamedTuple):
     error: Diagnostic | None = None
     stopped: str = ""
     found: str = ""  # What the job's task asked for.
+
+    @property
+    def printed(self) -> str:
+        """The value as `lanthorn eval` prints it, where a function is not spelled out."""
+        return self.value if _LITERAL.fullmatch(self.value) else self.value and show(FUNCTION)
 
     @classmethod
     def from_json(cls, data: bytes) -> "Outcome":
@@ -46,24 +57,3 @@ def time_allowed(job: Job) -> str:
 
 def out_of_memory(job: Job) -> Outcome:
     return Outcome(stopped=f"The program needs more than {job.megabytes:,} MB of memory.")
-
-
-class Move(NamedTuple):
-    """The details of the task `steps`."""
-
-    strategy: str | None
-    width: int | None
-    skips_dull: bool
-    step: int
-    move: str | None = None
-    offset: int = 0  # The cursor's.
-
-
-class Window(NamedTuple):
-    """What the task `steps` finds."""
-
-    landing: int
-    note: str  # Why the move landed short of its aim, if it did.
-    last: int | None
-    pages: list[Any]  # Each is a `Shown`, which JSON makes a list of.
-    moves: list[tuple[int, str, int]]  # From which step, by which move, to which.

@@ -10,7 +10,6 @@ from lsprotocol import types
 from lanthorn.analysis.lookup import definition
 from lanthorn.analysis.site import Site
 from lanthorn.diagnostic import Span
-from lanthorn.runtime.tracing.observing import Ending
 from lanthorn_ls.documents import Document, OpenFile
 from lanthorn_ls.evaluation.budget import (
     MOST_LIVE_CHARACTERS,
@@ -19,8 +18,8 @@ from lanthorn_ls.evaluation.budget import (
     names_budget,
 )
 from lanthorn_ls.evaluation.job import Outcome
-from lanthorn_ls.evaluation.reporting import failure_text, mark_error, short_label
-from lanthorn_ls.evaluation.values import NameValues, label
+from lanthorn_ls.evaluation.reporting import failure_text, short_label
+from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
 from lanthorn_ls.server import Server
 
 _PAUSE_SECONDS = 0.25  # With no key for this long, typing has paused.
@@ -41,7 +40,7 @@ class _Turns(NamedTuple):
 class _Attempt:
     """For one text. A quick run comes at once, and is enough for most programs.
 
-    If it is not, then once typing pauses a long run finds the value, and another watches the names.
+    Once typing pauses, a long run finds the value if that one did not, and another watches the names.
     """
 
     def __init__(self, server: Server, document: Document, turns: _Turns) -> None:
@@ -62,7 +61,6 @@ class _Attempt:
         if len(text) <= MOST_QUICK_CHARACTERS:
             async with self._turns.quick:
                 outcome = await server.host.evaluate(text, self._job._replace(task="quick"))
-            self._names = [NameValues(outcome.found)]
         self.has_tried.set()
         if not outcome.value:
             await asyncio.sleep(pause - clock())  # Half-typed code often fails, and that is no news.
@@ -73,8 +71,9 @@ class _Attempt:
         self.outcome = outcome
         self.has_outcome.set()
         if self._was_missed:
-            mark_error(server, self.document, outcome)
+            server.mark_outcome(self.document, outcome)
             server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+        await asyncio.sleep(pause - clock())
         if not any(names.ending and names.ending.is_over for names in self._names):
             async with self._turns.names:
                 watched = await server.host.evaluate(text, names_budget(server.settings))
@@ -84,7 +83,7 @@ class _Attempt:
         if not (outcome := self.outcome):
             self._was_missed = True
             return []
-        mark_error(self._server, document, outcome)
+        self._server.mark_outcome(document, outcome)
         if not span.start <= (end := document.program.site.end) <= span.end:
             return []
         tooltip = failure_text(document, outcome) or "The program's value."
@@ -93,11 +92,7 @@ class _Attempt:
         return [types.InlayHint(document.positions.position(end), text, tooltip=tooltip, padding_left=True)]
 
     def about(self, binder: Site) -> list[str]:
-        found = [(names.of(binder), names.ending) for names in self._names]
-        # The compiled run knows only the outermost values, but reaches ones that the machine does not.
-        known = [(seen, ending or Ending(False, 0)) for seen, ending in found if seen.values]
-        known += [(seen, ending) for seen, ending in found if ending]
-        return [f"In the live run: {label(*known[0], binder, quote='`')}."] if known else []
+        return hover_paragraphs(self._names, binder)
 
 
 async def _briefly(event: asyncio.Event, seconds: float) -> None:
@@ -162,7 +157,7 @@ def register(server: Server) -> None:
 
     def forget(uri: str) -> None:
         for attempt in attempts.pop(uri, {}).values():
-            server.mark_failure(attempt.document, None)
+            server.mark_outcome(attempt.document, None)
             end(attempt)
 
     def start_afresh() -> None:

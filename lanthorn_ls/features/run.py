@@ -12,7 +12,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from lanthorn.runtime.values import abridged
 from lanthorn_ls.documents import Document, OpenFile
 from lanthorn_ls.evaluation.job import Job, Outcome
-from lanthorn_ls.evaluation.reporting import failure_text, mark_error
+from lanthorn_ls.evaluation.reporting import failure_text
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 
@@ -64,7 +64,7 @@ def register(server: Server) -> None:
         if (file := server.files.get(document.uri)) and not _holds(file, document.text):
             return _EDITED
         outcome = _CANCELLED if evaluation.cancelled() else evaluation.result()
-        mark_error(server, document, outcome)
+        server.mark_outcome(document, outcome)
         return outcome
 
     @server.command("lanthorn.run")

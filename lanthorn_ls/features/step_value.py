@@ -3,7 +3,7 @@
 from lanthorn.diagnostic import LanthornError
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
-from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, live_budget
+from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, MOST_QUICK_CHARACTERS, live_budget
 from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.positions import Json
@@ -27,17 +27,26 @@ def register(server: Server) -> None:
         program = document.program
         offset = document.positions.offset(params.position) if params.position else None
 
-        def text_of_step() -> str | None:
+        def step_to_run() -> tuple[str | None, bool]:
+            """Its text, and whether it is the result of a rewriting."""
             # A step of a program in error would be refused for its generated names, and not for the cause.
             if view in RUN_VIEWS or program.errors:
-                return program.text
-            return runnable_text(view_of(program, view, offset), -1 if params.step is None else params.step)
+                return program.text, False
+            steps = view_of(program, view, offset)
+            number = steps.landing(-1 if params.step is None else params.step)
+            return runnable_text(steps, number), 0 < number == steps.landing(-1)
 
         try:
-            text = await server.worker.run(text_of_step)
+            text, is_result = await server.worker.run(step_to_run)
         except LanthornError as error:
             raise failure(document, error) from None
         if text is None or len(text) > MOST_LIVE_CHARACTERS:
             return None
-        job = live_budget(server.settings)
-        return {"label": plain(short_label(await server.host.evaluate(text, job), job))}
+        has_cost = is_result and len(program.text) <= MOST_QUICK_CHARACTERS
+        job = live_budget(server.settings)._replace(
+            task="step value", details=program.text if has_cost else None
+        )
+        outcome = await server.host.evaluate(text, job)
+        return {"label": plain(short_label(outcome, job))} | (
+            {"cost": outcome.found} if outcome.found else {}
+        )

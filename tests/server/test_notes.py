@@ -125,3 +125,12 @@ def test_the_preview_is_of_the_nearest_fence_and_maps_to_the_file(client):
     assert "down$0" in answer["text"]
     assert set(answer["mappings"][::8]) == {3}
     assert client.request("lanthorn/stepValue", params) == {"label": "7"}
+
+
+def test_a_wrong_value_is_marked_once_the_fence_has_run(shared_client):
+    text = "```lanthorn value=4\nadd(1, 2)\n```\n\n```lanthorn value=<<function>>\nfun(x) -> x\n```\n"
+    assert shared_client.open(text, URI, "markdown") == []
+    shared_client.seen.clear()
+    eventually(lambda: len(values(shared_client)) == 2)
+    published = [each["params"] for each in shared_client.seen if "diagnostics" in each.get("params", ())]
+    assert [each["range"] for each in published[-1]["diagnostics"]] == [span((0, 12), (0, 19))]

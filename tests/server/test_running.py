@@ -105,7 +105,7 @@ def is_at_rest(client):
 
 def busy_child(client):
     before = {pid: ticks(pid) for pid in children(client)}
-    most = 0.4 * os.sysconf("SC_CLK_TCK")
+    most = 0.3 * os.sysconf("SC_CLK_TCK")
     return eventually(lambda: [pid for pid in children(client) if ticks(pid) > before.get(pid, 0) + most])[0]
 
 
