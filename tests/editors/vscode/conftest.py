@@ -1,6 +1,7 @@
 import pytest
 
 from tests.editors.vscode.code_server import PROJECT
+from tests.editors.vscode.plain_page import PlainPage, new_plain_page
 from tests.editors.vscode.window import IS_READY, new_browser, new_window
 from tests.editors.vscode.workbench import Workbench
 
@@ -13,6 +14,12 @@ def browser():
         pytest.exit("These tests need Chromium on PATH, and are run by `make test-vscode`.", returncode=2)
     with new_browser() as browser:
         yield browser
+
+
+@pytest.fixture(scope="module")
+def panel(browser):
+    with new_plain_page(browser) as panel:
+        yield panel
 
 
 def pytest_generate_tests(metafunc):
@@ -65,11 +72,10 @@ def pytest_runtest_call(item):
         return (yield)
     except Exception as failure:
         for value in item.funcargs.values():
-            if isinstance(value, Workbench):
+            if isinstance(value, Workbench | PlainPage):
                 picture = FAILURES / f"{item.name}.png"
                 value.page.screenshot(path=picture)
-                failure.add_note(
-                    f"The screen is saved as {picture}. The editor shows:\n{value.source.text()}"
-                )
+                text = value.source.text() if isinstance(value, Workbench) else value.text()
+                failure.add_note(f"The screen is saved as {picture}. It shows:\n{text}")
                 break
         raise

@@ -12,6 +12,9 @@ in
   even(10)
 """
 EXAMPLES = {path.stem: path.read_text() for path in sorted((PROJECT / "examples").glob("*.lanthorn"))}
+MERGESORT = EXAMPLES["mergesort"]
+IN_SORT = (29, 10)
+FACTORIAL = "letrec fact = fun(n) -> if eq(n, 0) then 1 else mul(n, fact(sub(n, 1))) in fact(5)"
 
 
 def run(program, command="eval", *options):

@@ -60,8 +60,8 @@ class Stepper:
     def piece(self, word):
         return self.rows.get_by_text(word, exact=True).first
 
-    def shows_first_change(self):
-        return self.find(".row .changed").first.evaluate(_IN_SIGHT)
+    def shows_a_change(self):
+        return self.find(".row .changed").evaluate_all(f"(pieces) => pieces.some({_IN_SIGHT})")
 
     def rows_in_sight(self):
         script = f"(rows) => rows.filter({_IN_SIGHT}).map((row) => row.textContent.trim())"

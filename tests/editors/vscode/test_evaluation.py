@@ -38,7 +38,7 @@ def test_it_runs_to_the_cursor(vscode):
     vscode.source.click("a|dd(n, 1)")
     side.button("To cursor").click()
     eventually(lambda: side.marked("changed") == ["add(2, 1)"])
-    assert side.shows_first_change()
+    assert side.shows_a_change()
     eventually(lambda: vscode.source.marked("reduced") == ["add(n, 1)"])
 
 

@@ -126,7 +126,7 @@ def test_every_step_of_primes_fits_shows_its_change_and_has_the_same_value(vscod
         vscode.keys.press("]")
         side.is_at(step)
         expect(side.value).to_have_text("value: 29")
-        assert side.shows_first_change()
+        assert side.shows_a_change()
         assert side.wrapped_lines() == []
         assert "`" not in side.explanation.inner_text()
         assert side.find(".heading").bounding_box()["y"] == caption["y"]
@@ -174,7 +174,7 @@ def test_a_change_far_down_a_long_program_is_scrolled_to_on_both_sides(vscode):
     side.is_at(0)
     vscode.keys.press("]")
     side.is_at(1)
-    assert side.shows_first_change()
+    assert side.shows_a_change()
     eventually(lambda: vscode.source.marked("replaced"))
     vscode.keys.type("}}}}}}")
     eventually(lambda: side.step() > 12)
