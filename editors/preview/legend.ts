@@ -26,9 +26,20 @@ export class Legend {
     { type: "button", title: "Lay the boxes out afresh" },
     "Tidy",
   );
+  private readonly all = element(
+    "button",
+    "all",
+    { type: "button", "aria-pressed": "false", title: "Shrink the picture until all of it is in sight" },
+    "Fit",
+  );
   readonly root: HTMLElement;
 
-  constructor(pressed: { more(side: -1 | 1): void; tidy(): void; save(): void }) {
+  constructor(pressed: {
+    more(side: -1 | 1): void;
+    showAll(showsAll: boolean): void;
+    tidy(): void;
+    save(): void;
+  }) {
     const key = (name: string) => element("kbd", "", {}, name);
     const keys = [key("["), key("]"), " step ", key("↓"), key("⇧→"), " inspect ", key("↵"), " source"];
     const hints = element(
@@ -41,9 +52,14 @@ export class Legend {
       this.own,
       element("span", "keys", { title: KEYS }, ...keys),
     );
-    this.root = element("div", "legend", {}, hints, this.above, this.below, this.tidy, this.save);
+    this.root = element("div", "legend", {}, hints, this.above, this.below, this.all, this.tidy, this.save);
     this.above.addEventListener("click", () => pressed.more(-1));
     this.below.addEventListener("click", () => pressed.more(1));
+    this.all.addEventListener("click", () => {
+      const showsAll = this.all.getAttribute("aria-pressed") !== "true";
+      this.all.setAttribute("aria-pressed", String(showsAll));
+      pressed.showAll(showsAll);
+    });
     this.tidy.addEventListener("click", () => pressed.tidy());
     this.save.addEventListener("click", () => pressed.save());
   }
@@ -54,7 +70,7 @@ export class Legend {
     write(this.changed, isPicture ? "just made" : isRun(state) ? redex : "changed");
     this.changed.hidden = !state.page?.changed.length || state.page.isResult;
     this.own.hidden = isPicture;
-    for (const part of [this.cycle, this.tidy, this.save]) part.hidden = !isPicture;
+    for (const part of [this.cycle, this.all, this.tidy, this.save]) part.hidden = !isPicture;
   }
 
   offerMore(above: boolean, below: boolean): void {

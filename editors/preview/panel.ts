@@ -27,6 +27,7 @@ export class Panel {
   private readonly pictures = new Pictures((source, go) => this.pick(source, go));
   private readonly legend = new Legend({
     more: (side) => this.showMore(side),
+    showAll: (showsAll) => this.pictures.showAll(showsAll),
     tidy: () => this.pictures.tidy(),
     save: () => this.save(),
   });

@@ -9,8 +9,9 @@ const INK = "#1f2328";
 const MUTED = "#5f6670";
 const CYCLE = "#cf222e";
 const JUST_MADE = "#fff1c2";
+const MOST_ARROWS_IN_FULL_INK = 60;
 const HALO = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", "stroke-linejoin": "round" };
-export const FONT = {
+const FONT = {
   "font-family": "ui-monospace, Consolas, 'DejaVu Sans Mono', monospace",
   "font-size": 12,
 };
@@ -21,7 +22,7 @@ export function drawing({ width, height, boxes, arrows }: Placed): SVGSVGElement
     arrows.filter(({ from }) => from === id).map(({ name, to }) => `${name} → ${labels.get(to) ?? ""}`);
   return shape(
     "svg",
-    "",
+    arrows.length > MOST_ARROWS_IN_FULL_INK ? "dense" : "",
     { viewBox: `0 0 ${width} ${height}`, width, height, ...FONT },
     // Cycles come last, so that no other arrow covers them.
     ...[...arrows].sort((first, second) => Number(first.cycle) - Number(second.cycle)).map(arrowOf),

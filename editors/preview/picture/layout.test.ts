@@ -54,7 +54,7 @@ void test("a step back through an empty graph and on again brings the same pictu
   const [layout, graph] = [new Layout(), graphOf(range(0, 9))];
   const first = layout.place(graph, ROOM);
   assert.deepEqual(layout.place(graphOf([]), ROOM).boxes, []);
-  assert.deepEqual(layout.place(graph, ROOM), first);
+  assert.deepEqual(layout.place(graph, ROOM), { ...first, isFresh: false });
 });
 
 void test("a long jump is laid out afresh", () => {

@@ -16,6 +16,8 @@ const RANK_GAP = 44;
 const BENDS = [0, 30, -30, 70, -70, 120, -120, 190, -190];
 // Past this, a name that only repeats the title of the box that it leads to is left to the tooltip.
 const MOST_ARROWS_ALL_NAMED = 24;
+// Dagre is slow on more, and so large a graph has long ranks, which take less room one under another.
+const MOST_ARROWS_PLANNED_TWICE = 60;
 
 /** All the names by which one closure holds another. */
 export interface Arrow {
@@ -32,6 +34,8 @@ export interface Route {
 }
 
 export interface Placed extends Size {
+  /** Whether all was laid out anew. */
+  isFresh: boolean;
   boxes: { closure: Closure; box: Box }[];
   arrows: (Arrow & Route)[];
 }
@@ -55,8 +59,8 @@ export class Layout {
     const arrows = arrowsOf(graph);
     const known = graph.nodes.filter(({ id }) => this.boxes.has(id)).length;
     const fresh = graph.nodes.length - known;
-    if (fresh > 0 && (known === 0 || (mayStartAfresh && fresh > Math.max(known, 6))))
-      this.adopt(bestPlan(graph, arrows, room), arrows);
+    const isFresh = fresh > 0 && (known === 0 || (mayStartAfresh && fresh > Math.max(known, 6)));
+    if (isFresh) this.adopt(bestPlan(graph, arrows, room), arrows);
 
     const boxes = this.keptBoxes(graph);
     const routes = new Map<Arrow, Route>();
@@ -89,6 +93,7 @@ export class Layout {
       ...[...routes.values()].flatMap((it) => [it.label, ...dotsAlong(it.points)]),
     ];
     return {
+      isFresh,
       width: Math.ceil(all.reduce((most, { x, width }) => Math.max(most, x + width / 2), 0) + MARGIN),
       height: Math.ceil(all.reduce((most, { y, height }) => Math.max(most, y + height / 2), 0) + MARGIN),
       boxes: graph.nodes.flatMap((closure) => {
@@ -203,6 +208,7 @@ function arrowsOf({ nodes, edges }: Graph): Arrow[] {
 /** Downwards or across, whichever must be shrunk less to fit. */
 function bestPlan(graph: Graph, arrows: Arrow[], room: Size): Plan {
   const fit = ({ width, height }: Size) => Math.min(1, room.width / width, room.height / height);
+  if (arrows.length > MOST_ARROWS_PLANNED_TWICE) return planOf(graph, arrows, true);
   const down = planOf(graph, arrows, false);
   if (fit(down) === 1) return down;
   const across = planOf(graph, arrows, true);
@@ -234,12 +240,16 @@ function planOf({ nodes }: Graph, arrows: Arrow[], isAcross: boolean): Plan {
   }
   const routes = new Map<string, Route>();
   for (const arrow of others) {
-    const { points = [], x, y } = sketch.edge(arrow.from, arrow.to);
+    const { points = [], x = 0, y = 0 } = sketch.edge(arrow.from, arrow.to);
     const [from, to, inner] = [boxes.get(arrow.from), boxes.get(arrow.to), points.slice(1, -1)];
     const [first, last] = [inner[0], inner.at(-1)];
     if (!from || !to || !first || !last) continue;
-    const label = { x: x ?? first.x, y: y ?? first.y, ...labelSize(arrow) };
-    routes.set(keyOf(arrow), { points: [edgeOf(from, first), ...inner, edgeOf(to, last)], label });
+    const route = [edgeOf(from, first), ...inner, edgeOf(to, last)];
+    // The curve cuts the corner at which dagre puts the label.
+    const distance = (dot: Point) => Math.hypot(dot.x - x, dot.y - y);
+    const near = dotsAlong(route).reduce((best, dot) => (distance(dot) < distance(best) ? dot : best));
+    const at = distance(near) > ROW / 2 ? near : { x, y };
+    routes.set(keyOf(arrow), { points: route, label: { ...at, ...labelSize(arrow) } });
   }
   const { width = 0, height = 0 } = sketch.graph();
   return { isAcross, boxes, routes, width, height };

@@ -2,12 +2,9 @@
 
 import { element, write } from "../dom";
 import type { State } from "../stepper";
-import type { Closure, Page, Range } from "../wire";
-import { drawing, fileOf } from "./drawing";
-import { Layout, type Placed } from "./layout";
-
-// Smaller than this, names cannot be read, and the picture scrolls instead.
-const LEAST_SCALE = 0.75;
+import type { Range } from "../wire";
+import { fileOf } from "./drawing";
+import { Figure } from "./figure";
 
 export class Pictures {
   private readonly source = new Figure();
@@ -22,6 +19,7 @@ export class Pictures {
     this.said,
   );
   private current: Element | undefined;
+  private showsAll = false;
 
   constructor(private readonly picked: (source: Range, go: boolean) => void) {
     const boxAt = ({ target }: Event) => (target as Element).closest(".closure") ?? undefined;
@@ -36,16 +34,27 @@ export class Pictures {
     this.root.classList.toggle("two", beside !== undefined);
     this.source.root.hidden = !beside;
     this.current = undefined;
-    this.source.show(beside, undefined);
-    this.chosen.show(page, strategy);
+    const isFresh = [this.source.show(beside, undefined, true), this.chosen.show(page, strategy, !!beside)];
+    if (isFresh.includes(true) || this.showsAll) this.fit();
+    for (const figure of this.figures()) figure.scrollToSubject(isFresh.includes(true));
   }
 
+  /** Not done from step to step, where it would move every box. */
   fit(): void {
-    for (const figure of this.figures()) figure.fit();
+    for (const { root, placed } of this.figures())
+      root.style.flexGrow = String(Math.min(Math.max(placed?.width ?? 0, 250), 450));
+    for (const figure of this.figures()) figure.fit(this.showsAll);
+  }
+
+  showAll(showsAll: boolean): void {
+    this.showsAll = showsAll;
+    this.fit();
+    for (const figure of this.figures()) figure.scrollToSubject(true);
   }
 
   tidy(): void {
     for (const figure of this.figures()) figure.tidy();
+    this.showAll(this.showsAll);
   }
 
   asFile(): string {
@@ -72,7 +81,9 @@ export class Pictures {
     const [id, picture] = [box?.getAttribute("data-id"), box?.closest("svg")];
     for (const arrow of this.root.querySelectorAll<SVGElement>(".arrow")) {
       const isOwn = arrow.dataset.from === id || arrow.dataset.to === id;
-      arrow.classList.toggle("faint", arrow.closest("svg") === picture && !isOwn);
+      const isNear = arrow.closest("svg") === picture;
+      arrow.classList.toggle("stressed", isNear && isOwn);
+      arrow.classList.toggle("faint", isNear && !isOwn);
     }
   }
 
@@ -89,86 +100,5 @@ export class Pictures {
     else return;
     event.preventDefault();
     event.stopPropagation();
-  }
-}
-
-class Figure {
-  private readonly heading = element("figcaption", "");
-  // Tab must not stop here: the keys of the whole region walk its boxes, and scroll to each.
-  private readonly canvas = element("div", "canvas", { tabindex: "-1" });
-  readonly root = element("figure", "", {}, this.heading, this.canvas);
-  placed: Placed | undefined;
-  title = "";
-  private page: Page | undefined;
-  private run = "";
-  private layout = new Layout();
-  private scale = 1;
-
-  show(page: Page | undefined, strategy: string | undefined): void {
-    const before = this.page;
-    this.page = page?.graph && page;
-    // An id means the same closure only within one run of one text.
-    const run = JSON.stringify([page?.version, page?.source, strategy, this.root.parentElement?.className]);
-    if (run !== this.run) this.layout = new Layout();
-    const isNewRun = run !== this.run;
-    this.run = run;
-    const verdict = page?.graph?.nodes.some(({ cycle }) => cycle) ? "↺ cycle" : "no cycle";
-    this.title = `${strategy ?? "source"}, step ${page?.step}: ${verdict}`;
-    write(this.heading, this.title);
-    const isJump = Math.abs((page?.step ?? 0) - (before?.step ?? 0)) > 1;
-    this.draw(isNewRun, isJump);
-  }
-
-  tidy(): void {
-    this.layout = new Layout();
-    this.draw(true, false);
-  }
-
-  /** Not done from step to step, where it would move every box. */
-  fit(): void {
-    const { width = 0, height = 0 } = this.placed ?? {};
-    const { clientWidth, clientHeight } = this.canvas;
-    this.scale = Math.max(LEAST_SCALE, Math.min(1, clientWidth / (width + 1), clientHeight / (height + 1)));
-    this.applyScale();
-  }
-
-  closureOf(box: Element): Closure | undefined {
-    const id = this.canvas.contains(box) && box.getAttribute("data-id");
-    return this.page?.graph?.nodes.find((closure) => closure.id === id);
-  }
-
-  private draw(shouldFit: boolean, isJump: boolean): void {
-    const graph = this.page?.graph;
-    const room = { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
-    this.placed = graph && this.layout.place(graph, room, isJump);
-    if (!this.placed?.boxes.length) {
-      this.canvas.replaceChildren(element("p", "", {}, "No closure is alive at this step."));
-      return;
-    }
-    const { scrollLeft, scrollTop } = this.canvas;
-    this.canvas.replaceChildren(drawing(this.placed));
-    if (shouldFit) this.fit();
-    else this.applyScale();
-    this.canvas.scrollTo(scrollLeft, scrollTop);
-    const subject =
-      this.canvas.querySelector(".new") ?? (shouldFit && this.canvas.querySelector(".closure.cycle"));
-    if (subject) this.scrollTo(subject);
-  }
-
-  private applyScale(): void {
-    const picture = this.canvas.querySelector("svg");
-    picture?.setAttribute("width", String((this.placed?.width ?? 0) * this.scale));
-    picture?.setAttribute("height", String((this.placed?.height ?? 0) * this.scale));
-  }
-
-  /** `scrollIntoView` would also scroll the page around the panel. */
-  private scrollTo(box: Element): void {
-    const [inner, outer] = [box.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
-    const by = (start: number, size: number, room: number) =>
-      start < 0 ? start - 16 : start + size > room ? start + size - room + 16 : 0;
-    this.canvas.scrollBy(
-      by(inner.left - outer.left, inner.width, this.canvas.clientWidth),
-      by(inner.top - outer.top, inner.height, this.canvas.clientHeight),
-    );
   }
 }
