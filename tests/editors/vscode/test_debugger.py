@@ -1,5 +1,6 @@
-"""The debugger, with no launch.json."""
+"""The debugger, with a launch.json and without."""
 
+import json
 import re
 
 import pytest
@@ -75,6 +76,34 @@ def test_a_run_time_error_stops_at_its_expression(debugger):
     debugger.keys.press("F5")
     expect(debugger.page.locator(".exception-widget")).to_contain_text("Expected number: true")
     expect(variable(debugger, "x", "true")).to_be_visible()
+
+
+def test_a_relative_program_in_launch_json_is_found_in_the_workspace(debugger):
+    launch = debugger.server.workspace / ".vscode" / "launch.json"
+    entry = {"type": "lanthorn", "request": "launch", "name": "Relative", "program": "./launched.lanthorn"}
+    launch.write_text(json.dumps({"version": "0.2.0", "configurations": [entry]}))
+    try:
+        debugger.open(PARITY, "launched.lanthorn")
+        debugger.break_at(3, 3)
+        debugger.open("1", "another.lanthorn")
+        debugger.command("Debug: Select and Start Debugging")
+        debugger.choose("Relative")
+        expect(variable(debugger, "n", "9$")).to_be_visible()
+    finally:
+        launch.unlink()
+
+
+def test_a_logpoint_logs_and_does_not_stop(debugger):
+    debugger.open(PARITY)
+    debugger.go_to(3, 3)
+    debugger.command("Debug: Add Logpoint...")
+    expect(debugger.page.locator(".breakpoint-widget .monaco-editor.focused")).to_be_visible()
+    debugger.keys.insert_text("odd of {n}")
+    debugger.keys.press("Enter")
+    expect(debugger.source.root.locator(".codicon-debug-breakpoint-log").first).to_be_visible()
+    debugger.keys.press("F5")
+    expect(debugger.page.locator(".repl .value", has_text="odd of 1")).to_be_visible()
+    expect(debugger.page.locator(".repl .value", has_text="true").last).to_be_visible()
 
 
 def test_a_program_with_errors_is_refused_with_them(vscode):

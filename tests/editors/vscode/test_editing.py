@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.editors.vscode.code_server import eventually
-from tests.editors.vscode.programs import PARITY, run
+from tests.editors.vscode.programs import MERGESORT, PARITY, run
 from tests.editors.vscode.workbench import FOCUSED
 
 HOSTS = ["python", "wasm"]
@@ -88,6 +88,40 @@ def test_format_honours_the_width(vscode):
     )
 
 
+def test_format_selection_leaves_the_other_lines_alone(vscode):
+    vscode.open("let\n  a=add(1,2)\n      b=add(3,4)\nin\n  mul(a,b)\n")
+    vscode.source.hover("mul(|a", "3")
+    vscode.go_to(3, 1)
+    vscode.keys.press("Shift+End")
+    vscode.command("Format Selection")
+    eventually(lambda: vscode.saved_text() == "let\n  a=add(1,2)\n  b = add(3, 4)\nin\n  mul(a,b)\n")
+
+
+def test_pasted_lines_are_indented_to_fit(vscode):
+    odds = "    odds = fun(xs) -> if isNil(xs) then nil else evens(rest(xs))\n"
+    start, end = MERGESORT.index("    evens = "), MERGESORT.index(odds) + len(odds)
+    vscode.open(MERGESORT[:start] + MERGESORT[end:])
+    vscode.go_to(26, 1)
+    expect(vscode.source.errors).to_have_count(2)
+    vscode.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    flush_left = "".join(line.lstrip() for line in MERGESORT[start:end].splitlines(keepends=True))
+    vscode.page.evaluate("(text) => navigator.clipboard.writeText(text)", flush_left)
+    vscode.keys.press("Control+v")
+    vscode.source.shows("evens = fun(xs)")
+    eventually(lambda: "\n    odds" in vscode.source.text())
+    assert vscode.saved_text() == MERGESORT
+
+
+def test_typing_replaces_the_body_of_a_function_that_a_fix_has_created(vscode):
+    vscode.open("let a = 20 in double(a)")
+    expect(vscode.source.errors).to_have_count(1)
+    vscode.go_to(1, 17)
+    vscode.code_action("Create function")
+    expect(vscode.page.locator("[id='status.editor.selection']")).to_contain_text("4 selected")
+    vscode.keys.type("12345")
+    eventually(lambda: "12345" in vscode.source.inlay_hints())
+
+
 def test_a_quick_fix_mends_a_misspelt_name(vscode):
     vscode.open("let total = 1 in totl")
     expect(vscode.source.errors).to_have_count(1)
@@ -107,7 +141,7 @@ def test_extract_starts_a_rename_of_its_new_name(vscode):
     vscode.open("add(1,\nmul(2, 3)\n)\n")
     vscode.go_to(2, 1)
     vscode.keys.press("Shift+End")
-    vscode.code_action("Extract")
+    vscode.code_action("Extract to a binding")
     expect(vscode.page.locator(".rename-box input")).to_be_focused()
     vscode.keys.type("product\n")
     vscode.source.shows("let product = mul(2, 3) in add(1, product)")

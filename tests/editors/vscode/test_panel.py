@@ -22,7 +22,7 @@ def shows_sort(panel):
 def test_it_keeps_to_the_cursors_function_through_steps_views_and_a_resize(panel, size):
     panel.open(MERGESORT, cursor=IN_SORT, size=size)
     panel.has_in_sight("sort$0 =")
-    for _ in range(5):
+    for _ in range(6):
         panel.press("]")
         shows_sort(panel)
     for view in ["minimal", "lifted", "dropped", "passing"]:
@@ -98,7 +98,9 @@ def test_a_note_and_the_source_are_reached_by_keys(panel):
     expect(panel.rule).to_have_text("Result")
 
 
-@pytest.mark.parametrize(("whole", "part"), [("letrec", "let"), ("letrec", "letre"), ("evens(xs)", "evens()")])
+@pytest.mark.parametrize(
+    ("whole", "part"), [("letrec", "let"), ("letrec", "letre"), ("evens(xs)", "evens()")]
+)
 def test_the_step_comes_back_after_something_is_deleted_and_typed_again(panel, whole, part):
     panel.open(MERGESORT, cursor=IN_SORT, step=3)
     for text in [MERGESORT.replace(whole, part), "1", "", MERGESORT]:

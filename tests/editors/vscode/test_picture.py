@@ -48,6 +48,16 @@ def test_boxes_keep_their_places_from_step_to_step(panel):
     assert len(seen) > len(first) + 5
 
 
+def test_fit_brings_all_of_a_large_picture_into_sight(panel):
+    panel.open(MERGESORT, view="closures", strategy="passing")
+    overflows = (
+        "(canvas) => canvas.scrollWidth > canvas.clientWidth || canvas.scrollHeight > canvas.clientHeight"
+    )
+    assert panel.find(".canvas:visible").evaluate(overflows)
+    panel.button("Fit").click()
+    assert not panel.find(".canvas:visible").evaluate(overflows)
+
+
 def test_a_click_or_a_key_leads_to_the_fun_in_the_source(panel):
     panel.open(PARITY, view="closures")
     panel.box("odd").click()

@@ -65,6 +65,16 @@ def test_tab_accepts_a_completion(vscode):
     becomes(vscode, "let total = 1 in total")
 
 
+def test_a_completed_function_gets_its_parentheses_and_its_signature(vscode):
+    start_empty(vscode)
+    type_unindented(vscode, "let double = fun(amount) -> add(amount, amount) in dou")
+    expect(vscode.page.locator(".suggest-widget.visible .focused")).to_contain_text("double")
+    vscode.keys.press("Tab")
+    expect(vscode.page.locator(".parameter-hints-widget.visible")).to_contain_text("amount")
+    type_unindented(vscode, "2")
+    becomes(vscode, "let double = fun(amount) -> add(amount, amount) in double(2)")
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_typed_with_no_indentation_comes_out_as_it_is(vscode, name):
     start_empty(vscode)
