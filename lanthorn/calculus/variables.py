@@ -15,26 +15,25 @@ def free_names(term: Term) -> Sequence[str]:
     if isinstance(term, Equation) and term.free is not None:
         return term.free
     found: dict[str, None] = {}
-    binders: Counter[str] = Counter()
-
-    def visit(node: Term) -> None:
-        if isinstance(node, Var):
-            if not binders.get(node.name):
-                found[node.name] = None
-        elif isinstance(node, Equation) and node is not term:
-            found.update({name: None for name in free_names(node) if not binders.get(name)})
-        else:
-            for name in node.bound:
-                binders[name] += 1
-            for part in node.parts:
-                visit(part)
-            for name in node.bound:
-                binders[name] -= 1
-
-    visit(term)
+    _find_free(term, term, Counter(), found)
     if isinstance(term, Equation):
         term.free = list(found)
     return list(found)
+
+
+def _find_free(node: Term, whole: Term, binders: Counter[str], found: dict[str, None]) -> None:
+    if isinstance(node, Var):
+        if not binders.get(node.name):
+            found[node.name] = None
+    elif isinstance(node, Equation) and node is not whole:
+        found.update({name: None for name in free_names(node) if not binders.get(name)})
+    else:
+        for name in node.bound:
+            binders[name] += 1
+        for part in node.parts:
+            _find_free(part, whole, binders, found)
+        for name in node.bound:
+            binders[name] -= 1
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
