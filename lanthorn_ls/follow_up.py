@@ -11,9 +11,7 @@ from lsprotocol import types
 
 from lanthorn.diagnostic import Edit, apply_edits
 from lanthorn.refactor.support.offer import Offer
-from lanthorn.syntax.lines import Lines
 from lanthorn_ls.documents import Document
-from lanthorn_ls.positions import Positions
 from lanthorn_ls.server import Server
 
 SHOW_RANGE = "lanthorn.showRange"  # The server's own, for clients that have only `window/showDocument`.
@@ -47,16 +45,10 @@ def follow_up(
     found = re.search(rf"(?<=\s){re.escape(name)}" + (" =" if offer.new_name else r"(?!\w)"), text)
     if not found:
         return None
-    start, end = [_in_file(document, text, offset) for offset in (found.start(), found.start() + len(name))]
+    after = document.positions_after(edits)
+    start, end = after.position(found.start()), after.position(found.start() + len(name))
     if offer.new_name:
         return types.Command(f"Rename `{name}`", command=command, arguments=[document.uri, start])
     return types.Command(
         f"Select `{name}`", command=command, arguments=[document.uri, types.Range(start, end)]
     )
-
-
-def _in_file(document: Document, edited: str, offset: int) -> types.Position:
-    """A place in the edited text. A fence of a Markdown file starts further down, and may be indented."""
-    line, character = Positions(Lines(edited), document.positions.encoding).locate(offset)
-    origin = document.positions.position(0)
-    return types.Position(origin.line + line, origin.character + character)

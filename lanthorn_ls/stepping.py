@@ -1,10 +1,8 @@
 """The stepper's request, and its compact answer. docs/protocol.md describes both."""
 
-from bisect import bisect_right
 from collections.abc import Awaitable, Callable, Iterable, Sequence
-from functools import partial
 from itertools import chain
-from operator import itemgetter, sub
+from operator import itemgetter
 from typing import NamedTuple
 
 import attrs
@@ -52,17 +50,6 @@ class RunView(NamedTuple):
 
 # The views that are no transformation, and come only step by step. Their features add them.
 RUN_VIEWS: dict[str, RunView] = {}
-
-
-class _OtherViews:
-    def __setitem__(self, name: str, show: Show) -> None:
-        add_run_view(name, "The program as it runs, one reduction at a time.", show)
-
-    def __contains__(self, name: str) -> bool:
-        return name in RUN_VIEWS
-
-
-OTHER_VIEWS = _OtherViews()
 
 
 def add_run_view(name: str, description: str, show: Show, start: Json | None = None) -> None:
@@ -165,15 +152,7 @@ def _most_links(page: Page, mappings: list[int]) -> int:
 
 
 def _flat(positions: Positions, spans: Iterable[Span]) -> list[int]:
-    offsets = list(chain.from_iterable(spans))
-    if not positions.lines.text.isascii():
-        return list(chain.from_iterable(map(positions.locate, offsets)))
-    # The same, with no call of Python code for each of thousands of offsets.
-    starts = positions.lines.starts
-    lines = list(map(partial(bisect_right, starts[1:]), offsets))
-    numbers = lines * 2
-    numbers[::2], numbers[1::2] = lines, map(sub, offsets, map(starts.__getitem__, lines))
-    return numbers
+    return positions.flat(list(chain.from_iterable(spans)))
 
 
 def _mappings(in_source: Positions, in_text: Positions, links: Sequence[Link]) -> list[int]:

@@ -33,7 +33,8 @@ def register(server: Server) -> None:
     @server.feature(_METHOD)
     async def on_expand(params: ExpandParams) -> Json | None:
         view = checked_view(params)
-        document = server.document_at(params.text_document.uri, params.position or params.cursor)
+        place = params.position or params.cursor
+        document = server.document_at(params.text_document.uri, place, or_nearest=True)
         if not document:
             return None
         if not document.text or document.text.isspace():

@@ -20,10 +20,14 @@ _MOST_CAPTURES = 6
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
-        document = server.documents.get(params.text_document.uri)
-        if not document:
+        if params.text_document.uri not in server.files:
             return None
-        span = document.positions.span(params.range)
+        hints = []
+        for document in server.documents_within(params.text_document.uri, params.range):
+            hints += await hints_within(document, document.positions.span(params.range))
+        return hints
+
+    async def hints_within(document: Document, span: Span) -> list[types.InlayHint]:
         settings = server.settings
         others: list[Any] = []
         server.call_hooks(

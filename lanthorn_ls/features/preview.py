@@ -84,12 +84,12 @@ def register(server: Server) -> None:
 
     @server.command("lanthorn.preview")
     async def preview(uri: Any = None, position: Any = None, strategy: Any = "passing") -> None:
-        document = server.subject_of("lanthorn.preview", uri)
         if not isinstance(strategy, str) or strategy not in STRATEGIES:
             raise JsonRpcInvalidParams(f"lanthorn.preview: the strategies are {', '.join(STRATEGIES)}.")
         if position is not None:
             position = server.protocol.structure(position, types.Position)
-        elif uri is None and document.uri == server.focus.uri:
+        document = server.subject_of("lanthorn.preview", uri, position)
+        if position is None and uri is None and document.uri == server.focus.uri:
             position = server.focus.position
         offset = document.positions.offset(position) if position else None
         program = document.program
