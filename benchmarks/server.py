@@ -98,8 +98,8 @@ def typing(client, shape, line):
     return times
 
 
-def megabytes(process):
-    status = Path(f"/proc/{process.pid}/status").read_text()
+def megabytes(pid):
+    status = Path(f"/proc/{pid}/status").read_text()
     return int(status.partition("VmRSS:")[2].split()[0]) / 1024
 
 
@@ -107,7 +107,7 @@ def memory(text, count):
     """Resident size after opening, and after each fifth of the edits. Bindings are typed and deleted."""
     with Client() as client:
         client.open(text)
-        sizes = [megabytes(client.process)]
+        sizes = [megabytes(client.process.pid)]
         edits = []
         while len(edits) < EDITS:
             line = 1 + len(edits) * 37 % count
@@ -116,7 +116,7 @@ def memory(text, count):
             client.change(*edit)
             client.seen.clear()
             if done % (EDITS // 5) == 0:
-                sizes.append(megabytes(client.process))
+                sizes.append(megabytes(client.process.pid))
         return sizes
 
 

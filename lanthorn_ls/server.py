@@ -18,8 +18,9 @@ from lanthorn_ls.documents import Changes, Document, OpenFile
 from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.faults import guarded
 from lanthorn_ls.focus import Focus
-from lanthorn_ls.hosts.host import Host
+from lanthorn_ls.host import Host
 from lanthorn_ls.protocol import Protocol, Writer, create_converter
+from lanthorn_ls.quick_runs import QuickRuns
 from lanthorn_ls.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -47,6 +48,7 @@ class Server(LanguageServer):
         self.unpublished: set[str] = set()
         self.settings = Settings()
         self.focus = Focus()
+        self.quick_runs = QuickRuns(host, self.has_text_of)
         self.client_name = ""
         self.is_preview: Callable[[str], bool] = lambda uri: False  # Such a document is left unopened.
         self.hint_sources: list[HintSource] = []
@@ -104,6 +106,11 @@ class Server(LanguageServer):
     def is_current(self, document: Document) -> bool:
         file = self.files.get(document.uri)
         return file is not None and document in file.documents
+
+    def has_text_of(self, document: Document) -> bool:
+        """In notes, a program outlives an edit of the prose or of another fence."""
+        file = self.files.get(document.uri)
+        return file is not None and any(each.text == document.text for each in file.documents)
 
     def _document_of(self, params: Any) -> Document | None:
         """Notes answer only what is asked about one place. Their layout and outline are Markdown's."""

@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from lanthorn_ls import features
-from lanthorn_ls.hosts.host import Host
+from lanthorn_ls.host import Host
 from lanthorn_ls.server import Server
 
 logger = logging.getLogger(__name__)

@@ -21,6 +21,13 @@ class Job(NamedTuple):
     details: Any = None
 
 
+class Source(NamedTuple):
+    """The details of the task `step value`, if it is to compare a rewrite's cost with its source's."""
+
+    text: str
+    steps: int  # 0 if they have not been counted.
+
+
 class Outcome(NamedTuple):
     """A printed value, or an error in the program, or else the reason why the run was stopped."""
 

@@ -8,10 +8,10 @@ from lanthorn.analysis.program import Program
 from lanthorn.cpython import allow_deep_recursion
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.evaluate import evaluate
+from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
 from lanthorn.runtime.values import show
-from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory
+from lanthorn_ls.evaluation.job import Job, Outcome, Source, out_of_memory
 from lanthorn_ls.evaluation.observations import (
-    cost_label,
     failed,
     live_run,
     names_seen,
@@ -23,6 +23,7 @@ from lanthorn_ls.evaluation.windows import window_for
 _MOVES_FOR_NAMES = 8_000_000  # About two seconds of the tracing machine.
 _SHARE_FOR_SEARCH = 0.5  # Of a job's time. The rest is for starting, and for the answer.
 _SHARE_BEFORE_NAMES = 0.25
+_MOST_STEPS_OF_A_REWRITE = 500_000
 
 
 def perform(text: str, job: Job) -> Outcome:
@@ -51,17 +52,24 @@ def _outcome(text: str, job: Job) -> Outcome:
         case "selection":
             return Outcome(found=selection_label(Program.of(text), Span(*job.details), deadline))
         case "step value":
-            return _step_value(Program.of(text), job.details)
+            return _step_value(Program.of(text), job.details and Source(*job.details))
         case "steps":
             return Outcome(found=json.dumps(window_for(text, job.details, started, job.seconds)))
         case _:
             assert_never(job.task)
 
 
-def _step_value(step: Program, source: str | None) -> Outcome:
+def _step_value(step: Program, source: Source | None) -> Outcome:
     """A function stays `<<function>>`, since each step would spell it differently."""
     outcome = quick_run(step)
     if outcome.error:
         return outcome
     value = outcome.printed or show(evaluate(step))
-    return Outcome(value, found=cost_label(step, Program.of(source)) if source else "")
+    return Outcome(value, found=_cost(step, int(outcome.found or 0), source) if source else "")
+
+
+def _cost(rewrite: Program, steps: int, source: Source) -> str:
+    """Such as `1.5× the steps`. It is empty if either runs too long to be counted in a moment."""
+    source_steps = source.steps or steps_of(Program.of(source.text), MOST_STEPS_COMPARED)
+    counted = source_steps and (steps or steps_of(rewrite, _MOST_STEPS_OF_A_REWRITE))
+    return f"{ratio(counted, source_steps)} the steps" if counted and source_steps else ""

@@ -32,7 +32,6 @@ _WAIT_WITH_NO_REFRESH = 1  # Such a client cannot be told to ask again, so it wa
 class _Turns(NamedTuple):
     """One run of each kind goes at a time, however many programs are open."""
 
-    quick: asyncio.Lock
     value: asyncio.Lock
     names: asyncio.Lock
 
@@ -57,10 +56,7 @@ class _Attempt:
     async def _run(self) -> None:
         server, text, clock = self._server, self.document.text, asyncio.get_running_loop().time
         pause = clock() + _PAUSE_SECONDS
-        outcome = Outcome()
-        if len(text) <= MOST_QUICK_CHARACTERS:
-            async with self._turns.quick:
-                outcome = await server.host.evaluate(text, self._job._replace(task="quick"))
+        outcome = await server.quick_runs.outcome(self.document, server.settings)
         self.has_tried.set()
         if not outcome.value:
             await asyncio.sleep(pause - clock())  # Half-typed code often fails, and that is no news.
@@ -105,7 +101,7 @@ def register(server: Server) -> None:
     # By URI, then by text, so that typing in notes leaves the other fences' values alone. A file has no
     # entry until the client asks for its hints or a hover: nothing runs where nothing would show.
     attempts: dict[str, dict[str, _Attempt]] = {}
-    turns = _Turns(asyncio.Lock(), asyncio.Lock(), asyncio.Lock())
+    turns = _Turns(asyncio.Lock(), asyncio.Lock())
 
     def attempt_at(document: Document) -> _Attempt | None:
         if not server.is_current(document):

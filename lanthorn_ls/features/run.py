@@ -28,7 +28,7 @@ class RunOptions:
 
 
 class _Run(NamedTuple):
-    text: str
+    document: Document
     evaluation: asyncio.Task[Outcome]
 
 
@@ -41,7 +41,7 @@ def register(server: Server) -> None:
 
     def stop_if_edited(file: OpenFile) -> None:
         """Or the old program's value would appear under the new text."""
-        if (run := running.get(file.uri)) and not _holds(file, run.text):
+        if (run := running.get(file.uri)) and not server.has_text_of(run.document):
             stop(file.uri)
 
     server.on_close.append(stop)
@@ -51,7 +51,7 @@ def register(server: Server) -> None:
         stop(document.uri)  # Or each impatient click would keep a process busy.
         job = Job(server.settings.timeout_seconds, server.settings.memory_megabytes)
         evaluation = asyncio.create_task(server.host.evaluate(document.text, job))
-        run = running[document.uri] = _Run(document.text, evaluation)
+        run = running[document.uri] = _Run(document, evaluation)
         progress = asyncio.create_task(_show_progress(server, document, evaluation))
         try:
             await asyncio.wait([evaluation])
@@ -61,7 +61,7 @@ def register(server: Server) -> None:
                 stop(document.uri)
         # Helix clears its status line when progress ends, so that must come before the outcome.
         await asyncio.wait([progress])
-        if (file := server.files.get(document.uri)) and not _holds(file, document.text):
+        if document.uri in server.files and not server.has_text_of(document):
             return _EDITED
         outcome = _CANCELLED if evaluation.cancelled() else evaluation.result()
         server.mark_outcome(document, outcome)
@@ -81,10 +81,6 @@ def register(server: Server) -> None:
             kind = types.MessageType.Warning if is_fault else types.MessageType.Info
             server.say(f"{_name(document)}: {text}", kind)
         return {"value": outcome.value} if outcome.value else {"error": text}
-
-
-def _holds(file: OpenFile, text: str) -> bool:
-    return any(document.text == text for document in file.documents)
 
 
 async def _show_progress(server: Server, document: Document, evaluation: asyncio.Task[Outcome]) -> None:

@@ -4,6 +4,7 @@ from lanthorn.diagnostic import LanthornError
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
 from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, MOST_QUICK_CHARACTERS, live_budget
+from lanthorn_ls.evaluation.job import Source
 from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.positions import Json
@@ -42,10 +43,10 @@ def register(server: Server) -> None:
             raise failure(document, error) from None
         if text is None or len(text) > MOST_LIVE_CHARACTERS:
             return None
-        has_cost = is_result and len(program.text) <= MOST_QUICK_CHARACTERS
-        job = live_budget(server.settings)._replace(
-            task="step value", details=program.text if has_cost else None
-        )
+        job = live_budget(server.settings)._replace(task="step value")
+        if is_result and len(program.text) <= MOST_QUICK_CHARACTERS:
+            source = await server.quick_runs.outcome(document, server.settings)
+            job = job._replace(details=Source(program.text, int(source.found or 0)))
         outcome = await server.host.evaluate(text, job)
         return {"label": plain(short_label(outcome, job))} | (
             {"cost": outcome.found} if outcome.found else {}
