@@ -1,25 +1,25 @@
 PYTHON ?= python3
 VENV := .venv
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := .cache/tools
 
 SPEC ?= ../shared/spec/lanthorn-1.0.md
 
-.PHONY: install demo test lint spec grammar test-install test-pre-commit test-emacs
+.PHONY: install demo wheel test lint lint-workflows spec grammar test-install test-pre-commit test-emacs test-graphviz
 
-$(BIN)/python:
+$(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lanthorn needs Python 3.11 or later. Name one: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/has-lanthorn: pyproject.toml | $(BIN)/python
+$(VENV)/has-lanthorn: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/has-test: pyproject.toml | $(BIN)/python
+$(VENV)/has-test: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable '.[test]'
 	@touch $@ $(VENV)/has-lanthorn
 
-$(VENV)/has-dev: pyproject.toml | $(BIN)/python
+$(VENV)/has-dev: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@touch $@ $(VENV)/has-test $(VENV)/has-lanthorn
 
@@ -37,6 +37,9 @@ install: $(VENV)/has-lanthorn
 demo: $(VENV)/has-lanthorn
 	@$(BIN)/python scripts/demo.py
 
+wheel: $(VENV)/has-dev
+	$(BIN)/python -m build --wheel
+
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest -q -n auto
 
@@ -45,6 +48,11 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+WORKFLOW_LINTERS := $(TOOLS)/actionlint@1.7.12 $(TOOLS)/shellcheck@0.11.0
+
+lint-workflows: $(WORKFLOW_LINTERS)
+	$(call with_tools,$(WORKFLOW_LINTERS)) sh -c 'actionlint .github/workflows/*.yml && shellcheck .ci/run'
 
 # SPEC is Chris Pressey's Lanthorn document, which holds its own tests.
 spec: $(VENV)/has-dev
@@ -59,6 +67,9 @@ test-pre-commit: $(VENV)/has-dev
 
 test-emacs: $(VENV)/has-test
 	$(BIN)/python -m pytest -q -rs tests/editors/emacs
+
+test-graphviz: $(VENV)/has-test
+	$(BIN)/python -m pytest -q tests/graphviz
 
 # Run after a change to grammar.lark.
 grammar: $(VENV)/has-lanthorn

@@ -98,7 +98,7 @@ def measure(client, sample, file):
 
 
 def at_rest(server):
-    """The megabytes of the server and its runners, and the clock ticks that they use while nothing happens."""
+    """The megabytes and clock ticks of an idle server with its runners, and the number of those."""
     time.sleep(SECONDS_TO_SETTLE)
     children = [path.read_text().split() for path in Path(f"/proc/{server.pid}/task").glob("*/children")]
     pids = [server.pid, *[int(pid) for each in children for pid in each]]

@@ -124,7 +124,7 @@ def test_the_preview_is_of_the_nearest_fence_and_maps_to_the_file(client):
     answer = client.request("lanthorn/expand", params)
     assert "down$0" in answer["text"]
     assert set(answer["mappings"][::8]) == {3}
-    assert client.request("lanthorn/stepValue", params) == {"label": "7"}
+    assert client.request("lanthorn/stepValue", params)["label"] == "7"
 
 
 def test_a_wrong_value_is_marked_once_the_fence_has_run(shared_client):

@@ -155,6 +155,16 @@ def test_the_memory_is_limited(client):
     assert "memory" in run(client, HOARDING)["error"]
 
 
+def test_no_run_sees_the_names_or_the_limits_of_an_earlier_one(client):
+    deep = "letrec down = fun(n) -> if eq(n, 0) then 0 else add(1, down(sub(n, 1))) in down(600000)"
+    configure(client, {"run.memoryMegabytes": 32})
+    assert run(client, "let secret = 1 in secret") == {"value": "1"}
+    client.notify("$/cancelRequest", {"id": start(client, FOREVER)})
+    configure(client, {"run.memoryMegabytes": 1024})
+    assert "Not in scope: secret" in run(client, "secret")["error"]
+    assert run(client, deep) == {"value": "600000"}
+
+
 def test_progress_is_shown_and_cancels_while_the_server_answers(client):
     request = start(client, FOREVER)
     progress = wait_for(client, "$/progress")

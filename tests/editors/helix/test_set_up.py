@@ -27,3 +27,10 @@ def test_a_file_that_cannot_take_the_lines_is_left_alone(tmp_path, text):
     result = add_language(file)
     assert (result.returncode, file.read_text()) == (1, text)
     assert "is unchanged" in result.stderr
+
+
+def test_on_macos_the_parser_has_both_names(tmp_path):
+    command = ["make", "-s", "--assume-old=.venv/has-lanthorn", "helix", f"HELIX_CONFIG={tmp_path}/my helix"]
+    subprocess.run([*command, "SYSTEM=Darwin"], cwd=ROOT, check=True)
+    grammars = tmp_path / "my helix" / "runtime" / "grammars"
+    assert (grammars / "lanthorn.dylib").read_bytes() == (grammars / "lanthorn.so").read_bytes()

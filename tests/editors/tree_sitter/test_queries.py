@@ -1,3 +1,8 @@
+import json
+import os
+import shutil
+import subprocess
+
 import pytest
 
 from tests.editors.nvim.driver import PARITY, ROOT, until
@@ -64,3 +69,17 @@ def test_the_preview_is_coloured_by_it_too(nvim):
     until(
         lambda: nvim.screen() and nvim.lua("return vim.treesitter.get_captures_at_cursor()") == ["function"]
     )
+
+
+def test_the_command_line_finds_the_language_and_colours_a_file(tmp_path):
+    shutil.copytree(ROOT / "editors" / "tree-sitter", tmp_path / "tree-sitter-lanthorn")
+    config = tmp_path / "config.json"
+    config.write_text(json.dumps({"parser-directories": [str(tmp_path)], "theme": {"keyword": "red"}}))
+    command = ["tree-sitter", "highlight", "--config-path", config, "--html", "--css-classes"]
+    page = subprocess.check_output(
+        [*command, ROOT / "examples" / "mergesort.lanthorn"],
+        env=os.environ | {"TREE_SITTER_LIBDIR": str(tmp_path / "built")},
+        cwd=tmp_path,
+        text=True,
+    )
+    assert "<span class='keyword'>letrec</span>" in page
