@@ -23,6 +23,7 @@ from lanthorn_ls.evaluation.perform import perform
 _NICENESS = 10
 _PR_SET_PDEATHSIG = 1
 _SECONDS_BETWEEN_MEMORY_CHECKS = 0.02
+_HELPER_STACK_BYTES = 512 << 10  # A thread's whole stack counts against the job's memory.
 _MOST_MEGABYTES_GAINED = 12  # Python gives little back, so a runner that has grown by more is replaced.
 
 
@@ -94,6 +95,7 @@ def main(in_background: bool) -> NoReturn:
 
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
     sys.setswitchinterval(0.001)
+    threading.stack_size(_HELPER_STACK_BYTES)
     _Runner().serve()
 
 
