@@ -5,7 +5,7 @@ import { copyFile, mkdir, readFile, rm, stat, writeFile } from "node:fs/promises
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { loadPyodide, version } from "pyodide";
+import { loadPyodide } from "pyodide";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const pyodide = join(here, "node_modules", "pyodide");
@@ -15,6 +15,11 @@ if (!interpreter) {
   process.exit(2);
 }
 const out = (name) => resolve(folder, name);
+const outputOf = (script) =>
+  execFileSync(interpreter, ["-P", join(here, script)], {
+    maxBuffer: Infinity,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
 
 // Only the Python that will load a .pyc can write it.
 const python = await loadPyodide();
@@ -27,20 +32,13 @@ async function writeCompiled(name, archive) {
 
 await mkdir(folder, { recursive: true });
 await rm(out("worker.js"), { force: true }); // It comes last, and tells make that the rest is there.
-const sources = execFileSync(interpreter, ["-P", join(here, "gather_sources.py")], { maxBuffer: Infinity });
-await writeCompiled("lanthorn.zip", sources);
+await writeCompiled("lanthorn.zip", outputOf("gather_sources.py"));
 await writeCompiled("python_stdlib.zip", await readFile(join(pyodide, "python_stdlib.zip")));
 await copyFile(join(pyodide, "pyodide.asm.wasm"), out("pyodide.asm.wasm"));
 // Some hosts serve .mjs as a download, which a browser will not run.
 await copyFile(join(pyodide, "pyodide.asm.mjs"), out("pyodide.asm.js"));
 await writeFile(out("package.json"), '{ "type": "module" }\n');
-await writeFile(
-  out("LICENSES.txt"),
-  `Pyodide ${version} is under the Mozilla Public License 2.0. Its source is at https://github.com/pyodide/pyodide.
-It holds CPython, which is under the Python Software Foundation License: https://docs.python.org/3/license.html.
-The licences of Lanthorn and of the Python packages that it uses are in lanthorn.zip.
-`,
-);
+await writeFile(out("LICENSES.txt"), outputOf("notices.py"));
 
 const sizes = {};
 for (const name of ["pyodide.asm.wasm", "python_stdlib.zip", "lanthorn.zip"]) {
