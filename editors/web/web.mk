@@ -5,7 +5,7 @@ SITE_SOURCES := $(shell find $(WEB)/build $(WEB)/src $(WEB)/static editors/previ
   -name node_modules -prune -o -type f -print)
 PORT ?= 8000
 
-.PHONY: site playground lint-web test-web
+.PHONY: site playground lint-web test-web test-firefox
 
 $(WEB_MODULES): $(WEB)/package-lock.json | $(PYODIDE_MODULES)
 	cd $(WEB) && npm ci
@@ -24,3 +24,6 @@ lint-web: $(WEB_MODULES) $(PREVIEW_MODULES) $(PYODIDE_MODULES)
 test-web: site $(VENV)/has-dev
 	cd $(WEB) && npm test --silent
 	$(BIN)/python -m pytest -q tests/editors/web
+
+test-firefox: site
+	cd $(WEB) && PYTHON=$(abspath $(BIN))/python npm run --silent test-firefox

@@ -34,18 +34,22 @@ async function importTypeScript(path) {
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString("base64")}`);
 }
 
+/** The bundle's notices, and those of the packages in the page. */
 async function licences() {
-  const monaco = join(web, "node_modules", "monaco-editor");
-  const textDocument = join(web, "..", "pyodide", "node_modules", "vscode-languageserver-textdocument");
-  const sections = {
-    Lanthorn: await read(project, "LICENSE"),
-    Python: await read(bundle, "LICENSES.txt"),
-    "Monaco Editor": (await read(monaco, "LICENSE")) + (await read(monaco, "ThirdPartyNotices.txt")),
-    "vscode-languageserver-textdocument": await read(textDocument, "License.txt"),
-  };
-  return Object.entries(sections)
-    .map(([name, text]) => `${name}\n\n${text}`)
-    .join("\n\n");
+  const folders = [
+    ...["monaco-editor", "@vscode/diff", "dompurify", "fflate"].map((name) =>
+      join(web, "node_modules", name),
+    ),
+    ...["dagre", "graphlib"].map((name) => join(web, "..", "preview", "node_modules", "@dagrejs", name)),
+  ];
+  const sections = [await read(bundle, "LICENSES.txt")];
+  for (const folder of folders) {
+    const files = (await readdir(folder)).filter((name) => /^LICENSE|Notices/.test(name)).sort();
+    if (files.length === 0) throw new Error(`${folder} has no licence.`);
+    const texts = await Promise.all(files.map((file) => read(folder, file)));
+    sections.push(`======== ${JSON.parse(await read(folder, "package.json")).name} ========`, ...texts);
+  }
+  return sections.join("\n\n");
 }
 
 const { EXAMPLES, firstPages } = await importTypeScript("build/first-pages.ts");
@@ -96,7 +100,7 @@ await build({
   entryPoints: ["src/service-worker.ts"],
   outdir: site,
   format: "iife",
-  define: defining({ FILES: [...app.files, ...python.files, "LICENSES.txt"], VERSION: digest([page]) }),
+  define: defining({ FILES: [...app.files, ...python.files], VERSION: digest([page]) }),
 });
 // Last, as it tells make that the rest is there.
 await writeFile(join(site, "index.html"), page);

@@ -24,14 +24,25 @@ export async function writeLink({ text, choices }: Link): Promise<string> {
   ).arrayBuffer();
   const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
   const code = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  const fields = new URLSearchParams({ v: "1", code });
-  choices.forEach(({ view, step, strategy }, index) => {
-    const suffix = SUFFIXES[index] ?? "";
-    if (view) fields.set(`view${suffix}`, view);
-    if (step !== undefined) fields.set(`step${suffix}`, String(step));
-    if (view === "evaluation" && strategy) fields.set(`strategy${suffix}`, strategy);
+  return withChoices(`#v=1&code=${code}`, choices);
+}
+
+/** The fragment with these views and steps in place of its own. */
+export function withChoices(fragment: string, choices: Partial<Choice>[]): string {
+  const fields = new URLSearchParams(fragment.slice(1));
+  SUFFIXES.forEach((suffix, index) => {
+    const { view, step, strategy } = choices[index] ?? {};
+    for (const [name, value] of Object.entries({ view, step, strategy })) {
+      if (value === undefined) fields.delete(name + suffix);
+      else fields.set(name + suffix, String(value));
+    }
   });
   return `#${fields.toString()}`;
+}
+
+/** The address of the whole playground, with this link. */
+export function addressOf(fragment: string): string {
+  return new URL(location.pathname + fragment, location.href).href;
 }
 
 /** Nothing, if the fragment is no link of ours. Throws an error for the user if it is a bad one. */
@@ -43,8 +54,13 @@ export async function readLink(fragment: string): Promise<Link | undefined> {
     throw new Error("This link is in a format that this playground does not know. It reads version 1.");
   }
   if (version !== "1" || !code) throw damaged();
+  return { text: await inflate(code), choices: choicesIn(fragment) };
+}
+
+export function choicesIn(fragment: string): Partial<Choice>[] {
+  const fields = new URLSearchParams(fragment.slice(1));
   const suffixes = SUFFIXES.filter((suffix) => !suffix || fields.has(`view${suffix}`));
-  return { text: await inflate(code), choices: suffixes.map((suffix) => choiceIn(fields, suffix)) };
+  return suffixes.map((suffix) => choiceIn(fields, suffix));
 }
 
 /** A view or step that makes no sense is left out: the program is still worth showing. */

@@ -1,14 +1,17 @@
 import "../../preview/panel.css";
 import "./styles/theme.css";
 import "./styles/page.css";
+import "./styles/dialogs.css";
 import "./styles/program.css";
+import "./styles/small.css";
 import "./styles/calc.css";
 
 import { Calc } from "./calc";
 import { Connection } from "./connection";
 import { Embed } from "./embed";
 import { followTheme, Header } from "./header";
-import { isEmbedded, messageOf, notify } from "./page";
+import { dismissNotice, notify } from "./notices";
+import { isEmbedded, makeButtonsFocusable, messageOf } from "./page";
 import { Programs } from "./programs";
 import { pythonStatus } from "./status";
 import { Workspace } from "./workspace";
@@ -18,8 +21,10 @@ const connection = new Connection(pythonStatus());
 
 document.body.classList.add(isEmbedded ? "embedded" : "whole");
 followTheme();
+makeButtonsFocusable();
 let calc: Calc | undefined;
 const header = new Header((tab) => {
+  dismissNotice();
   if (tab === "calc") calc ??= new Calc(connection);
 });
 const workspace = new Workspace(connection);
@@ -32,5 +37,5 @@ programs
   .start()
   .then(() => workspace.loadEditor())
   .catch((error: unknown) => {
-    notify("problem", `The editor could not be loaded. Reload the page to try again. (${messageOf(error)})`);
+    notify("alarm", `The editor could not be loaded. Reload the page to try again. (${messageOf(error)})`);
   });

@@ -1,4 +1,4 @@
-// The fixed parts of index.html, and the messages that appear over them.
+// The fixed parts of index.html.
 
 import { element } from "../../preview/dom";
 
@@ -12,42 +12,44 @@ export function part(id: string, type = HTMLElement): HTMLElement {
   return found;
 }
 
-export function onClick(id: string, act: () => unknown): void {
-  part(id).addEventListener("click", () => void act());
+export function onClick(id: string, act: (click: MouseEvent) => unknown): void {
+  part(id).addEventListener("click", (click) => void act(click));
+}
+
+export function button(label: string, act: (click: MouseEvent) => unknown): HTMLButtonElement {
+  const made = element("button", "", { type: "button", tabindex: "0" }, label);
+  made.addEventListener("click", (click) => void act(click));
+  return made;
+}
+
+/** Safari gives a button the focus, by click or by Tab, only if it has a `tabindex`. */
+export function makeButtonsFocusable(): void {
+  for (const each of document.querySelectorAll("button:not([tabindex])")) each.setAttribute("tabindex", "0");
+}
+
+/** Acts on Ctrl with this key, or ⌘, wherever the focus is but in a dialog. */
+export function onShortcut(key: string, act: () => unknown): void {
+  const listen = (event: KeyboardEvent) => {
+    if (event.key !== key || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (!document.querySelector("dialog[open]")) act();
+  };
+  addEventListener("keydown", listen, { capture: true });
 }
 
 export function messageOf(error: unknown): string {
   return (error as { message?: string } | undefined)?.message ?? String(error);
 }
 
-/** Messages quote code between backticks. */
+// Messages quote code between backticks. The code may itself be a backtick.
+const QUOTED = /`(.+?)`/g;
+
 export function prose(text: string): (Node | string)[] {
-  return text.split("`").map((piece, index) => (index % 2 ? element("code", "", {}, piece) : piece));
+  return text.split(QUOTED).map((piece, index) => (index % 2 ? element("code", "", {}, piece) : piece));
 }
 
-const SECONDS_ON_SHOW = 6;
-
-/** Replaces the last message. Only plain news goes away by itself. */
-export function notify(kind: "news" | "problem", text: string, ...controls: HTMLElement[]): void {
-  const close = element("button", "quiet", { "aria-label": "Dismiss" }, "✕");
-  const notice = element(
-    "div",
-    `notice ${kind}`,
-    {},
-    element("p", "", {}, ...prose(text)),
-    ...controls,
-    close,
-  );
-  for (const button of notice.querySelectorAll("button"))
-    button.addEventListener("click", () => notice.remove());
-  part("notices").replaceChildren(notice);
-  if (kind === "news" && controls.length === 0) setTimeout(() => notice.remove(), SECONDS_ON_SHOW * 1000);
-}
-
-export function report(error: unknown): undefined {
-  notify("problem", messageOf(error));
-}
-
-export function dismissNotice(): void {
-  part("notices").replaceChildren();
+/** For where only plain text can be shown. */
+export function plainProse(text: string): string {
+  return text.replace(QUOTED, "‘$1’");
 }

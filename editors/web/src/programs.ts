@@ -2,26 +2,33 @@
 
 import { element } from "../../preview/dom";
 import type { Choice } from "../../preview/stepper";
+import { Address } from "./address";
+import { DraftsDialog } from "./drafts-dialog";
 import { EXAMPLES } from "./examples";
-import { Library, type Program } from "./library";
-import { MOST_BYTES, readLink, tooLarge } from "./link";
-import { dismissNotice, notify, onClick, part, report } from "./page";
+import { readProgram, save } from "./files";
+import { BLANK, Library, type Program, programOf } from "./library";
+import { readLink } from "./link";
+import { dismissNotice, notify, report } from "./notices";
+import { button, onClick, onShortcut, part } from "./page";
 import type { Workspace } from "./workspace";
 
-const NEW = "new";
 const TIPS = {
   example: "",
   link: "This program came in a link: change it freely, and your copy is kept as a draft.",
+  blank: "What you type is kept in your browser, as a draft.",
   draft: "This draft is kept in your browser as you type, and Share makes a link to it.",
 };
 
 export class Programs {
   private readonly library = new Library();
+  private readonly drafts = this.library.drafts;
+  private readonly address = new Address();
   private readonly menu = part("programs", HTMLSelectElement);
   private linked: (Program & { fragment: string }) | undefined;
 
   constructor(private readonly workspace: Workspace) {
     workspace.onEdit = () => this.edited();
+    workspace.onChoose = () => this.address.follow(workspace.choices);
     this.menu.addEventListener("change", () => this.choose(this.menu.value));
     const file = part("file", HTMLInputElement);
     file.addEventListener("change", () => {
@@ -30,143 +37,133 @@ export class Programs {
     });
     onClick("open", () => file.click());
     onClick("save", () => this.save());
+    onShortcut("s", () => this.save());
     onClick("delete", () => this.delete());
-    onClick("share", () => this.share().catch(report));
+    onClick("share", () => this.address.share(workspace.link));
+    new DraftsDialog(this.drafts, { open: (key) => this.choose(key), changed: (key) => this.changed(key) });
     addEventListener("storage", () => this.fillMenu());
     addEventListener("beforeunload", (event) => {
-      if (this.library.unstored.size > 0) event.preventDefault();
-    });
-    addEventListener("keydown", (event) => {
-      if (event.key !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
-      event.preventDefault();
-      this.save();
+      if (!this.drafts.areAllStored) event.preventDefault();
     });
   }
 
   async start(): Promise<void> {
-    if (!(await this.followLink())) this.show(this.library.lastShown());
+    if (!(await this.followLink())) this.show(this.library.lastShown(), this.address.choicesBeforeReload());
   }
 
   /** Returns whether the address holds a program. */
   async followLink(): Promise<boolean> {
     dismissNotice();
-    const link = await readLink(location.hash).catch(report);
+    const fragment = location.hash;
+    const link = await readLink(fragment).catch(report);
     if (!link) return false;
     const { text, choices } = link;
+    this.address.enter(fragment);
     // After Share and a reload, the user is still in their own draft.
     const last = this.library.lastShown();
-    const linked = {
-      key: "link",
-      kind: "link",
-      name: "shared program",
-      text,
-      fragment: location.hash,
-    } as const;
+    const linked = { key: "link", kind: "link", name: "shared program", text, fragment } as const;
     this.show(last.text === text ? last : (this.linked = linked), choices);
+    if (choices[0]?.view) this.workspace.revealViews();
     return true;
   }
 
   private show(program: Program, choices?: Partial<Choice>[]): void {
-    const example = EXAMPLES.find(({ name }) => program.kind === "example" && name === program.name);
     this.library.show(program);
-    this.workspace.open(program.text, choices ?? example?.views.map((view) => ({ view })) ?? [{}]);
-    part("tip").textContent = example?.tip ?? TIPS[program.kind];
+    const suited = exampleOf(program)?.views.map((view) => ({ view })) ?? [{}];
+    // Compare stays open, as the user left it.
+    const second = this.workspace.choices
+      .slice(suited.length)
+      .map(({ view, strategy }) => ({ view, strategy }));
+    this.workspace.open(program.text, choices ?? [...suited, ...second]);
     this.fillMenu();
   }
 
   private switchTo(program: Program): void {
-    leaveLink();
-    if (program === this.linked) history.replaceState(null, "", this.linked.fragment);
+    if (program === this.linked) this.address.enter(this.linked.fragment);
+    else this.address.leave();
     dismissNotice();
     this.show(program);
   }
 
   private choose(key: string): void {
-    if (key === NEW) {
-      const empty = this.library.drafts().find(({ text }) => text === "");
-      this.switchTo(empty ?? this.library.create("untitled", ""));
-    } else this.switchTo(this.library.find(key) ?? this.linked ?? this.library.current);
+    const program = key === this.linked?.key ? this.linked : this.library.find(key);
+    this.switchTo(program ?? this.library.current);
+    if (program === BLANK) this.workspace.focus();
   }
 
   private edited(): void {
-    const { current, unstored } = this.library;
-    const wereAllStored = unstored.size === 0;
-    this.library.edit(this.workspace.text);
-    if (this.library.current.key !== current.key) this.fillMenu();
+    const before = this.library.current;
+    const wereAllStored = this.drafts.areAllStored;
+    const conflict = this.library.edit(this.workspace.text);
+    const { key, name } = this.library.current;
+    if (key !== before.key || name !== before.name) this.fillMenu();
+    if (conflict)
+      notify("aside", `Another tab has ${conflict} this draft, so you are now in a copy: “${name}”.`);
     // A reload must bring back the edit, not the link.
-    if (unstored.size === 0) leaveLink();
-    else if (wereAllStored) {
+    if (this.drafts.areAllStored) this.address.leave();
+    else if (wereAllStored)
       notify(
-        "problem",
+        "alarm",
         "This browser's storage is full or turned off. Use Save or Share to keep your changes.",
       );
-    }
+  }
+
+  /** The draft was renamed, deleted or restored. */
+  private changed(key: string): void {
+    if (key === this.library.current.key && !this.drafts.kept.find(key)) this.switchTo(BLANK);
+    else this.fillMenu();
   }
 
   private fillMenu(): void {
-    const group = (label: string, programs: Program[]) => {
+    const group = (label: string, programs: Pick<Program, "name" | "key">[]) => {
       const options = programs.map(({ name, key }) => new Option(name, key));
       return options.length > 0 ? [element("optgroup", "", { label }, ...options)] : [];
     };
     const { current, examples } = this.library;
-    const drafts = this.library.drafts();
-    // Another tab may have deleted it. The next edit stores it again.
+    const drafts = this.drafts.kept.all();
+    // Another tab may have deleted it.
     if (current.kind === "draft" && !drafts.some(({ key }) => key === current.key)) drafts.unshift(current);
     this.menu.replaceChildren(
+      new Option("New program", BLANK.key),
       ...group("From a link", this.linked ? [this.linked] : []),
       ...group("Examples", examples),
       ...group("Your drafts", drafts),
-      new Option("New program", NEW),
     );
     this.menu.value = current.key;
-    part("delete").hidden = current.kind !== "draft";
+    part("delete", HTMLButtonElement).disabled = current.kind !== "draft";
+    part("tip").textContent = exampleOf(current)?.tip ?? TIPS[current.kind];
   }
 
   private async openFile(file: File): Promise<void> {
-    if (file.size > MOST_BYTES) throw tooLarge(file.name);
-    const bytes = await file.arrayBuffer();
-    let text;
-    try {
-      text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    } catch {
-      throw new Error(`${file.name} is not UTF-8 text.`);
-    }
-    this.switchTo(this.library.create(file.name.replace(/(?<=.)\.lanthorn$/, ""), text));
+    const { name, text } = await readProgram(file);
+    this.switchTo(programOf(this.drafts.create(text, name)));
     this.workspace.focus();
   }
 
+  private nameOnShow(): string {
+    const { key, name } = this.library.current;
+    return this.drafts.kept.find(key)?.name ?? name;
+  }
+
   private save(): void {
-    const href = URL.createObjectURL(new Blob([this.workspace.text], { type: "application/octet-stream" }));
-    const download = `${this.library.current.name.replaceAll(" ", "-")}.lanthorn`;
-    element("a", "", { href, download }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    save({ name: this.nameOnShow(), text: this.workspace.text });
   }
 
   private delete(): void {
-    const draft = this.library.current;
-    this.library.remove(draft);
-    this.switchTo(this.library.drafts()[0] ?? this.library.lastShown());
-    const undo = element("button", "", {}, "Undo");
-    undo.addEventListener("click", () => this.switchTo(this.library.keep(draft)));
-    notify("news", `Deleted “${draft.name}”.`, undo);
+    const [{ key }, name] = [this.library.current, this.nameOnShow()];
+    this.drafts.delete(key);
+    // Not to another draft, which a second click would delete as well.
+    this.switchTo(BLANK);
+    const undo = button("Undo", () => {
+      const restored = this.drafts.restore(key);
+      if (restored) this.switchTo(programOf(restored));
+      this.menu.focus();
+    });
+    notify("news", `Deleted “${name}”. It can be restored under Drafts.`, undo);
     undo.focus();
-  }
-
-  private async share(): Promise<void> {
-    const address = await this.workspace.address();
-    history.replaceState(null, "", address);
-    try {
-      await navigator.clipboard.writeText(address);
-      notify("news", "Link copied. It holds the program, the view and the step.");
-    } catch {
-      const field = element("input", "", { readonly: "", value: address, "aria-label": "Link" });
-      notify("news", "Copy this link:", field);
-      field.focus();
-      field.select();
-    }
   }
 }
 
-function leaveLink(): void {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+function exampleOf({ kind, name }: Program) {
+  return kind === "example" ? EXAMPLES.find((example) => example.name === name) : undefined;
 }

@@ -9,19 +9,31 @@ const worker = self as unknown as ServiceWorkerGlobalScope;
 const PREFIX = `lanthorn ${worker.registration.scope} `;
 const CACHE = PREFIX + VERSION;
 const PAGE = new URL("index.html", worker.registration.scope).href;
+const NOTICES = "LICENSES.txt";
 const PATIENCE_MS = 3000;
 
-// A new version waits for the old one's tabs to close, as they may yet need its files to restart Python.
+// A new version takes over at once: the page that brought it in needs its files to restart Python.
 worker.addEventListener("install", (event) => {
-  const requests = [new Request(PAGE, { cache: "no-cache" }), ...FILES];
-  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
+  const install = async () => {
+    const cache = await caches.open(CACHE);
+    await cache.addAll([
+      new Request(PAGE, { cache: "no-cache" }),
+      new Request(NOTICES, { cache: "no-cache" }),
+      ...FILES,
+    ]);
+    await worker.skipWaiting();
+  };
+  event.waitUntil(install());
 });
 
+// A tab of an older version needs that version's files just as much, and the host no longer has them.
 worker.addEventListener("activate", (event) => {
   const tidy = async () => {
-    const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
-    await Promise.all(old.map((name) => caches.delete(name)));
     await worker.clients.claim();
+    if ((await worker.clients.matchAll()).length > 1) return;
+    const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+    // The one open tab may itself be of the last version.
+    await Promise.all(old.slice(0, -1).map((name) => caches.delete(name)));
   };
   event.waitUntil(tidy());
 });
@@ -33,8 +45,9 @@ worker.addEventListener("fetch", (event) => {
   else event.respondWith(kept(address).then((response) => response ?? fetch(event.request)));
 });
 
-function kept(address: string): Promise<Response | undefined> {
-  return caches.match(address, { cacheName: CACHE, ignoreVary: true });
+async function kept(address: string): Promise<Response | undefined> {
+  const ours = await caches.match(address, { cacheName: CACHE, ignoreVary: true });
+  return ours ?? caches.match(address, { ignoreVary: true });
 }
 
 /** The newest page if the host answers soon, and otherwise the one that goes with the kept files. */

@@ -1,11 +1,12 @@
 // The footer's word on Python, and on working offline.
 
 import type { Listener } from "../../pyodide/src/server";
-import { notify, part } from "./page";
+import { notify } from "./notices";
+import { part } from "./page";
 
 export function pythonStatus(): Omit<Listener, "message"> {
   const bar = part("progress", HTMLProgressElement);
-  let hasStarted = false;
+  let isKept: Promise<boolean> | undefined;
   return {
     progress(fraction) {
       bar.hidden = false;
@@ -16,25 +17,32 @@ export function pythonStatus(): Omit<Listener, "message"> {
     ready() {
       bar.hidden = true;
       say("Ready");
-      if (!hasStarted) void keepForOffline();
-      hasStarted = true;
+      void (isKept ??= keepForOffline()).then((worksOffline) => {
+        if (worksOffline && part("status").textContent === "Ready") say("Ready, and works offline");
+      });
     },
     failed(reason) {
       bar.hidden = true;
       say("Python is not running");
-      notify("problem", `${reason} You can still edit, save and share. Reload the page to try again.`);
+      notify("alarm", `${reason} You can still edit, save and share. Reload the page to try again.`);
     },
   };
 }
 
 /** Only once Python is up: its files are then in the browser's cache, and are not fetched twice. */
-async function keepForOffline(): Promise<void> {
+async function keepForOffline(): Promise<boolean> {
   try {
-    await navigator.serviceWorker.register("service-worker.js");
-    await navigator.serviceWorker.ready;
-    if (part("status").textContent === "Ready") say("Ready, and works offline");
+    const registration = await navigator.serviceWorker.register("service-worker.js");
+    // The worker that is there may be an older version's. Offline this fails, and it is ours.
+    await registration.update().catch(() => undefined);
+    const worker = registration.installing ?? registration.waiting ?? registration.active;
+    while (worker && worker.state !== "activated" && worker.state !== "redundant")
+      await new Promise((resolve) => worker.addEventListener("statechange", resolve, { once: true }));
+    // A version's files are kept all together or not at all.
+    return (await caches.match(import.meta.url, { ignoreVary: true })) !== undefined;
   } catch {
     // Plain HTTP and some private windows have no service workers. All else works there.
+    return false;
   }
 }
 

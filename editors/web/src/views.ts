@@ -5,13 +5,20 @@ import { type Choice, showsResult, type State, Stepper } from "../../preview/ste
 import { END, type Page, unpack } from "../../preview/wire";
 import { type Connection, DOCUMENT } from "./connection";
 import type { Source } from "./editor/source";
-import { onClick, part } from "./page";
+import { part } from "./page";
 
 const ROOTS = ["first-view", "second-view"];
 
 interface Pane {
   panel: Panel;
   stepper: Stepper;
+}
+
+export interface ViewsListener {
+  /** `choices` has changed. */
+  chosen(): void;
+  /** The user has asked for the place in the source that some code came from. */
+  wentToSource(): void;
 }
 
 export class Views {
@@ -21,15 +28,13 @@ export class Views {
   private isFirstExample = false;
   private marked: Page | undefined;
 
-  constructor(private readonly connection: Connection) {
-    onClick("compare", () => {
-      if (this.panes.length > 1) this.closeLast();
-      else this.add({ view: this.panes[0]?.stepper.state.view === "minimal" ? "passing" : "minimal" });
-    });
-  }
+  constructor(
+    private readonly connection: Connection,
+    private readonly listener: ViewsListener,
+  ) {}
 
-  get choices(): Choice[] {
-    return this.panes.map(({ stepper }) => stepper.state);
+  get choices(): Partial<Choice>[] {
+    return this.panes.map(({ stepper: { state } }) => choiceOf(state));
   }
 
   /** Starts afresh, for another program. */
@@ -37,6 +42,17 @@ export class Views {
     while (this.panes.length > 0) this.closeLast();
     this.isFirstExample = isFirstExample;
     for (const choice of choices) this.add(choice);
+    this.listener.chosen();
+  }
+
+  /** Opens or closes the second stepper. */
+  compare(isWanted: boolean): void {
+    const [first, second] = this.choices;
+    if (isWanted === (second !== undefined)) return;
+    const view = first?.view;
+    if (isWanted) this.add({ view: view === "minimal" ? "passing" : "minimal" });
+    else this.closeLast();
+    this.listener.chosen();
   }
 
   edited(): void {
@@ -68,7 +84,11 @@ export class Views {
       picked: (range) => this.source?.mark("linked-source", range ? [range] : [], true),
     });
     let shown: Page | undefined;
+    let chosen: string | undefined;
     const show = (state: State) => {
+      const before = chosen;
+      chosen = JSON.stringify(choiceOf(state));
+      if (before !== undefined && before !== chosen) this.listener.chosen();
       panel.show({ ...state, ...this.standIn(state, width) });
       if (state.page === shown) return;
       // Only a step that the user took may scroll the source: typing must not.
@@ -83,7 +103,6 @@ export class Views {
       choice,
     );
     this.panes.push({ panel, stepper });
-    this.arrange();
     show(stepper.state);
   }
 
@@ -93,14 +112,6 @@ export class Views {
     pane?.panel.dispose();
     this.marked = undefined;
     this.source?.mark("replaced-source", []);
-    this.arrange();
-  }
-
-  private arrange(): void {
-    const isComparing = this.panes.length > 1;
-    part("second-view").hidden = !isComparing;
-    part("panes").classList.toggle("comparing", isComparing);
-    part("compare").setAttribute("aria-pressed", String(isComparing));
   }
 
   /** What to show until the server first answers: the first example's result was worked out at build time. */
@@ -122,4 +133,8 @@ export class Views {
   private isCurrent(page: Page | undefined): boolean {
     return page !== undefined && page.version === this.source?.version;
   }
+}
+
+function choiceOf({ view, step, strategy }: State): Partial<Choice> {
+  return { view, step, strategy };
 }

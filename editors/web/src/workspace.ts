@@ -1,26 +1,47 @@
 // The Program tab: the source, the views beside it, and running.
 
 import type { Choice } from "../../preview/stepper";
-import { type Connection, DOCUMENT } from "./connection";
+import type { Connection } from "./connection";
 import type { Source } from "./editor/source";
 import { EXAMPLES } from "./examples";
-import { writeLink } from "./link";
-import { messageOf, onClick, part } from "./page";
+import { Layout } from "./layout";
+import type { Link } from "./link";
+import { dismissNotice } from "./notices";
+import { onClick, onShortcut, part } from "./page";
+import { Run } from "./run";
 import { Views } from "./views";
-
-// Laying out a number of a million digits would freeze the page.
-const LONGEST_RESULT = 20_000;
 
 export class Workspace {
   text = "";
   onEdit: () => void = () => undefined;
+  /** A stepper has opened or closed, or is at another view or step. */
+  onChoose: () => void = () => undefined;
+  private readonly layout = new Layout((isWanted) => this.views.compare(isWanted));
   private readonly views: Views;
+  private readonly run: Run;
   private source: Source | undefined;
-  private running: AbortController | undefined;
+  private wantsFocus = false;
 
   constructor(private readonly connection: Connection) {
-    this.views = new Views(connection);
-    onClick("run", () => (this.running ? this.running.abort() : this.run()));
+    this.views = new Views(connection, {
+      chosen: () => {
+        this.layout.setComparing(this.choices.length > 1);
+        this.onChoose();
+      },
+      wentToSource: () => this.focus(),
+    });
+    this.run = new Run(connection);
+    onClick("run", () => (this.run.isUnderWay ? this.run.stop("The run was stopped.") : this.startRun()));
+    onShortcut("Enter", () => part("program").hidden || this.startRun());
+    part("panes").addEventListener("pointerdown", dismissNotice, { capture: true });
+  }
+
+  get choices(): Partial<Choice>[] {
+    return this.views.choices;
+  }
+
+  get link(): Link {
+    return { text: this.text, choices: this.choices };
   }
 
   async loadEditor(): Promise<void> {
@@ -28,19 +49,19 @@ export class Workspace {
     this.source = this.views.source = new Source(this.text, this.connection, {
       edited: (text) => {
         this.text = text;
+        dismissNotice();
         this.onEdit();
         this.views.edited();
-        if (!this.running) part("result").hidden = true;
+        this.run.stop(this.run.isUnderWay ? "The run was stopped, as the program has changed." : "");
       },
       moved: () => this.views.moved(),
-      run: () => void this.run(),
+      run: () => this.startRun(),
     });
+    if (this.wantsFocus) this.focus();
   }
 
   open(text: string, choices: Partial<Choice>[]): void {
-    this.running?.abort();
-    this.running = undefined;
-    this.showRun("");
+    this.run.stop();
     this.text = text;
     if (this.source) this.source.replace(text);
     else part("plain-source").textContent = text;
@@ -48,40 +69,19 @@ export class Workspace {
   }
 
   focus(): void {
+    this.layout.showSource(true);
+    this.wantsFocus = !this.source;
     this.source?.focus();
   }
 
-  /** The address of the whole playground, showing what this one shows. */
-  async address(): Promise<string> {
-    const fragment = await writeLink({ text: this.text, choices: this.views.choices });
-    return new URL(location.pathname + fragment, location.href).href;
+  /** On a screen with room for one pane, turns from the source to the steppers. */
+  revealViews(): void {
+    this.layout.revealViews();
   }
 
-  private async run(): Promise<void> {
-    this.running?.abort();
-    const running = (this.running = new AbortController());
-    this.showRun("Running…");
-    const params = { command: "lanthorn.run", arguments: [DOCUMENT] };
-    const { value, error } = (await this.connection
-      .request("workspace/executeCommand", params, running.signal)
-      .catch((failure: unknown) => ({
-        error: running.signal.aborted ? "The run was stopped." : messageOf(failure),
-      }))) as { value?: string; error?: string };
-    if (this.running !== running) return;
-    this.running = undefined;
-    this.showRun(error ?? `⇒ ${abridged(value ?? "")}`, error !== undefined && !running.signal.aborted);
+  private startRun(): void {
+    dismissNotice();
+    this.layout.showSource(true);
+    void this.run.start();
   }
-
-  private showRun(text: string, isError = false): void {
-    part("run").textContent = this.running ? "Stop" : "Run";
-    const result = part("result");
-    result.hidden = !text;
-    result.textContent = text;
-    result.classList.toggle("error", isError);
-  }
-}
-
-function abridged(value: string): string {
-  if (value.length <= LONGEST_RESULT) return value;
-  return `(the first of ${value.length.toLocaleString("en")} characters) ${value.slice(0, LONGEST_RESULT)}…`;
 }

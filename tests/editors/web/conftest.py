@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.editors.web.hosting import PROJECT, chromium, hosting
-from tests.editors.web.playground import PATIENCE, Playground
+from tests.editors.web.playground import PATIENCE, PHONE, Playground
 
 FAILURES = PROJECT / ".cache" / "web-failures"
 DESKTOP = {"width": 1440, "height": 850}
@@ -39,6 +39,10 @@ def playground(started):
     started.page.set_viewport_size(DESKTOP)
     started.page.emulate_media(color_scheme="light")
     started.page.get_by_role("tab", name="Program").click()
+    if started.second.is_visible():
+        started.button("Compare").click()
+    if not started.source.is_visible():
+        started.button("Source").click()
     faults, started.faults[:] = started.faults[:], []
     assert faults == []
 
@@ -47,6 +51,12 @@ def playground(started):
 def fresh(browser):
     """A browser that has never been to the site, and is not there yet."""
     with newcomer(browser) as playground:
+        yield playground
+
+
+@pytest.fixture
+def phone(browser):
+    with newcomer(browser, viewport=PHONE, has_touch=True, is_mobile=True) as playground:
         yield playground
 
 

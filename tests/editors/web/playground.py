@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from tests.editors.web.hosting import PROJECT
 
 PATIENCE = 90
+PHONE = {"width": 390, "height": 664}
 EXAMPLES = {path.stem: path.read_text() for path in sorted((PROJECT / "examples").glob("*.lanthorn"))}
 
 
@@ -32,6 +33,7 @@ class Playground:
         self.lines = page.locator("#editor .view-lines").first
         self.notice = page.locator(".notice")
         self.result = page.locator("#result")
+        self.source = page.locator("#source")
         self.stepper = page.locator("#first-view")
         self.second = page.locator("#second-view")
 
@@ -58,15 +60,17 @@ class Playground:
     def menu(self):
         return self.page.locator("#programs option").all_text_contents()
 
+    def paste(self, text):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.press("Control+v")
+
     def write(self, marked):
         """Starts a new program, pasted in, with the cursor at `|` or else at the end."""
         self.choose("New program")
-        self.lines.click(position={"x": 0, "y": 0})
         if not marked:
             return
         before, _, after = marked.partition("|")
-        self.page.evaluate("text => navigator.clipboard.writeText(text)", before + after)
-        self.press("Control+v")
+        self.paste(before + after)
         self.expect_text(before + after)
         self.press(*["ArrowLeft"] * len(after))
 
@@ -77,10 +81,32 @@ class Playground:
     def type(self, text, delay=30):
         self.page.keyboard.type(text, delay=delay)
 
-    def saved(self):
+    def append(self, text):
+        self.lines.click(position={"x": 0, "y": 0})
+        self.press("Control+End")
+        self.type(text, delay=0)
+
+    def download(self, button):
         with self.page.expect_download() as download:
-            self.button("Save").click()
-        return download.value.suggested_filename, Path(download.value.path()).read_text(encoding="utf-8")
+            button.click()
+        return download.value.suggested_filename, Path(download.value.path())
+
+    def saved(self):
+        name, path = self.download(self.button("Save"))
+        return name, path.read_text(encoding="utf-8")
+
+    def lines_in_sight(self, pane):
+        """How many lines of code the source or a stepper has room for on the screen."""
+        count = """(code) => {
+            const { top, bottom } = code.getBoundingClientRect();
+            const line = getComputedStyle(code.querySelector(".view-line, .row")).lineHeight;
+            return (Math.min(bottom, innerHeight) - Math.max(top, 0)) / parseFloat(line);
+        }"""
+        expect(pane.locator(".view-line, .row").first).to_be_visible()
+        return pane.locator("#editor, .listing").evaluate(count)
+
+    def another_tab(self):
+        return Playground(self.page.context.new_page(), self.host).visit()
 
     def text(self):
         """That of the draft on show, read from storage, which leaves the focus where it is."""

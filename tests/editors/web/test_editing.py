@@ -11,7 +11,7 @@ def test_an_error_shows_as_it_is_typed_and_has_a_quick_fix(playground):
     playground.type("1 + 2")
     expect(playground.page.locator(".squiggly-error")).to_have_count(1)
     playground.button("1 error").click()
-    expect(playground.page.locator(".marker-widget")).to_contain_text("add")
+    expect(playground.page.locator("#problem")).to_contain_text("add")
     playground.press("Escape")
     playground.act("add")
     playground.expect_text("add(1, 2)")
@@ -98,3 +98,69 @@ def test_a_selection_is_evaluated(playground):
     playground.press(*["Shift+ArrowRight"] * len("add(20, 1)"))
     playground.act("Evaluate")
     expect(playground.notice).to_contain_text("21")
+
+
+def test_the_problem_box_wraps_and_goes_with_its_problem(playground):
+    box = playground.page.locator("#problem")
+    playground.write(f"add({'long' * 40}, oops)")
+    playground.button("2 errors").click()
+    expect(box).to_contain_text("long")
+    assert box.locator("p").evaluate("it => it.scrollWidth <= it.clientWidth")
+    playground.press("F8")
+    expect(box).to_contain_text("oops")
+    playground.press(*["Delete"] * 4, "1")
+    expect(box).to_be_hidden()
+    playground.button("1 error").click()
+    expect(box).to_be_visible()
+    playground.choose("parity")
+    expect(box).to_be_hidden()
+
+
+def test_the_hovers_quick_fix_works_on_the_first_line(playground):
+    playground.write("5 - 1")
+    playground.page.locator(".squiggly-error").hover(force=True)
+    click_as_a_hand_does(playground.page.get_by_text("Quick Fix..."))
+    click_as_a_hand_does(playground.page.locator(".action-widget .monaco-list-row.action").first)
+    playground.expect_text("sub(5, 1)")
+
+
+def click_as_a_hand_does(target):
+    """The mouse travels, and so meets whatever lies between."""
+    expect(target).to_be_visible()
+    box = target.bounding_box()
+    target.page.mouse.move(box["x"] + 30, box["y"] + box["height"] / 2, steps=8)
+    target.page.mouse.down()
+    target.page.mouse.up()
+
+
+def test_refusals_say_why_until_the_next_edit(playground):
+    playground.write("|add(1, 2")
+    expect(playground.button("1 error")).to_be_visible()
+    playground.press("F2")
+    expect(playground.notice).to_contain_text("built")
+    playground.button("Format").click()
+    expect(playground.notice).to_contain_text("error on line 1")
+    playground.type(" ")
+    expect(playground.notice).to_have_count(0)
+
+
+def test_no_message_shows_a_backtick(playground):
+    playground.write("let a = 1\n|a")
+    playground.button("1 error").click()
+    playground.press("Control+Enter")
+    expect(playground.result).to_contain_text("Line")
+    playground.press("Control+.")
+    expect(playground.page.locator(".action-widget").first).to_contain_text("‘in’")
+    assert "`" not in playground.page.locator("body").inner_text()
+
+
+def test_pasted_lines_are_indented_to_fit(playground):
+    playground.write("let\n  a = 1\n|in\n  add(a, b)\n")
+    playground.paste("b = fun(n) ->\nn\n")
+    playground.expect_text("let\n  a = 1\n  b = fun(n) -> n\nin\n  add(a, b)\n")
+
+
+def test_format_selection_leaves_the_other_lines(playground):
+    playground.write("let\n  a = add( 1,2 )\n|b = add( 3,4 )\nin\n  b")
+    playground.press("Shift+End", "Control+k", "Control+f")
+    playground.expect_text("let\n  a = add( 1,2 )\n  b = add(3, 4)\nin\n  b")

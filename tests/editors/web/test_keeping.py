@@ -1,6 +1,7 @@
-"""Links, drafts and files. None of them needs Python, which these tests hold back where they can."""
+"""Links, and what a reload keeps. Neither needs Python, which these tests hold back where they can."""
 
 import base64
+import re
 import zlib
 from urllib.parse import parse_qs
 
@@ -78,49 +79,21 @@ def test_a_links_content_is_only_text(playground):
     assert not any("missing" in path for path in playground.host.asked)
 
 
-def append(playground, text):
-    playground.lines.click(position={"x": 0, "y": 0})
-    playground.press("Control+End")
-    playground.type(text, delay=0)
-
-
 def test_a_reload_loses_no_text_and_no_link_or_example_destroys_a_draft(waiting):
-    append(waiting.visit(), "first")
+    waiting.visit().append("first")
     waiting.reload()
     assert waiting.saved() == ("my-parity.lanthorn", EXAMPLES["parity"] + "first")
 
     waiting.choose("parity")
-    append(waiting, "second")
+    waiting.append("second")
     waiting.visit(link_to("1"))
     expect(waiting.lines).to_have_text("1")
-    append(waiting, "23")
+    waiting.append("23")
     waiting.reload()
     expect(waiting.lines).to_have_text("123")
     for name, ending in [("my parity", "first"), ("my parity 2", "second"), ("parity", "")]:
         waiting.choose(name)
         assert waiting.saved()[1] == EXAMPLES["parity"] + ending
-
-
-def test_two_tabs_on_one_draft_keep_both_versions(waiting):
-    waiting.visit().write("1")
-    other = Playground(waiting.page.context.new_page(), waiting.host).visit()
-    append(other, "2")
-    expect(other.lines).to_have_text("12")
-    waiting.page.wait_for_function("""Object.values(localStorage).some((it) => it.includes('"12"'))""")
-    append(waiting, "3")
-    waiting.reload()
-    other.reload()
-    expect(waiting.lines).to_have_text("13")
-    expect(other.lines).to_have_text("12")
-
-
-def test_a_deleted_draft_can_be_brought_back(playground):
-    playground.write("add(40, 2)")
-    before = playground.menu()
-    playground.button("Delete").click()
-    assert len(playground.menu()) == len(before) - 1
-    playground.button("Undo").click()
-    assert playground.menu() == before and playground.text() == "add(40, 2)"
 
 
 def test_with_storage_full_the_user_is_told_and_the_draft_lasts_the_visit(waiting):
@@ -129,35 +102,34 @@ def test_with_storage_full_the_user_is_told_and_the_draft_lasts_the_visit(waitin
             try { for (;;) localStorage.setItem(localStorage.length, "x".repeat(size)); } catch {}
         }
     }""")
-    append(waiting, "more")
+    waiting.append("more")
     expect(waiting.notice).to_contain_text("storage is full")
     waiting.choose("primes")
     waiting.choose("my parity")
     assert waiting.saved()[1] == EXAMPLES["parity"] + "more"
 
 
-def open_file(playground, name, data):
-    with playground.page.expect_file_chooser() as chooser:
-        playground.button("Open").click()
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": data})
+def test_a_reload_keeps_the_view_and_step_of_an_edited_link(fresh):
+    fresh.visit(VERSION_1).append(" ")
+    assert fresh.page.url == fresh.host.url
+    fresh.reload()
+    expect(fresh.button("minimal")).to_have_attribute("aria-pressed", "true")
+    expect(fresh.stepper).to_contain_text("Step 2 of")
 
 
-def test_files_are_opened_and_saved(playground):
-    open_file(playground, "mine.lanthorn", ITS_PROGRAM.encode())
-    playground.expect_text(ITS_PROGRAM)
-    assert playground.saved() == ("mine.lanthorn", ITS_PROGRAM)
-    open_file(playground, "photo.png", b"\x89PNG")
-    expect(playground.notice).to_contain_text("photo.png is not UTF-8 text")
-    open_file(playground, "huge.lanthorn", b" " * 1_000_001)
-    expect(playground.notice).to_contain_text("limit of 1,000,000 bytes")
-    assert playground.text() == ITS_PROGRAM
+def test_after_share_the_address_follows_the_view(playground):
+    playground.write(ITS_PROGRAM)
+    playground.share()
+    playground.button("fixpoint").click()
+    playground.button("First step").click()
+    expect(playground.page).to_have_url(re.compile("&view=fixpoint&step=0$"))
 
 
 def test_embed_is_bare_and_keeps_its_edits_apart_from_the_drafts(waiting):
     page = waiting.visit("?embed" + link_to("add(1, 2)")).page
     for hidden in ["body > header", "#programs", "#tip", "#share"]:
         expect(page.locator(hidden)).to_be_hidden()
-    append(waiting, " 7")
+    waiting.append(" 7")
     waiting.reload()
     waiting.expect_shown("add(1, 2) 7")
     assert page.evaluate("localStorage.length") == 0

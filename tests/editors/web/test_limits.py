@@ -28,6 +28,20 @@ def test_an_endless_loop(playground):
     still_works(playground, LOOP)
 
 
+def test_an_endless_run_does_not_hold_up_the_stepper_and_an_edit_stops_it(playground):
+    playground.write(LOOP)
+    playground.button("evaluation").click()
+    playground.press("Control+Enter")
+    playground.button("Step").click()
+    expect(playground.stepper).to_contain_text("Step 1")
+    playground.button("minimal").click()
+    expect(playground.stepper.locator(".value")).to_contain_text("no value")
+    expect(playground.result).to_have_text("Running…")
+    playground.append(" ")
+    expect(playground.result).to_have_text("The run was stopped, as the program has changed.")
+    assert playground.notice.count() == 0
+
+
 def test_endless_recursion(playground):
     playground.write(text := "letrec f = fun(n) -> add(1, f(n)) in f(0)")
     playground.button("Run").click()
@@ -64,6 +78,11 @@ def test_a_program_that_kills_the_server_is_set_aside_until_it_changes(playgroun
     expect(playground.notice).to_contain_text("nested too deeply")
     expect(playground.button("1 error")).to_be_visible()
     still_works(playground, text)
+
+    playground.write(text)
+    playground.write("mul(7, 7)")
+    playground.button("Run").click()
+    expect(playground.result).to_have_text("⇒ 49")
     # The console has the crash itself, and each of Monaco's requests that it cut short.
     playground.faults[:] = [
         each for each in playground.faults if not re.search("call stack|too deeply", each)

@@ -1,6 +1,8 @@
 """Loading, hosting, working offline, and access for all."""
 
 import gzip
+import re
+import shutil
 
 import pytest
 from playwright.sync_api import expect
@@ -9,7 +11,6 @@ from tests.editors.web.hosting import PROJECT, SITE, SUB_PATH
 from tests.editors.web.playground import link_to
 
 AXE = PROJECT / "editors" / "web" / "node_modules" / "axe-core" / "axe.min.js"
-PHONE = {"width": 360, "height": 700}
 
 
 def test_it_is_at_most_12_mb_gzipped():
@@ -36,6 +37,42 @@ def test_the_first_visit_and_then_one_offline(waiting):
     waiting.host.stop()
     waiting.visit("?embed" + link_to("mul(6, 7)")).expect_value(42)
     assert waiting.faults == []
+
+
+def publish_anew(folder):
+    """The same site, under the names that another version's files would have."""
+    shutil.copytree(SITE, folder)
+    for sealed in folder.glob("*-*/"):
+        sealed.rename(f"{sealed}b")
+    for file in [folder / "index.html", folder / "service-worker.js", *folder.glob("app-*/*.js")]:
+        text = re.sub(r"\b(app|python)-[0-9a-f]{10}\b", r"\g<0>b", file.read_text(encoding="utf-8"))
+        file.write_text(text.replace("CACHE = PREFIX +", 'CACHE = PREFIX + "b" +'), encoding="utf-8")
+    return folder
+
+
+def test_after_an_update_both_versions_can_restart_python_offline(fresh, tmp_path):
+    expect(fresh.visit().page.locator("#status")).to_have_text("Ready, and works offline")
+    fresh.host.folder = publish_anew(tmp_path / "site")
+    newer = fresh.another_tab()
+    expect(newer.page.locator("#status")).to_have_text("Ready, and works offline")
+    assert newer.page.locator("script").first.get_attribute("src").endswith("b/main.js")
+
+    fresh.host.stop()
+    for tab in [newer, fresh]:
+        tab.page.bring_to_front()
+        tab.write("letrec f = fun() -> f() in f()")
+        with tab.page.expect_worker(lambda worker: "python-" in worker.url) as started:
+            tab.button("Run").click()
+        started.value.evaluate("1")  # It has its script.
+        tab.write("mul(6, 7)")
+        tab.expect_value(42)
+
+
+def test_the_notices_cover_what_is_compiled_into_python():
+    notices = (SITE / "LICENSES.txt").read_text(encoding="utf-8")
+    holders = ["Python Software Foundation", "Emscripten authors", "Anthony Green", "Expat maintainers"]
+    holders += ["Stefan Krah", "Zstandard", "Rich Felker", "Mozilla Public License Version 2.0", "Microsoft"]
+    assert [holder for holder in holders if holder not in notices] == []
 
 
 @pytest.mark.parametrize(
@@ -80,7 +117,7 @@ def test_axe_finds_nothing_serious(playground, scheme):
     assert serious_findings(page) == []
 
     playground.write("let unused = 1 in add(true, missing)")
-    expect(playground.button("1 error, 1 warning")).to_be_visible()
+    playground.button("1 error, 1 warning").click()
     assert serious_findings(page) == []
 
     page.get_by_role("tab", name="calc").click()
@@ -91,26 +128,17 @@ def test_axe_finds_nothing_serious(playground, scheme):
     playground.button("Help").click()
     assert serious_findings(page) == []
 
+    playground.press("Escape")
+    page.get_by_role("tab", name="Program").click()
+    playground.button("Delete").click()
+    playground.button("Drafts").click()
+    assert serious_findings(page) == []
+
 
 def test_the_theme_can_be_chosen_and_is_remembered(waiting):
     waiting.visit().button("Dark").click()
     waiting.reload()
     expect(waiting.page.locator(".monaco-editor").first).to_have_css("background-color", "rgb(26, 25, 23)")
-
-
-def test_at_a_phones_width_nothing_is_out_of_reach(playground):
-    page = playground.page
-    page.set_viewport_size(PHONE)
-    playground.choose("collatz")
-    expect(playground.second.locator(".row").first).to_be_visible()
-    for tab in ["calc", "Program"]:
-        page.get_by_role("tab", name=tab).click()
-        page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
-        for control in page.locator(":is(button, select, textarea):visible:not(.monaco-editor *)").all():
-            box = control.bounding_box()
-            assert box["x"] >= 0 and box["x"] + box["width"] <= PHONE["width"], control.inner_text()
-    playground.button("Step").click()
-    expect(playground.stepper.locator(".count")).to_contain_text("Step 0")
 
 
 def test_by_keyboard_alone(playground):

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.editors.web.playground import EXAMPLES
 
 VALUES = {"parity": "true", "collatz": 16, "powers": 3025, "lists": 385, "knot": 15511210, "primes": 29}
+VALUES |= {"mergesort": 123459, "interpreter": 120}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -61,6 +62,8 @@ def test_two_views_stand_side_by_side_and_both_follow_the_text(playground):
     expect(playground.second.locator(".listing")).to_contain_text(re.compile("λ.* 123"))
     first, second = playground.stepper.bounding_box(), playground.second.bounding_box()
     assert first["y"] == second["y"] and first["x"] + first["width"] <= second["x"]
+    playground.choose("parity")
+    expect(playground.second.locator(".listing")).to_contain_text("λ")
     playground.button("Compare").click()
     expect(playground.second).to_be_hidden()
 

@@ -3,9 +3,10 @@
 import type { Position, Range } from "../../../preview/wire";
 import { type Connection, DOCUMENT } from "../connection";
 import { onClick, part } from "../page";
-import { START_RENAME, startClient } from "./client";
+import { SELECT, START_RENAME, startClient } from "./client";
 import { LANGUAGE, matchTheme, registerLanguage } from "./language";
-import { editor, type IRange, KeyCode, KeyMod, MarkerSeverity, Uri } from "./monaco";
+import { editor, type IRange, KeyCode, KeyMod, Uri } from "./monaco";
+import { Problems } from "./problems";
 
 export interface SourceListener {
   edited(text: string): void;
@@ -17,7 +18,6 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   ariaLabel: "Source. To leave it, press Escape and then Tab.",
   automaticLayout: true,
   fixedOverflowWidgets: true,
-  fontSize: 14,
   lineHeight: 1.45,
   lineNumbersMinChars: 3,
   lineDecorationsWidth: 12,
@@ -36,7 +36,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   wordWrapBreakAfterCharacters: " \t,",
   hover: { delay: 600 },
   wrappingIndent: "deepIndent",
-  inlayHints: { maximumLength: 80, padding: true, fontSize: 13 },
+  inlayHints: { maximumLength: 80, padding: true },
   "semanticHighlighting.enabled": true,
   unicodeHighlight: { ambiguousCharacters: false },
   unusualLineTerminators: "off",
@@ -63,9 +63,10 @@ export class Source {
     this.model = editor.createModel(text, LANGUAGE, Uri.parse(DOCUMENT));
     const bracketColorizationOptions = { enabled: false, independentColorPoolPerBracketType: false };
     this.model.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true, bracketColorizationOptions });
-    const fontFamily = getComputedStyle(part("plain-source")).fontFamily;
+    const { fontFamily, fontSize } = getComputedStyle(part("plain-source"));
+    const font = { fontFamily, fontSize: parseFloat(fontSize) };
     part("editor").replaceChildren();
-    this.editor = editor.create(part("editor"), { ...OPTIONS, fontFamily, model: this.model });
+    this.editor = editor.create(part("editor"), { ...OPTIONS, ...font, model: this.model });
     startClient(connection, this.model);
 
     this.model.onDidChangeContent(({ isFlush }) => isFlush || listener.edited(this.model.getValue()));
@@ -76,14 +77,21 @@ export class Source {
       keybindings: [KeyMod.CtrlCmd | KeyCode.Enter],
       run: () => listener.run(),
     });
-    editor.registerCommand(START_RENAME, (_, _uri, { line, character }: Position) => {
-      this.editor.setPosition({ lineNumber: line + 1, column: character + 1 });
+    editor.registerCommand(START_RENAME, (_, _uri, position: Position) => {
+      this.moveTo(position);
       this.perform("editor.action.rename");
+    });
+    editor.registerCommand(SELECT, (_, _uri, range: Range) => {
+      this.editor.setSelection(inMonaco(range));
+      this.editor.revealRangeInCenterIfOutsideViewport(inMonaco(range));
+      this.editor.focus();
     });
     onClick("format", () => this.perform("editor.action.formatDocument"));
     onClick("refactor", () => this.perform("editor.action.quickFix"));
-    onClick("problems", () => this.perform("editor.action.marker.next"));
-    editor.onDidChangeMarkers(() => countProblems());
+    onClick("undo", () => this.perform("undo"));
+    onClick("redo", () => this.perform("redo"));
+    this.editor.onDidPaste(({ range }) => void this.indentPasted(range, connection));
+    new Problems(this.editor);
     this.letEscapeLeave();
   }
 
@@ -107,6 +115,10 @@ export class Source {
     return position ? { line: position.lineNumber - 1, character: position.column - 1 } : undefined;
   }
 
+  moveTo({ line, character }: Position): void {
+    this.editor.setPosition({ lineNumber: line + 1, column: character + 1 });
+  }
+
   /** Replaces the marks of this CSS class. */
   mark(className: string, ranges: Range[], reveal = false): void {
     const marks = this.marks.get(className) ?? this.editor.createDecorationsCollection();
@@ -118,6 +130,29 @@ export class Source {
   private perform(action: string): void {
     this.editor.focus();
     this.editor.trigger("toolbar", action, undefined);
+  }
+
+  /** Monaco's `formatOnPaste` would also lay out a whole program, which has no surroundings to fit. */
+  private async indentPasted(pasted: IRange, connection: Connection): Promise<void> {
+    const { model, version } = this;
+    if (pasted.startLineNumber === pasted.endLineNumber) return;
+    if (model.getValueInRange(pasted).trim() === model.getValue().trim()) return;
+    const { tabSize, insertSpaces } = model.getOptions();
+    const params = {
+      textDocument: { uri: DOCUMENT },
+      range: inLsp(pasted),
+      options: { tabSize, insertSpaces },
+    };
+    const edits = (await connection
+      .request("textDocument/rangeFormatting", params, new AbortController().signal)
+      .catch(() => null)) as { range: Range; newText: string }[] | null;
+    if (!edits?.length || this.version !== version) return;
+    this.editor.pushUndoStop();
+    this.editor.executeEdits(
+      "paste",
+      edits.map(({ range, newText }) => ({ range: inMonaco(range), text: newText })),
+    );
+    this.editor.pushUndoStop();
   }
 
   /** Tab indents, so someone with no mouse needs another way out. */
@@ -133,18 +168,14 @@ export class Source {
   }
 }
 
+function inLsp(range: IRange): Range {
+  return {
+    start: { line: range.startLineNumber - 1, character: range.startColumn - 1 },
+    end: { line: range.endLineNumber - 1, character: range.endColumn - 1 },
+  };
+}
+
 function inMonaco({ start, end }: Range): IRange {
   const [startLineNumber, endLineNumber] = [start.line + 1, end.line + 1];
   return { startLineNumber, startColumn: start.character + 1, endLineNumber, endColumn: end.character + 1 };
-}
-
-function countProblems(): void {
-  const markers = editor.getModelMarkers({});
-  const counts = Object.entries({ error: MarkerSeverity.Error, warning: MarkerSeverity.Warning })
-    .map(([word, severity]) => ({ word, count: markers.filter((it) => it.severity === severity).length }))
-    .filter(({ count }) => count > 0);
-  const button = part("problems");
-  button.hidden = counts.length === 0;
-  button.dataset.worst = counts[0]?.word;
-  button.textContent = counts.map(({ word, count }) => `${count} ${word}${count > 1 ? "s" : ""}`).join(", ");
 }
