@@ -9,7 +9,7 @@ from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.code import Loaded
 from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
 from lanthorn.runtime.tracing.machine import Tally, failure_of, fault_of, run
-from lanthorn.runtime.tracing.observing import Ending, IsSpent, Seen, observe_expression, observe_names
+from lanthorn.runtime.tracing.observing import Ending, Seen, observe_expression, observe_names
 from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import END, FAILED, State, release
 from lanthorn.runtime.values import FUNCTION, show, show_briefly
@@ -40,11 +40,6 @@ def quick_run(program: Program) -> Outcome:
     return outcome
 
 
-def quick_names(program: Program) -> Outcome:
-    """The same run with the names watched. Writing their values may take ten times as long as the run."""
-    return _watched(program, _is_past_quick, {})
-
-
 def _is_past_quick(state: State, tally: Tally) -> bool:
     return state.time > _MOVES_WITH_THE_VALUE or tally.widest > _MOST_QUICK_BITS
 
@@ -58,23 +53,20 @@ def live_run(program: Program, deadline: float) -> Outcome:
         outcome = failed(error)
     # Only the machine's closures can be read.
     moves = _MOVES_TO_READ_A_FUNCTION if outcome.value == show(FUNCTION) else _MOVES_WITH_THE_VALUE
-    watched = _watched_until(program, moves, deadline, outer)
+    watched = _watched(program, moves, deadline, outer)
     return watched if watched.value else outcome._replace(found=watched.found)
 
 
 def names_seen(program: Program, moves: int, deadline: float, outer: dict[Binder, int]) -> str:
-    return _watched_until(program, moves, deadline, outer).found
+    return _watched(program, moves, deadline, outer).found
 
 
-def _watched_until(program: Program, moves: int, deadline: float, outer: dict[Binder, int]) -> Outcome:
-    seen = {program.starts[binder]: Seen(1, [show_briefly(value)]) for binder, value in outer.items()}
+def _watched(program: Program, moves: int, deadline: float, outer: dict[Binder, int]) -> Outcome:
+    known = {program.starts[binder]: Seen(1, [show_briefly(value)]) for binder, value in outer.items()}
     if monotonic() > deadline:
-        return Outcome(found=NameValues.encoded(seen, None))
-    return _watched(program, lambda state, tally: state.time > moves or monotonic() > deadline, seen)
-
-
-def _watched(program: Program, is_spent: IsSpent, known: dict[int, Seen]) -> Outcome:
-    observed, *last = observe_names(Loaded(program.root, runnable(program, program.root)), is_spent)
+        return Outcome(found=NameValues.encoded(known, None))
+    loaded = Loaded(program.root, runnable(program, program.root))
+    observed, *last = observe_names(loaded, lambda state: state.time > moves or monotonic() > deadline)
     outcome = _outcome(program, last[0])
     seen = {program.starts[binder]: each for binder, each in observed.items()} | known
     return outcome._replace(found=NameValues.encoded(seen, _ending(last)))
@@ -106,9 +98,9 @@ def selection_label(program: Program, span: Span, deadline: float) -> str:
     loaded = Loaded(program.root, runnable(program, program.root))
     site = selected(program, span)
     if not isinstance(site.node, Binder):
-        seen, *last = observe_expression(loaded, site.node, lambda state, tally: monotonic() > deadline)
+        seen, *last = observe_expression(loaded, site.node, lambda state: monotonic() > deadline)
         return label(seen, _ending(last))
-    observed, *last = observe_names(loaded, lambda state, tally: monotonic() > deadline)
+    observed, *last = observe_names(loaded, lambda state: monotonic() > deadline)
     return label(observed.get(site.node, Seen(0, [])), _ending(last), site)
 
 

@@ -4,13 +4,6 @@ from lanthorn.diagnostic import shortened
 from lanthorn.runtime.values import abridged
 from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time, time_allowed
-from lanthorn_ls.server import Server
-
-
-def mark_error(server: Server, document: Document, outcome: Outcome) -> None:
-    """Underline the expression at which the run failed, if it did."""
-    if outcome.error:
-        server.publish(document, [outcome.error._replace(code="runtime")])
 
 
 def short_label(outcome: Outcome, job: Job) -> str:

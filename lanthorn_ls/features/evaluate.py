@@ -1,5 +1,6 @@
 """Evaluate selection: the values that an expression takes when the program runs."""
 
+import asyncio
 from typing import Any
 
 import attrs
@@ -17,6 +18,7 @@ from lanthorn_ls.server import Server
 
 _METHOD, _COMMAND = "lanthorn/evaluate", "lanthorn.evaluate"
 EVALUATE_KIND = "source.evaluate"
+_EDITED = "no value. The run was cancelled, as the program was edited."
 
 
 @attrs.define
@@ -40,28 +42,62 @@ def evaluate_command(document: Document, span: Span) -> types.Command | None:
 
 def register(server: Server) -> None:
     server.protocol.own_params[_METHOD] = EvaluateParams
+    running: dict[asyncio.Task[Outcome], Document] = {}
+
+    def is_outdated(document: Document) -> bool:
+        """In notes, an edit of the prose or of another fence does not count."""
+        file = server.files.get(document.uri)
+        return not file or all(each.text != document.text for each in file.documents)
+
+    def stop_outdated(_: object) -> None:
+        for evaluation, document in running.items():
+            if is_outdated(document):
+                evaluation.cancel()
+
+    server.on_change.append(stop_outdated)
+    server.on_close.append(stop_outdated)
 
     async def label_of(document: Document, span: Span) -> str:
         if errors := document.program.errors:
             return f"not run. {failure_text(document, Outcome(error=errors[0]))}"
-        outcome = await server.host.evaluate(document.text, asked_budget(server.settings, "selection", span))
+        job = asked_budget(server.settings, "selection", span)
+        evaluation = asyncio.create_task(server.host.evaluate(document.text, job))
+        running[evaluation] = document
+        try:
+            await asyncio.wait([evaluation])
+        finally:
+            del running[evaluation]
+            evaluation.cancel()
+        if evaluation.cancelled() or is_outdated(document):
+            return _EDITED
+        outcome = evaluation.result()
         return outcome.found or f"no value. {failure_text(document, outcome)}"
 
     @server.feature(_METHOD)
     async def on_request(params: EvaluateParams) -> Json | None:
-        document = server.documents.get(params.text_document.uri)
-        return (
-            {"label": await label_of(document, document.positions.span(params.range))} if document else None
-        )
+        if not (document := _selected_program(server, params.text_document.uri, params.range)):
+            return None
+        return {"label": await label_of(document, document.positions.span(params.range))}
 
     @server.command(_COMMAND)
     async def on_command(uri: Any = None, selection: Any = None) -> Json:
         document = server.subject_of(_COMMAND, uri)
-        span = document.program.site.span if selection is None else document.positions.span(_range(selection))
+        span = document.program.site.span
+        if selection is not None:
+            asked = _range(selection)
+            if not (holder := _selected_program(server, document.uri, asked)):
+                raise JsonRpcInvalidParams(f"{_COMMAND}: select an expression in a lanthorn fence.")
+            document, span = holder, holder.positions.span(asked)
         label = await label_of(document, span)
         code = " ".join(document.text[slice(*selected(document.program, span).span)].split())
         server.say(without_links(f"{shortened(code)} ⇒ {label}"))
         return {"label": label}
+
+
+def _selected_program(server: Server, uri: str, selection: types.Range) -> Document | None:
+    """In notes, a selection may begin above the fence."""
+    within = server.documents_within(uri, selection)
+    return server.document_at(uri, selection.start) or next(iter(within), None)
 
 
 def _range(given: Any) -> types.Range:

@@ -84,7 +84,7 @@ def test_a_cut_fun_still_shows_what_it_captured():
 
 def with_value_in_place(text, code, loaded, source):
     """None unless the expression gives one function, whose text is whole and has its names in scope there."""
-    seen, _ = observe_expression(loaded, code.node, lambda state, tally: False, length=2_000)
+    seen, _ = observe_expression(loaded, code.node, lambda state: False, length=2_000)
     if seen.times != 1 or "(" not in seen.values[0] or "…" in seen.values[0]:
         return None
     start = source.starts[code.node]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn_ls.evaluation.observations import cost_label, live_run, quick_names, quick_run
+from lanthorn_ls.evaluation.observations import cost_label, live_run, names_seen, quick_run
 from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
 from tests.server.editor import Editor
 from tests.server.test_running import ABLE, eventually, sent
@@ -77,7 +77,8 @@ def test_a_run_that_fails_says_so(client):
 
 def paragraphs(text, part):
     source = Program.of(text)
-    return hover_paragraphs([NameValues(quick_names(source).found)], source.site.at(text.index(part)))
+    names = NameValues(names_seen(source, 100_000, float("inf"), {}))
+    return hover_paragraphs([names], source.site.at(text.index(part)))
 
 
 def calls(text, part):
@@ -101,6 +102,13 @@ def test_a_function_shows_its_distinct_calls_and_marks_those_that_a_failure_left
         "fib(true) ⇒ unfinished: the run failed",
     ]
     assert paragraphs(text, "fib")[2] == "The run failed: `Expected number: true`."
+
+
+def test_calls_that_differ_only_where_they_are_cut_are_all_listed():
+    text = """let wrap = fun(inner) -> fun() -> add(1, inner()) count = fun(w) -> w() in
+    letrec nest = fun(n) -> if eq(n, 0) then fun() -> 0 else wrap(nest(sub(n, 1)))
+    in add(count(nest(40)), add(count(nest(50)), count(nest(40))))"""
+    assert [line.partition(" ⇒ ")[2] for line in calls(text, "count")] == ["40", "50"]
 
 
 def test_hovering_alone_finds_a_slip_in_merge_sort():
@@ -163,6 +171,37 @@ def test_the_command_shows_a_message_and_a_broken_program_is_not_run(client):
         command(URI, {"start": 1})
     client.open("add(1, nope)")
     assert selection(client, "add(1, nope)", "1") == "not run. Line 1, column 8: Not in scope: nope"
+
+
+def test_an_edit_cancels_a_selections_run(client):
+    client.open(ENDLESS)
+    request = client.start(
+        "lanthorn/evaluate", {"textDocument": {"uri": URI}, "range": range_of(ENDLESS, "up(0)")}
+    )
+    client.send(client.change_message((0, 0), (0, 0), " "))
+    assert client.finish(request) == {"label": "no value. The run was cancelled, as the program was edited."}
+
+
+def test_a_selection_in_notes_is_evaluated_in_its_own_fence(client):
+    notes = (
+        "Prose.\n\n```lanthorn\nadd(1, 2)\n```\n\n> ```lanthorn\n> let k = 4\n> in sub(mul(k, k), 1)\n> ```\n"
+    )
+    document = {"uri": "file:///project/notes.md"}
+    client.open(notes, document["uri"], "markdown")
+
+    def command(part):
+        arguments = [document["uri"], range_of(notes, part)]
+        return client.request(
+            "workspace/executeCommand", {"command": "lanthorn.evaluate", "arguments": arguments}
+        )
+
+    assert [command("mul(k, k)"), command("add(1, 2)")] == [{"label": "16"}, {"label": "3"}]
+    with pytest.raises(Refused, match="in a lanthorn fence"):
+        command("Prose")
+    for selected, answer in [(span((6, 0), (10, 0)), {"label": "15"}), (range_of(notes, "Prose"), None)]:
+        request = client.start("lanthorn/evaluate", {"textDocument": document, "range": selected})
+        client.send(client.change_message((0, 0), (0, 0), "More prose. ", document["uri"]))
+        assert client.finish(request) == answer
 
 
 def test_a_code_action_offers_it_for_a_whole_expression(client):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lanthorn.runtime.tracing.code import BIND, PROBE, Code, Loaded, Routine
 from lanthorn.runtime.tracing.machine import Tally, run
-from lanthorn.runtime.tracing.printer import DEFAULT_LENGTH, Place, ValuePrinter
+from lanthorn.runtime.tracing.printer import CUT, DEFAULT_LENGTH, Place, ValuePrinter
 from lanthorn.runtime.tracing.state import ENTER, REDUCE, State
 from lanthorn.syntax.tree import Call, Node
 
@@ -14,15 +14,14 @@ MOST_CALLS = 16  # Enough to see a recursion on a short list through.
 _MOST_CALLS_LOOKED_AT = 200
 
 # Whether a run that has come to a state should go no further.
-IsSpent = Callable[[State, Tally], bool]
+IsSpent = Callable[[State], bool]
 
 
 class Seen(NamedTuple):
     times: int  # How often its evaluation began. For a name bound to a `fun`, how often that is called.
     values: list[str]
-    calls: Sequence[
-        Sequence[str]
-    ] = ()  # The first distinct ones, each with its result, or "" if it has none.
+    # The first distinct ones, each with its result, or "" if it has none.
+    calls: Sequence[Sequence[str]] = ()
     has_more_calls: bool = False
 
 
@@ -83,8 +82,8 @@ class _NameWatch:
                 self.entering.remove(state.code)
             return state
         text = self._printer.call(routine.variable.name, arguments)
-        # Closures of one inner function may differ in what they give for the same arguments.
-        key = text, calls.looked_at if routine.level > 1 else 0
+        # One text may stand for calls with different results: if it is cut, or the function is an inner one.
+        key = text, calls.looked_at if routine.level > 1 or CUT in text else 0
         if key not in calls.results:
             if len(calls.results) == MOST_CALLS:
                 self.entering.remove(state.code)
@@ -156,6 +155,6 @@ def _watch(
     is_spent: IsSpent,
 ) -> tuple[list[int], State]:
     tally, state = Tally(loaded), State.first(loaded)
-    while not state.is_over and not is_spent(state, tally):
+    while not state.is_over and not is_spent(state):
         state = run(note(state), entering=entering, reducing=reducing, tally=tally)
     return tally.entries, state
