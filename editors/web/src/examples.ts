@@ -1,10 +1,8 @@
-import type { View } from "../../preview/wire";
-
 export interface Example {
   name: string;
   /** One sentence on what to try. */
   tip: string;
-  views: View[];
+  views: string[];
 }
 
 /** One for each program in examples/. The playground opens on the first. */

@@ -1,7 +1,7 @@
 // A program in an address. People keep links, so version 1 must always be read: see docs/playground.md.
 
 import type { Choice } from "../../preview/stepper";
-import { END, isStrategy, isView } from "../../preview/wire";
+import { END } from "../../preview/wire";
 
 export const MOST_BYTES = 1_000_000;
 // DEFLATE expands at most 1,032 times, so no slice takes us far past the limit.
@@ -31,8 +31,8 @@ export async function writeLink({ text, choices }: Link): Promise<string> {
 export function withChoices(fragment: string, choices: Partial<Choice>[]): string {
   const fields = new URLSearchParams(fragment.slice(1));
   SUFFIXES.forEach((suffix, index) => {
-    const { view, step, strategy } = choices[index] ?? {};
-    for (const [name, value] of Object.entries({ view, step, strategy })) {
+    const { view, step, strategy, compare } = choices[index] ?? {};
+    for (const [name, value] of Object.entries({ view, step, strategy, beside: compare ? 1 : undefined })) {
       if (value === undefined) fields.delete(name + suffix);
       else fields.set(name + suffix, String(value));
     }
@@ -63,13 +63,14 @@ export function choicesIn(fragment: string): Partial<Choice>[] {
   return suffixes.map((suffix) => choiceIn(fields, suffix));
 }
 
-/** A view or step that makes no sense is left out: the program is still worth showing. */
+/** A step that makes no sense is left out, as a stepper leaves out an unknown view: the program is still shown. */
 function choiceIn(fields: URLSearchParams, suffix: string): Partial<Choice> {
   const [view, step, strategy] = ["view", "step", "strategy"].map((name) => fields.get(name + suffix) ?? "");
   return {
-    view: isView(view) ? view : undefined,
+    view: view || undefined,
     step: /^-?\d{1,9}$/.test(step ?? "") ? Math.max(END, Number(step)) : undefined,
-    strategy: isStrategy(strategy) ? strategy : undefined,
+    strategy: strategy || undefined,
+    compare: fields.get(`beside${suffix}`) === "1",
   };
 }
 

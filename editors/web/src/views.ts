@@ -2,7 +2,7 @@
 
 import { Panel } from "../../preview/panel";
 import { type Choice, showsResult, type State, Stepper } from "../../preview/stepper";
-import { END, type Page, unpack } from "../../preview/wire";
+import { END, type Page, type Range, unpack } from "../../preview/wire";
 import { type Connection, DOCUMENT } from "./connection";
 import type { Source } from "./editor/source";
 import { part } from "./page";
@@ -60,12 +60,11 @@ export class Views {
     for (const { stepper } of this.panes) void stepper.refresh();
   }
 
-  /** Marks in each view what stands for the expression at the cursor. */
-  moved(scroll = true): void {
+  /** Marks in each view what stands for the expression at the cursor, and keeps that in sight. */
+  moved(): void {
     const cursor = this.source?.cursor();
-    const links = this.panes.map(({ panel, stepper }) =>
-      panel.link(this.isCurrent(stepper.state.page) ? cursor : undefined, scroll),
-    );
+    const links = this.panes.map(({ panel }) => panel.link(cursor));
+    for (const { stepper } of this.panes) stepper.cursorMoved();
     this.source?.mark("linked-source", links.filter((link) => link !== undefined).slice(0, 1));
   }
 
@@ -81,7 +80,7 @@ export class Views {
         else isStepping = true;
         void stepper.act(action);
       },
-      picked: (range) => this.source?.mark("linked-source", range ? [range] : [], true),
+      picked: (range, go) => this.picked(this.isCurrent(stepper.state.page) ? range : undefined, go),
     });
     let shown: Page | undefined;
     let chosen: string | undefined;
@@ -97,13 +96,21 @@ export class Views {
       shown = state.page;
     };
     const request = this.connection.request.bind(this.connection);
-    const stepper = new Stepper(
+    const stepper: Stepper = new Stepper(
       { uri: DOCUMENT, request, views: () => Promise.resolve(VIEWS), cursor: () => this.source?.cursor() },
       show,
       choice,
     );
     this.panes.push({ panel, stepper });
     show(stepper.state);
+  }
+
+  private picked(range: Range | undefined, go: boolean): void {
+    if (range && go) {
+      this.source?.moveTo(range.start);
+      this.listener.wentToSource();
+    }
+    this.source?.mark("linked-source", range ? [range] : [], true);
   }
 
   private closeLast(): void {
@@ -135,6 +142,6 @@ export class Views {
   }
 }
 
-function choiceOf({ view, step, strategy }: State): Partial<Choice> {
-  return { view, step, strategy };
+function choiceOf({ view, step, strategy, compare }: State): Partial<Choice> {
+  return { view, step, strategy, compare: compare === true };
 }
