@@ -16,7 +16,7 @@ from lanthorn.syntax.lines import Lines
 @click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", help="How to print.")
 @markdown_option
 def command(paths: tuple[str, ...], style: str, markdown: bool) -> int:
-    """Report the errors, warnings and hints of programs, notes and folders."""
+    """Report errors, warnings and hints in programs, notes and folders."""
     status = 0
     records = []
     reported = False

@@ -18,7 +18,7 @@ _STEPS_IN_NOTES = 2_000_000
 )
 @click.option("--markdown", is_flag=True, help="Read FILE as notes, though it does not end in .md.")
 def command(file: str, max_steps: int | None, markdown: bool) -> int:
-    """Run a program, or each one in Markdown notes, and print its value."""
+    """Run a program, or those in Markdown notes, and print the value."""
     if is_notes(file, markdown):
         from lanthorn.cli.notes import evaluate_notes
 

@@ -26,7 +26,7 @@ _RAW_DEFLATE = -15
 )
 @click.option("--strategy", type=click.Choice(list(STRATEGIES)), help="Run the program as this desugars it.")
 def command(file: str, base: str, view: str | None, step: int | None, strategy: str | None) -> None:
-    """Print a playground link that holds a program, which may have errors."""
+    """Print a playground link that holds a program. It may have errors."""
     if strategy and view not in _RUNS:
         raise click.UsageError(f"--strategy is for a run. To show the desugaring, use `--view {strategy}`.")
     source = read_program(file)
