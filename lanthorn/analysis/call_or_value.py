@@ -34,6 +34,7 @@ class CallOrValue:
         self._passed = {name for name, following in mentions if not following}
 
         self._wanted_counts: set[int] = set()  # The argument being typed will be called with so many.
+        self._wants_data = False  # It will be given a `fun`, as a list is to take it apart.
         self._is_handed_on = False  # It reaches a function of which nothing is known.
         if before.rstrip().endswith(("(", ",")):
             for callee, index in islice(open_calls(program, start), 1):
@@ -46,7 +47,9 @@ class CallOrValue:
         if fun and isinstance(fun.body, Fun) and len(fun.body.params) in self._wanted_counts:
             return True  # Its result is what is wanted, as with `cons` where a list is.
         if count in self._wanted_counts:
-            return False
+            # It would fit by itself. But where a list is wanted, `merge` is to be called, unlike `nil`.
+            is_only_called = not fun or (name in self._called and not _uses_a_case(fun))
+            return self._wants_data and is_only_called and name not in self._passed
         if not fun or name in self._called:
             return True
         return not (self._is_handed_on or name in self._passed or _is_constant(fun))
@@ -66,13 +69,18 @@ class CallOrValue:
                     call = use.parent
                     if call and isinstance(call.node, Call) and not use.index:
                         self._wanted_counts.add(len(call.node.args))
+                        self._wants_data |= any([isinstance(arg, Fun) for arg in call.node.args])
                     elif call and isinstance(call.node, Call) and len(followed) < _MOST_PARAMETERS:
                         pending.append((call.child(0), use.index - 1))
 
 
+def _uses_a_case(fun: Fun) -> bool:
+    """Whether it gives one of its parameters, or what one of them returns."""
+    result = fun.body.callee if isinstance(fun.body, Call) else fun.body
+    return isinstance(result, Var) and result.name in [each.name for each in fun.params]
+
+
 def _is_constant(fun: Fun) -> bool:
     """Whether it only picks one of several parameters, as `nil = fun(onNil, onCons) -> onNil()` does."""
-    picked = fun.body.callee if isinstance(fun.body, Call) and not fun.body.args else fun.body
-    return (
-        len(fun.params) > 1 and isinstance(picked, Var) and picked.name in [each.name for each in fun.params]
-    )
+    has_arguments = isinstance(fun.body, Call) and bool(fun.body.args)
+    return len(fun.params) > 1 and _uses_a_case(fun) and not has_arguments
