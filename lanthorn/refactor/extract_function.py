@@ -6,7 +6,8 @@ in                                             area = fun(r) -> mul(3, extracted
   area(2)                                    in
                                                area(2)
 
-The call runs just when the expression did, so no work moves.
+The call runs just when the expression did, so no work moves. To code in a function, the values at the top level
+are constants, and stay in reach. To the code around them they are local, and are passed where they can be.
 """
 
 from functools import partial
@@ -58,8 +59,11 @@ def _plan(program: Program, site: Site, name: str) -> Rewrite:
 
 def _extract(program: Program, site: Site, name: str) -> Expr:
     top = TopLevel(site)
-    place = top.last_place()
     used = binder_starts(site, summarize(site.node).free)
+    if any([isinstance(outer.node, Fun) for outer in site.outward()]):
+        place = top.last_place()
+    else:
+        place = top.place_for([program.site.at(start) for start in used.values()], recursive=False)
     in_reach = binder_starts(place, used.keys())
     params = sorted(used.keys() - in_reach.keys(), key=used.__getitem__)
 
