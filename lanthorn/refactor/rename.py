@@ -33,7 +33,8 @@ def renamed_binder(program: Program, offset: int) -> Site:
     raise CannotRename("There is no name here to rename.")
 
 
-def rename(program: Program, offset: int, name: str) -> list[Edit]:
+def rename(program: Program, offset: int, name: str, lines: Lines | None = None) -> list[Edit]:
+    """`lines` numbers the line in a refusal, for a program that is part of a larger file."""
     binder = renamed_binder(program, offset)
     if name in KEYWORDS or name in BUILTINS:
         raise CannotRename(
@@ -47,7 +48,7 @@ def rename(program: Program, offset: int, name: str) -> list[Edit]:
         return []
     earlier = shadowed(binder, name)
     if clash := earlier or _later_binder(binder, name):
-        line, _ = Lines(program.text).locate(clash.start)
+        line, _ = (lines or Lines(program.text)).locate(clash.start)
         raise CannotRename(
             f"It would {'shadow' if earlier else 'be shadowed by'} the `{name}` on line {line}."
         )

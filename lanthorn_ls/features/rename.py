@@ -18,8 +18,11 @@ def register(server: Server) -> None:
 
     @server.document_feature(types.TEXT_DOCUMENT_RENAME, slow=True)
     def perform(document: Document, params: types.RenameParams) -> types.WorkspaceEdit:
+        positions = document.positions
         try:
-            edits = rename(document.program, document.positions.offset(params.position), params.new_name)
+            edits = rename(
+                document.program, positions.offset(params.position), params.new_name, positions.lines
+            )
         except CannotRename as refusal:
             raise RequestFailed(str(refusal)) from None
         return server.workspace_edit(document, edits)
