@@ -7,7 +7,6 @@ from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.code import Loaded
-from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
 from lanthorn.runtime.tracing.machine import Tally, failure_of, fault_of, run
 from lanthorn.runtime.tracing.observing import Ending, Seen, observe_expression, observe_names
 from lanthorn.runtime.tracing.printer import ValuePrinter
@@ -21,7 +20,6 @@ from lanthorn_ls.evaluation.values import NameValues, label, selected
 _MOVES_WITH_THE_VALUE = 100_000
 _MOVES_TO_READ_A_FUNCTION = 2_000_000
 _MOST_QUICK_BITS = 20_000
-_MOST_STEPS_OF_A_REWRITE = 500_000
 
 
 def failed(error: LanthornError) -> Outcome:
@@ -29,12 +27,17 @@ def failed(error: LanthornError) -> Outcome:
 
 
 def quick_run(program: Program) -> Outcome:
-    """The value or the error, if the program is short. It stops itself, without looking at the clock."""
+    """The value or the error, if the program is short. It stops itself, without looking at the clock.
+
+    With a value, it has found the number of steps.
+    """
     loaded = Loaded(program.root, runnable(program, program.root))
     state, tally = State.first(loaded), Tally(loaded)
     while not state.is_over and not _is_past_quick(state, tally):
         state = run(state, tally=tally)
     outcome, last = _outcome(program, state), [state]
+    if outcome.value:
+        outcome = outcome._replace(found=str(state.steps))
     del state
     release(last)
     return outcome
@@ -102,10 +105,3 @@ def selection_label(program: Program, span: Span, deadline: float) -> str:
         return label(seen, _ending(last))
     observed, *last = observe_names(loaded, lambda state: monotonic() > deadline)
     return label(observed.get(site.node, Seen(0, [])), _ending(last), site)
-
-
-def cost_label(rewrite: Program, source: Program) -> str:
-    """Such as `1.5× the steps`. It is empty if either fails, or runs too long to be counted in a moment."""
-    source_steps = steps_of(source, MOST_STEPS_COMPARED)
-    steps = source_steps and steps_of(rewrite, _MOST_STEPS_OF_A_REWRITE)
-    return f"{ratio(steps, source_steps)} the steps" if steps and source_steps else ""

@@ -1,9 +1,15 @@
 """An outcome as the editor shows it."""
 
+from typing import Protocol
+
 from lanthorn.diagnostic import shortened
 from lanthorn.runtime.values import abridged
-from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.job import Job, Outcome, out_of_memory, out_of_time, time_allowed
+from lanthorn_ls.positions import Positions
+
+
+class _Document(Protocol):
+    positions: Positions
 
 
 def short_label(outcome: Outcome, job: Job) -> str:
@@ -21,7 +27,7 @@ def without_links(message: str) -> str:
     return message.replace("](", "] (")
 
 
-def failure_text(document: Document, outcome: Outcome) -> str:
+def failure_text(document: _Document, outcome: Outcome) -> str:
     if not outcome.error:
         return outcome.stopped
     line, column = document.positions.lines.locate(outcome.error.start)

@@ -11,6 +11,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from lanthorn.diagnostic import LanthornError, Span, counted
 from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.views.evaluation.stepper import MOVES
+from lanthorn.views.focus import Focus
 from lanthorn.views.page import Link, Note, Page
 from lanthorn.views.shown import Shown
 from lanthorn_ls.documents import Document
@@ -170,5 +171,8 @@ def _decoded(fields: list[Any]) -> Shown:
         generated=[Span(*span) for span in page.generated],
         notes=[Note(Span(*span), text) for span, text in page.notes],
     )
+    if shown.focus:
+        reveal, excerpt, _ = shown.focus
+        shown = shown._replace(focus=Focus(Span(*reveal), [Span(*span) for span in excerpt]))
     changed, replaced = [Span(*span) for span in shown.changed], [Span(*span) for span in shown.replaced]
     return shown._replace(page=page, source=Span(*shown.source), changed=changed, replaced=replaced)

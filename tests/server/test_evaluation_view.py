@@ -1,5 +1,6 @@
 import pytest
 
+from tests.command import ROOT
 from tests.server.editor import Editor
 from tests.server.test_running import configure
 from tests.stdio_client import URI, Client, Refused, position, span
@@ -93,6 +94,16 @@ def test_closures_opens_past_the_outermost_group_and_has_the_same_moves(client):
         ]
         assert len({(each["step"], each["rule"], *each["replaced"]) for each in answers}) == 1
         assert any(node["cycle"] for node in answers[0]["graph"]["nodes"]) == (strategy is None)
+
+
+def test_closures_reveals_the_cycle_that_its_caption_names_or_else_what_the_step_made(client):
+    client.open((ROOT / "examples" / "mergesort.lanthorn").read_text())
+    knot = step(client, 0, view="closures", move="start")
+    revealed = parts(knot["text"], knot["reveal"])[0].split("\n")
+    assert knot["caption"][1:4:2] == ["evens", "odds"]
+    assert (revealed[0], revealed[-1]) == ("evens  ↺ cycle", "odds  ↺ cycle")
+    made = step(client, 3, view="closures")
+    assert parts(made["text"], made["reveal"])[0].startswith("cons(2, nil)\n  head = 2")
 
 
 def test_an_edit_is_followed_and_an_error_is_the_last_step(client):

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn_ls.evaluation.observations import cost_label, live_run, names_seen, quick_run
+from lanthorn_ls.evaluation.job import Job
+from lanthorn_ls.evaluation.observations import live_run, names_seen, quick_run
+from lanthorn_ls.evaluation.perform import perform
 from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
 from tests.server.editor import Editor
 from tests.server.test_running import ABLE, eventually, sent
@@ -127,8 +129,9 @@ def test_hovering_alone_finds_a_slip_in_merge_sort():
 def test_the_quick_run_gives_what_the_live_run_would_or_stops_itself():
     adder = "let adder = fun(n) -> fun(x) -> add(x, n) in adder(3)"
     for text in (PROGRAM, FAILING, adder):
-        assert quick_run(Program.of(text)) == live_run(Program.of(text), float("inf"))._replace(found="")
-    assert quick_run(Program.of(adder)).value == "adder(3)"
+        quick, live = quick_run(Program.of(text)), live_run(Program.of(text), float("inf"))
+        assert quick._replace(found="") == live._replace(found="")
+    assert (quick.value, quick.found) == ("adder(3)", "2")
     for text in (ENDLESS, "letrec square = fun(n) -> square(mul(n, n)) in square(3)"):
         assert quick_run(Program.of(text)).stopped
 
@@ -228,5 +231,8 @@ def test_inline_values_are_the_names_in_scope_where_the_debugger_stopped(client)
 
 
 def test_the_cost_of_a_rewrite_is_a_ratio_of_steps_if_both_end():
-    one, three, endless = map(Program.of, ["add(1, 2)", "let a$ = add(1, 2) in mul(a$, 1)", ENDLESS])
-    assert (cost_label(three, one), cost_label(one, endless)) == ("3.0× the steps", "")
+    def cost(rewrite, source):
+        return perform(rewrite, Job(60, 512, task="step value", details=[source, 0])).found
+
+    assert cost("let a$ = add(1, 2) in mul(a$, 1)", "add(1, 2)") == "3.0× the steps"
+    assert cost("add(1, 2)", ENDLESS) == ""

@@ -1,13 +1,16 @@
 """What the view `closures` shows for a step of a run."""
 
+from collections.abc import Mapping
+
 from lanthorn.diagnostic import Span
 from lanthorn.runtime.tracing.heap import Heap, live_roots
-from lanthorn.runtime.tracing.state import State
+from lanthorn.runtime.tracing.state import Closure, State
 from lanthorn.syntax.rewriting import is_generated, source_of
 from lanthorn.views.evaluation.graph import Box, graph_of
-from lanthorn.views.evaluation.graph_text import caption, outline
+from lanthorn.views.evaluation.graph_text import caption, cycle_in_caption, outline
 from lanthorn.views.evaluation.pages import step_at
 from lanthorn.views.evaluation.stepper import Stepper
+from lanthorn.views.focus import Focus
 from lanthorn.views.page import Link, Page
 from lanthorn.views.shown import Shown
 
@@ -27,7 +30,7 @@ def closures_at(stepper: Stepper, state: State, width: int | None) -> Shown:
     def is_new(box: Box) -> bool:
         return box.closure.born == state.steps
 
-    text, labels, generated = outline(graph)
+    text, labels, generated, entries = outline(graph)
     nodes = [
         {
             **{"id": box.id, "label": box.label, "values": box.values, "names": box.names},
@@ -46,5 +49,16 @@ def closures_at(stepper: Stepper, state: State, width: int | None) -> Shown:
         page=Page(text, [Link(place(box), span) for box, span in labels], generated, []),
         explanation=f"{about} {shown.explanation}" if shown.count is not None else about,
         changed=[span for box, span in labels if is_new(box)],
+        focus=Focus(_to_reveal(heap, entries, state.steps), [Span(0, len(text) - 1)]),
         extra={"graph": {"nodes": nodes, "edges": edges, "folded": graph.folded}},
     )
+
+
+def _to_reveal(heap: Heap, entries: Mapping[Closure, Span], step: int) -> Span:
+    """What the last step made. The caption's cycle comes before closures that the outermost `let`s bind."""
+    outermost = {closure for closure, variable in heap.roots if variable and variable.is_outermost}
+    new = [closure for closure in entries if closure.born == step]
+    for closures in ([each for each in new if each not in outermost], cycle_in_caption(heap), new):
+        if spans := [entries[closure] for closure in closures if closure in entries]:
+            return Span(min(spans).start, max(spans).end)
+    return Span(0, 0)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lanthorn.diagnostic import Span, counted
 from lanthorn.runtime.tracing.heap import Heap
 from lanthorn.runtime.tracing.printer import ValuePrinter
+from lanthorn.runtime.tracing.state import Closure
 from lanthorn.syntax.rewriting import is_generated
 from lanthorn.transform.steps import listed
 from lanthorn.views.evaluation.graph import Arrow, Box, Graph, label_of
@@ -33,8 +34,12 @@ def caption(heap: Heap, graph: Graph, is_desugared: bool) -> str:
     return " ".join(sentences)
 
 
+def cycle_in_caption(heap: Heap) -> Sequence[Closure]:
+    return max(heap.cycles, key=len, default=())
+
+
 def _about_cycles(heap: Heap) -> str:
-    printer, cycle = ValuePrinter(), max(heap.cycles, key=len)
+    printer, cycle = ValuePrinter(), cycle_in_caption(heap)
     names = listed([label_of(closure, printer) for closure in cycle])
     held = f"{names} hold each other in a cycle" if cycle[1:] else f"{names} holds itself, which is a cycle"
     others = f" (there are {len(heap.cycles):,} in all)" if heap.cycles[1:] else ""
@@ -45,6 +50,7 @@ class Outline(NamedTuple):
     text: str
     labels: list[tuple[Box, Span]]  # Each mention of a box.
     generated: list[Span]
+    entries: dict[Closure, Span]  # The line that unfolds each box, with the numbers under it.
 
 
 def outline(graph: Graph) -> Outline:
@@ -56,7 +62,7 @@ def outline(graph: Graph) -> Outline:
     at_margin = _at_margin(graph, arrows)
     unfolded = {box.id for box in at_margin}
     lines: list[str] = []
-    labels, length = [], 0
+    labels, entries, length = [], {}, 0
     pending: list[tuple[int, Box, Arrow | None]] = [(0, box, None) for box in reversed(at_margin)]
     while pending:
         depth, box, by = pending.pop()
@@ -69,10 +75,11 @@ def outline(graph: Graph) -> Outline:
             unfolded.add(box.id)
             rows += [f"{'  ' * (depth + 1)}{name} = {text}" for name, text in box.values.items()]
             pending += [(depth + 1, boxes[arrow.target], arrow) for arrow in reversed(arrows[box.id])]
+            entries[box.closure] = Span(length, length + len("\n".join(rows)))
         lines += rows
         length += sum(map(len, rows)) + len(rows)
     generated = [span for box, span in labels if is_generated(box.closure.routine.node)]
-    return Outline("\n".join(lines or ["(no closures)"]) + "\n", labels, generated)
+    return Outline("\n".join(lines or ["(no closures)"]) + "\n", labels, generated, entries)
 
 
 def _at_margin(graph: Graph, arrows: Mapping[str, Sequence[Arrow]]) -> list[Box]:
