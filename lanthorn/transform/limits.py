@@ -25,6 +25,13 @@ SPACES_PER_CHARACTER = 10
 _OWN_TEXT = {Call: 1, Binding: 1, Fun: 7, If: 10, Let: 9}
 
 
+def stepped_lifting(source: Expr) -> Limit:
+    """A nest of functions that all capture one another's parameters would take seconds after each key."""
+    return Limit(
+        min(50_000 + 10 * source.width, PREVIEWED.characters), " for a preview; `lanthorn lift` allows more"
+    )
+
+
 def refusal(strategy: str, limit: Limit, strategies: Iterable[str], size_of: Callable[[str], int]) -> str:
     """Why a strategy is refused, and what to do instead. Empty if it fits."""
     size = size_of(strategy)

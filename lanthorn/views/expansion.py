@@ -14,7 +14,7 @@ from lanthorn.syntax.tree import Expr
 from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
 from lanthorn.transform.drop import Dropping
 from lanthorn.transform.lift import Lifting
-from lanthorn.transform.limits import PREVIEWED
+from lanthorn.transform.limits import PREVIEWED, Limit, stepped_lifting
 from lanthorn.transform.steps import NO_INTEREST, Interest
 from lanthorn.views.focus import Cursor, subject_at
 from lanthorn.views.lambda_view import LambdaView
@@ -51,8 +51,12 @@ def view_of(
     width: int | None = None,
     pace: Pace = iter,
     cursor: int | None = None,
+    limit: Limit | None = None,
 ) -> View:
-    """This and the view raise LanthornError if the source is broken, or (code `limit`) too large."""
+    """This and the view raise LanthornError if the source is broken, or (code `limit`) too large.
+
+    `limit` is for what lifting adds. The default is a small one, fit for a view that follows each key.
+    """
     is_whole = name in WHOLE_PROGRAM
     site = program.site if is_whole else covered(program, offset)
     asked = None
@@ -62,7 +66,7 @@ def view_of(
     if is_whole:
         root = program.require_no_errors().root
         moving = (
-            Lifting(root, PREVIEWED, interest, is_brief=True)
+            Lifting(root, limit or stepped_lifting(root), interest, is_brief=True)
             if name == "lifted"
             else Dropping(root, interest)
         )
@@ -89,7 +93,7 @@ def expand(
             desugaring = desugaring_of(program, site, name, together=True)
         view: View = TransformationView(program, site, desugaring, width, pace)
     else:
-        view = view_of(program, name, offset, width, pace)
+        view = view_of(program, name, offset, width, pace, limit=PREVIEWED)
     steps = [view.shown(number) for number in range(1, len(view.steps()) + 1)]
     return Expansion(view.site.span, view.result(steps[-1].page if steps else None), steps)
 

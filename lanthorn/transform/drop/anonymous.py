@@ -22,26 +22,31 @@ def once_anonymous(survey: Survey) -> list[str]:
 
 def unnamed(survey: Survey, keys: list[str]) -> Expr:
     """The program with each of these functions in place of its use."""
-    gone = set(keys)
-    used_at: dict[Node, Fun] = {survey.uses[key][0]: survey.functions[key] for key in keys}
-    passed: dict[str, str] = {}
+    result: Expr = _Unnaming(survey, keys).rewritten(survey.root, 0)
+    return result
 
-    def rewritten(node: Node, depth: int) -> Any:
+
+class _Unnaming:
+    def __init__(self, survey: Survey, keys: list[str]) -> None:
+        self._functions = survey.functions
+        self._gone = set(keys)
+        self._used_at: dict[Node, Fun] = {survey.uses[key][0]: survey.functions[key] for key in keys}
+        self._passed: dict[str, str] = {}  # For each parameter that a closure filled in, its argument.
+
+    def rewritten(self, node: Node, depth: int) -> Any:
         require_depth(depth)
-        if fun := used_at.get(node):
-            given = forwarded(node, survey.functions) if isinstance(node, Fun) else []
+        passed = self._passed
+        if fun := self._used_at.get(node):
+            given = forwarded(node, self._functions) if isinstance(node, Fun) else []
             for param, var in zip(fun.params, given, strict=False):
                 passed[param.name] = passed.get(var.name, var.name)
-            return rebuild(fun, [*fun.params[len(given) :], rewritten(fun.body, depth + 1)])
+            return rebuild(fun, [*fun.params[len(given) :], self.rewritten(fun.body, depth + 1)])
         if isinstance(node, Var):
             return Var(passed[node.name], kept(node)) if node.name in passed else node
         if isinstance(node, Let):
-            staying = [binding for binding in node.bindings if binding.name not in gone]
+            staying = [binding for binding in node.bindings if binding.name not in self._gone]
             depth += bool(staying)
-            bindings = [rewritten(binding, depth) for binding in staying]
-            return regrouped(node, bindings, rewritten(node.body, depth))
+            bindings = [self.rewritten(binding, depth) for binding in staying]
+            return regrouped(node, bindings, self.rewritten(node.body, depth))
         depth += not isinstance(node, Binding)
-        return rebuild(node, [rewritten(child, depth) for child in node.children()])
-
-    result: Expr = rewritten(survey.root, 0)
-    return result
+        return rebuild(node, [self.rewritten(child, depth) for child in node.children()])

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lanthorn.analysis.scopes import is_letrec
-from lanthorn.syntax.rewriting import kept, made_for, map_children
+from lanthorn.syntax.rewriting import kept, made_for, rebuild
 from lanthorn.syntax.tree import Binding, Expr, Let, Node
 from lanthorn.transform.function_forms import Functions
 
@@ -11,18 +11,18 @@ from lanthorn.transform.function_forms import Functions
 def hoisted(root: Expr, functions: Functions) -> Expr:
     """Each function comes after those that were inside it. The other bindings stay, in plain `let`s."""
     lifted: list[Binding] = []
-
-    def emptied(node: Node) -> Any:
-        if node.height == 1:
-            return node
-        if not isinstance(node, Let):
-            return map_children(node, emptied)
-        values: list[Binding] = []
-        for binding in node.bindings:
-            done = emptied(binding)
-            (lifted if binding.name in functions else values).append(done)
-        body = emptied(node.body)
-        return Let(False, values, body, kept(node)) if values else body
-
-    body: Expr = emptied(root)
+    body: Expr = _emptied(root, functions, lifted)
     return Let(True, lifted, body, kept(root) if is_letrec(root) else made_for(root)) if lifted else body
+
+
+def _emptied(node: Node, functions: Functions, lifted: list[Binding]) -> Any:
+    if node.height == 1:
+        return node
+    if not isinstance(node, Let):
+        return rebuild(node, [_emptied(child, functions, lifted) for child in node.children()])
+    values: list[Binding] = []
+    for binding in node.bindings:
+        done = _emptied(binding, functions, lifted)
+        (lifted if binding.name in functions else values).append(done)
+    body = _emptied(node.body, functions, lifted)
+    return Let(False, values, body, kept(node)) if values else body

@@ -3,37 +3,45 @@
 from typing import Any
 
 from lanthorn.syntax.builtins import BUILTINS
-from lanthorn.syntax.rewriting import made_for, map_children, rebuild
+from lanthorn.syntax.rewriting import made_for, rebuild
 from lanthorn.syntax.tree import Binder, Binding, Expr, Fun, Let, Node, Var
-from lanthorn.transform.function_forms import forwarded, invented_name, named_functions
+from lanthorn.transform.function_forms import Functions, forwarded, invented_name, named_functions
 from lanthorn.transform.keys import Keys, stem
 
 
 def name_anonymous(root: Expr, keys: Keys) -> tuple[Expr, list[str]]:
     """Turn `fun…` into `let lambda = fun… in lambda`. Also gives the new keys."""
-    functions = named_functions(root)
-    invented = []
+    naming = _Naming(named_functions(root), keys)
+    return naming.named(root, ""), naming.invented
 
-    def is_lifted_already(fun: Fun) -> bool:
-        passed = forwarded(fun, functions)
-        return bool(passed) and not any([var.name in functions or var.name in BUILTINS for var in passed])
 
-    def named(node: Node, holder: str) -> Any:
+class _Naming:
+    def __init__(self, functions: Functions, keys: Keys) -> None:
+        self.invented: list[str] = []
+        self._functions = functions
+        self._keys = keys
+
+    def named(self, node: Node, holder: str) -> Any:
+        """`holder` is the name of the binding that the node stands in."""
         if node.height == 1:
             return node
         if isinstance(node, Binding):
             holder = stem(node.name)
             if isinstance(fun := node.value, Fun):
-                return rebuild(node, [node.binder, rebuild(fun, [*fun.params, named(fun.body, holder)])])
-        if not isinstance(node, Fun) or is_lifted_already(node):
-            return map_children(node, lambda child: named(child, holder))
-        name = keys.supply.fresh(invented_name(holder))
-        invented.append(key := keys.new(name))
+                return rebuild(node, [node.binder, rebuild(fun, [*fun.params, self.named(fun.body, holder)])])
+        if not isinstance(node, Fun) or self._is_lifted_already(node):
+            return rebuild(node, [self.named(child, holder) for child in node.children()])
+        name = self._keys.supply.fresh(invented_name(holder))
+        self.invented.append(key := self._keys.new(name))
         origin = made_for(node, f"`{name}` names a function that had no name, so that it can be lifted.")
-        value = rebuild(node, [*node.params, named(node.body, holder)])
+        value = rebuild(node, [*node.params, self.named(node.body, holder)])
         return Let(False, [Binding(Binder(key, origin), value, made_for(node))], Var(key, origin), origin)
 
-    return named(root, ""), invented
+    def _is_lifted_already(self, fun: Fun) -> bool:
+        passed = forwarded(fun, self._functions)
+        return bool(passed) and not any(
+            [var.name in self._functions or var.name in BUILTINS for var in passed]
+        )
 
 
 def rename_apart(functions: list[str], variables: list[str], keys: Keys) -> list[str]:
