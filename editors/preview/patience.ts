@@ -1,6 +1,6 @@
 // Says that an element's answer is late, once it is: most come so soon that a sign of waiting would only flicker.
 
-const PATIENCE_MS = 150;
+export const PATIENCE_MS = 150;
 
 export class Patience {
   private wait: ReturnType<typeof setTimeout> | undefined;

@@ -55,15 +55,12 @@ export class Figure {
     this.applyScale();
   }
 
-  /** Brings a new closure into sight. On `opening`, it puts that, or else the likeliest other, in the middle. */
+  /** Brings a new closure into sight. On `opening`, it puts what the step is about in the middle. */
   scrollToSubject(opening: boolean): void {
-    const likeliest = opening
-      ? [".new", ".closure.cycle", ".closure.generated", ".closure:last-child"]
-      : [".new"];
-    const box = likeliest.map((selector) => this.canvas.querySelector(selector)).find(Boolean);
-    if (!box) return;
+    const inner = opening ? this.subject() : this.canvas.querySelector(".new")?.getBoundingClientRect();
+    if (!inner) return;
     // `scrollIntoView` would also scroll the page around the panel.
-    const [inner, outer] = [box.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
+    const outer = this.canvas.getBoundingClientRect();
     const by = (start: number, size: number, room: number) => {
       if (opening) return start + (size - room) / 2;
       return start < 0
@@ -81,6 +78,22 @@ export class Figure {
   closureOf(box: Element): Closure | undefined {
     const id = this.canvas.contains(box) && box.getAttribute("data-id");
     return this.page?.graph?.nodes.find((closure) => closure.id === id);
+  }
+
+  /** Where the closures that the caption names are, if they fit in together; or else the likeliest one. */
+  private subject(): DOMRect | undefined {
+    const code = this.page?.caption.filter((_, number) => number % 2) ?? [];
+    const named = Array.from(this.canvas.querySelectorAll(".closure"))
+      .filter((box) => code.includes(this.closureOf(box)?.label ?? ""))
+      .map((box) => box.getBoundingClientRect());
+    const [left, top] = [Math.min(...named.map(({ x }) => x)), Math.min(...named.map(({ y }) => y))];
+    const width = Math.max(...named.map(({ right }) => right)) - left;
+    const height = Math.max(...named.map(({ bottom }) => bottom)) - top;
+    if (named.length > 0 && width <= this.canvas.clientWidth && height <= this.canvas.clientHeight)
+      return new DOMRect(left, top, width, height);
+    const likeliest = [".new", ".closure.cycle", ".closure.generated", ".closure:last-child"];
+    const box = likeliest.map((selector) => this.canvas.querySelector(selector)).find(Boolean);
+    return named[0] ?? box?.getBoundingClientRect();
   }
 
   private draw(isJump: boolean): void {

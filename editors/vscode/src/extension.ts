@@ -41,6 +41,9 @@ export function activate(context: ExtensionContext): object {
     const selection = window.activeTextEditor?.selection;
     if (command === "lanthorn.evaluate" && more.length === 0 && selection)
       more.push({ start: plain(selection.start), end: plain(selection.end) });
+    // In Markdown the cursor picks the fence.
+    if (command === "lanthorn.run" && target === undefined && selection)
+      more.push({ position: plain(selection.active) });
     if (command !== "lanthorn.preview") return next(command, [uri.toString(), ...more]);
     return previews.openInline(uri, more[0] ? toPosition(more[0] as Position) : undefined);
   }

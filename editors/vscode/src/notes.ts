@@ -8,7 +8,6 @@ import { type Fence, fencesIn } from "./fences";
 const PROVIDERS: Record<string, keyof ServerCapabilities> = {
   hover: "hoverProvider",
   codeAction: "codeActionProvider",
-  codeLens: "codeLensProvider",
   inlayHint: "inlayHintProvider",
   completion: "completionProvider",
   signatureHelp: "signatureHelpProvider",

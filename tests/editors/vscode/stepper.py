@@ -31,6 +31,7 @@ class Stepper:
         self.rule = self.find(".rule")
         self.explanation = self.find(".explanation")
         self.value = self.find(".value")
+        self.cost = self.find(".cost")
         self.problem = self.find(".problem")
 
     def button(self, name):

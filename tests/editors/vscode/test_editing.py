@@ -147,6 +147,16 @@ def test_extract_starts_a_rename_of_its_new_name(vscode):
     vscode.source.shows("let product = mul(2, 3) in add(1, product)")
 
 
+def test_lifting_an_anonymous_function_starts_a_rename(vscode):
+    vscode.open("let\n  adder = fun(n) -> fun(x) -> add(x, n)\nin\n  adder(1)\n")
+    vscode.go_to(2, 22)
+    vscode.code_action("Lift this function")
+    expect(vscode.page.locator(".rename-box input")).to_be_focused()
+    vscode.keys.type("plus\n")
+    vscode.source.shows("plus = fun(")
+    assert vscode.source.text().count("plus") == 2
+
+
 def test_the_light_bulb_offers_to_desugar_only_on_the_keyword(vscode):
     def offered_at(line, column):
         vscode.go_to(line, column)

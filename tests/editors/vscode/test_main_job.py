@@ -1,6 +1,8 @@
 """The merge sort on a small screen, with the cursor in `sort`."""
 
+import os
 import re
+import signal
 from xml.etree import ElementTree
 
 import pytest
@@ -62,6 +64,18 @@ def test_the_side_preview_keeps_its_step_while_rec_is_deleted_and_typed_again(in
     side.is_at(2)
 
 
+def test_a_step_scrolls_the_source_to_its_change_but_not_sideways(in_sort):
+    in_sort.command("Lanthorn: Preview Desugaring to the Side")
+    side = in_sort.stepper()
+    side.button("lifted").click()
+    side.settle()
+    in_sort.keys.type("]]")
+    side.is_at(1)
+    eventually(lambda: in_sort.source.marked("replaced"))
+    margin = in_sort.source.root.locator(".margin").bounding_box()
+    assert in_sort.source.point("|cons = fun")[0] > margin["x"] + margin["width"]
+
+
 def test_evaluation_takes_the_keys_and_enter_goes_back_to_the_source(in_sort):
     in_sort.command("Lanthorn: Step Through Evaluation")
     side = in_sort.stepper()
@@ -79,6 +93,28 @@ def test_evaluation_takes_the_keys_and_enter_goes_back_to_the_source(in_sort):
     in_sort.keys.press("Enter")
     cursor_is_at(in_sort, 29, 5)
     expect(in_sort.source.root).to_have_class(re.compile(r"\bfocused\b"))
+
+
+def test_a_late_step_is_dimmed_and_leaves_no_mark_in_the_source(in_sort):
+    in_sort.command("Lanthorn: Step Through Evaluation")
+    side = in_sort.stepper()
+    side.is_at(0)
+    in_sort.keys.press("c")
+    eventually(lambda: in_sort.source.marked("reduced") == ["isNil(xs)"])
+    servers = in_sort.server.language_servers()
+    try:
+        for server in servers:
+            os.kill(server, signal.SIGSTOP)
+        in_sort.keys.press("[")
+        expect(side.find(".waiting")).to_be_visible()
+        expect(side.find(".stage")).to_have_css("opacity", "0.5")
+        eventually(lambda: not in_sort.source.marked("reduced"))
+    finally:
+        for server in servers:
+            os.kill(server, signal.SIGCONT)
+    expect(side.find(".waiting")).to_be_hidden()
+    in_sort.keys.press("]")
+    eventually(lambda: in_sort.source.marked("reduced") == ["isNil(xs)"])
 
 
 def test_a_closure_leads_to_its_fun_and_the_picture_is_saved(laptop):

@@ -56,8 +56,8 @@ def test_the_preview_is_of_the_fence_that_the_cursor_was_last_in(vscode):
     eventually(lambda: side.text().strip() == "111")
 
 
-def test_a_lens_runs_or_previews_its_own_fence(vscode):
-    vscode.open(NOTES, "lenses.md")
+def test_run_and_the_preview_action_take_the_fence_at_the_cursor(vscode):
+    vscode.open(NOTES, "run.md")
     vscode.go_to(9, 20)
     vscode.command("Lanthorn: Run Program")
     vscode.notification("222")
@@ -90,8 +90,6 @@ def test_markdown_starts_no_server_until_it_has_a_fence(new_vscode):
     new_vscode.command("Developer: Show Running Extensions")
     expect(new_vscode.page.locator(".runtime-extensions-editor .name", has_text="Lanthorn")).to_be_visible()
     new_vscode.command("View: Close Editor")
-    new_vscode.go_to(3, 4)
-    new_vscode.keys.press("Shift+End")
     assert new_vscode.server.language_servers() == {}
 
     for language, errors in [("lanthorn", 1), ("text", 0), ("lanthorn", 1)]:

@@ -171,7 +171,7 @@ def test_a_step_during_an_endless_move_leaves_the_notice_that_time_ran_out(panel
 
 def test_a_result_has_its_cost_beside_it(panel):
     panel.open(PARITY)
-    expect(panel.find(".cost")).to_contain_text("1.5")
+    expect(panel.cost).to_contain_text("1.5")
     panel.press("]")
     expect(panel.value).to_have_text("value: true")
-    expect(panel.find(".cost")).to_be_hidden()
+    expect(panel.cost).to_be_hidden()

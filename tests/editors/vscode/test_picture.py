@@ -48,6 +48,13 @@ def test_boxes_keep_their_places_from_step_to_step(panel):
     assert len(seen) > len(first) + 5
 
 
+def test_a_large_picture_opens_on_the_closures_that_its_caption_names(panel):
+    panel.open(MERGESORT, view="closures")
+    for name in ["evens", "odds"]:
+        expect(panel.explanation).to_contain_text(name)
+        expect(panel.box(name)).to_be_in_viewport(ratio=0.99)
+
+
 def test_fit_brings_all_of_a_large_picture_into_sight(panel):
     panel.open(MERGESORT, view="closures", strategy="passing")
     overflows = (

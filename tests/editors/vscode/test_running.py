@@ -32,6 +32,18 @@ def test_a_run_can_be_cancelled(vscode):
     expect(cancel).to_have_count(0)
 
 
+def test_an_edit_cancels_a_run(vscode):
+    vscode.configure({"lanthorn.run.timeoutSeconds": 600})
+    vscode.open(ENDLESS)
+    vscode.page.get_by_role("button", name="Run Program").click()
+    running = vscode.page.locator(".notification-toast", has_text="Running")
+    expect(running).to_be_visible()
+    vscode.source.click("spin(|0)")
+    vscode.keys.type("1")
+    expect(running).to_have_count(0)
+    vscode.notification("the program was edited")
+
+
 def test_an_endless_program_says_that_it_gave_no_value(vscode):
     vscode.open(ENDLESS)
     eventually(lambda: "no value in" in vscode.source.inlay_hints())

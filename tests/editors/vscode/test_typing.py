@@ -75,7 +75,8 @@ def test_a_completed_function_gets_its_parentheses_and_its_signature(vscode):
     becomes(vscode, "let double = fun(amount) -> add(amount, amount) in double(2)")
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+# The interpreter would take three minutes. The server's own tests type it.
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "interpreter"])
 def test_an_example_typed_with_no_indentation_comes_out_as_it_is(vscode, name):
     start_empty(vscode)
     type_unindented(vscode, EXAMPLES[name].rstrip())

@@ -31,9 +31,11 @@ export class Mark {
       editor.setDecorations(this.style, editors.includes(editor) ? ranges : []);
     const [first] = ranges;
     if (!scroll || !first) return;
+    // The range itself would also scroll a narrow editor sideways, and cut off the start of every line.
+    const lineStart = new vscode.Range(first.start.line, 0, first.start.line, 0);
     for (const editor of editors) {
       if (!editor.visibleRanges.some((visible) => visible.contains(first.start)))
-        editor.revealRange(first, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+        editor.revealRange(lineStart, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     }
   }
 

@@ -2,6 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { PATIENCE_MS } from "../../../preview/patience";
 import { type Choice, isRun, type State, Stepper, viewOf } from "../../../preview/stepper";
 import { linkAt, type Page, type Range, unpack } from "../../../preview/wire";
 import { toRange } from "../ranges";
@@ -24,6 +25,7 @@ export class Preview {
   private subject: Subject;
   private posted: Page | undefined;
   private missedEdits = false;
+  private unmarking: ReturnType<typeof setTimeout> | undefined;
 
   /** `group` is an offset in the `letrec` to show; without one, the whole program is shown. */
   constructor(
@@ -47,6 +49,7 @@ export class Preview {
       around.changed();
     });
     panel.onDidDispose(() => {
+      clearTimeout(this.unmarking);
       for (const owned of [this.stepper, this.replaced, this.reduced, this.linked]) owned.dispose();
     });
     this.setTitle();
@@ -157,6 +160,7 @@ export class Preview {
     const sent = samePage ? { ...state, page: undefined, beside: undefined } : state;
     this.post({ kind: "state", state: sent, samePage, saved });
     this.posted = page;
+    this.unmarkIfLate(state.busy, samePage);
     if (samePage && state.problem === undefined) return;
 
     this.markStep(cause === "choice" && before !== undefined && !samePage);
@@ -165,6 +169,19 @@ export class Preview {
     else if (cause !== "resize") this.link();
     if (page && !before && this.currentPage() && this.isNarrowed()) this.subject.pinTo(page);
     this.around.changed();
+  }
+
+  /** A mark in the source cannot be dimmed with its step, so it goes for as long as that is. */
+  private unmarkIfLate(isBusy: boolean, samePage: boolean): void {
+    if (this.unmarking && !(isBusy && samePage)) {
+      clearTimeout(this.unmarking);
+      this.unmarking = undefined;
+      if (samePage) this.markStep();
+    }
+    if (!isBusy) return;
+    this.unmarking ??= setTimeout(() => {
+      for (const mark of [this.replaced, this.reduced]) mark.set(this.source, []);
+    }, PATIENCE_MS);
   }
 
   private link(): void {
