@@ -19,8 +19,6 @@ EXAMPLE = ROOT / "examples" / "parity.lanthorn"
 PATIENCE_SECONDS = 120
 
 KEYS = "K hover  gra actions  :qa! quit"
-# Side by side, a narrow terminal would wrap every line.
-OPEN_PREVIEW = "vim.cmd.LanthornPreview({ mods = { horizontal = vim.o.columns < 150 } })"
 
 
 def obstacle_to_neovim() -> str | None:
@@ -43,7 +41,7 @@ def open_neovim() -> int:
         # Every row counts at 80×24, so the keys go in a line that is there anyway.
         f"lua vim.o.statusline = ' %t%= {KEYS} '",
         "set number noswapfile laststatus=0 noruler",
-        f"autocmd LspAttach * ++once lua vim.schedule(function() {OPEN_PREVIEW} end)",
+        "autocmd LspAttach * ++once lua vim.schedule(vim.cmd.LanthornPreview)",
     ]
     paths = {"LANTHORN_PLUGIN": str(ROOT / "editors" / "nvim"), "LANTHORN_PYTHON": sys.executable}
     with tempfile.TemporaryDirectory() as folder:

@@ -16,8 +16,8 @@ return {
     ['lanthorn.preview'] = function(command, context)
       require('lanthorn.inline').toggle(context.bufnr, command.arguments[2])
     end,
-    ['lanthorn.run'] = function(_, context)
-      require('lanthorn.run').start(context.bufnr)
+    ['lanthorn.run'] = function(command, context)
+      require('lanthorn.run').start(context.bufnr, vim.tbl_get(command, 'arguments', 2, 'position'))
     end,
     ['lanthorn.startRename'] = function(command, context)
       require('lanthorn.rename').start(context.bufnr, command.arguments[2])

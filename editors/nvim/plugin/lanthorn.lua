@@ -62,7 +62,7 @@ end)
 on('WinNew', '*', function()
   vim.schedule(function()
     if package.loaded['lanthorn.server'] and require('lanthorn.server').client(0) then
-      require('lanthorn.prose').tidy_hover(vim.api.nvim_get_current_buf())
+      require('lanthorn.hover').tidy(vim.api.nvim_get_current_buf())
     end
   end)
 end)

@@ -12,6 +12,7 @@ syntax match lanthornFunction /\<\k\+\ze\s*=\s*fun\>/
 syntax match lanthornNumber /\<[0-9]\+\>/
 syntax match lanthornOperator /->\|=/
 syntax match lanthornDelimiter /[(),]/
+syntax match lanthornCycle /↺ cycle/
 syntax keyword lanthornKeyword let letrec in fun
 syntax keyword lanthornConditional if then else
 syntax keyword lanthornBoolean true false
@@ -21,6 +22,7 @@ highlight default link lanthornFunction Function
 highlight default link lanthornNumber Number
 highlight default link lanthornOperator Operator
 highlight default link lanthornDelimiter Delimiter
+highlight default link lanthornCycle DiagnosticWarn
 highlight default link lanthornKeyword Keyword
 highlight default link lanthornConditional Conditional
 highlight default link lanthornBoolean Boolean

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.editors.nvim.driver import PARITY, until
+from tests.editors.nvim.driver import MERGESORT, PARITY, until
 
 
 def test_a_shadowing_name_is_marked_until_it_is_mended(nvim):
@@ -67,6 +67,18 @@ def test_a_hover_breaks_its_lines_between_words(nvim):
     nvim.open(PARITY)
     nvim.type("K")
     until(lambda: nvim.lua("local win = vim.b.lsp_floating_preview; return win and vim.wo[win].linebreak"))
+
+
+def test_at_80_by_24_a_hover_shows_the_worker_and_the_calls_in_colour(small):
+    small.open(MERGESORT)
+    small.go_to("sort(input)")
+    small.sees("⇒ 123459")
+    small.type("K")
+    until(lambda: small.lua("return vim.w[vim.b.lsp_floating_preview or 0].lanthorn_is_tidy"))
+    screen = small.screen()
+    assert all(text in screen for text in ("sort$0 = fun(", "merge(sort(evens(xs))", "sort(cons(3, "))
+    small.type("K/else<CR>")
+    assert small.lua("return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')") == "lanthornConditional"
 
 
 def test_desugaring_in_place_leaves_a_sound_program(nvim):
@@ -143,6 +155,14 @@ def test_extract_asks_for_the_new_name(nvim):
     until(lambda: nvim.text().count("product") == 2)
 
 
+def test_lifting_an_anonymous_fun_asks_for_its_name(nvim):
+    nvim.open("let twice = fun(f, x) -> f(f(x)) in twice(fun(n) -> add(n, 1), 3)")
+    nvim.lua("vim.ui.input = function(_, answer) answer('next') end")
+    nvim.go_to("fun(n)")
+    nvim.choose("lift")
+    until(lambda: "next = fun(n)" in nvim.text() and "twice(next, 3)" in nvim.text())
+
+
 def test_semantic_tokens(nvim):
     nvim.open(PARITY)
     [token] = until(lambda: nvim.lua("return vim.lsp.semantic_tokens.get_at_pos(0, 1, 2)"))
@@ -151,7 +171,7 @@ def test_semantic_tokens(nvim):
 
 def test_inlay_hints_name_what_a_closure_captures(nvim):
     nvim.open("fun(outer) -> fun(inner) -> add(outer, inner)")
-    until(lambda: nvim.rows_from("fun(")[0].count("outer") == 3)
+    nvim.sees("fun(inner) captures outer ->")
 
 
 def test_settings_reach_the_server(fresh_neovim):

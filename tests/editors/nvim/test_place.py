@@ -33,11 +33,28 @@ def test_it_opens_on_the_cursors_function_and_keeps_to_it(small):
         small.type("]]")
         assert ("sort$0 = fun(" if step else "sort = fun(") in in_sight(small, preview)
         assert BODY in in_sight(small, source)
+    small.type("]]")
+    assert "sort = fun(" in in_sight(small, preview)
+    assert BODY in in_sight(small, source)
     small.type(":LanthornStep end<CR>")
     settle(small)
     assert small.lua("return vim.fn.getcurpos()") == cursor
     small.go_to("race = fun")
     until(lambda: "race$0 = fun(" in in_sight(small, preview))
+
+
+def test_a_cursor_that_a_run_has_scrolled_away_comes_back_with_another_view(small):
+    source, _ = split(small, MERGESORT, at=IN_SORT)
+    small.command("LanthornPreview evaluation | LanthornStep next")
+    assert BODY not in in_sight(small, source)
+    small.type("<C-w>j<S-Tab>")
+    assert BODY in in_sight(small, source)
+    assert small.lua("return vim.fn.line('.', vim.fn.bufwinid(...))", source) == 30
+
+
+def test_a_result_has_its_cost_beside_it(small):
+    split(small)
+    reaches(small, "Result ⇒ true, in 1.5× the steps")
 
 
 @pytest.mark.parametrize("side", ["vertical", "horizontal"])
@@ -60,6 +77,19 @@ def test_the_step_outlasts_an_edit(small, at, cut, typed):
         small.type(key)
         settle(small)
     assert (small.text(), caption(small)[:11]) == (MERGESORT, heading)
+
+
+def test_a_fold_keeps_the_code_around_what_it_hides(small):
+    _, preview = split(small, MERGESORT, at=IN_SORT)
+    assert re.search(r"sort\$0 = fun\(xs, … 9 workers\) ->\n +… let 9", in_sight(small, preview))
+
+
+def test_the_windows_keep_their_sizes_through_a_run(small):
+    source, _ = split(small, MERGESORT, at=IN_SORT)
+    small.command("LanthornPreview evaluation")
+    rows = len(in_sight(small, source).splitlines())
+    small.command("LanthornStep end")
+    assert abs(len(in_sight(small, source).splitlines()) - rows) <= 1
 
 
 def test_an_error_does_not_shift_the_text(small):

@@ -189,6 +189,7 @@ def test_it_outlasts_a_reload_and_a_restart_but_not_quitting(fresh_neovim):
     _, preview = split(nvim)
     nvim.lua("vim.lsp.get_clients()[1]:stop(true)")
     until(lambda: nvim.lua("return #vim.lsp.get_clients() == 0"))
+    nvim.sees("The server is not running")
     nvim.type("G$i7<Esc>:write | edit<CR>")
     until(lambda: "even(107)" in nvim.text(preview))
     nvim.lua("vim.api.nvim_input(':q<CR>')")

@@ -43,8 +43,8 @@ function M.explanation(stepper, width)
 end
 
 --- How to step from the source, as { keys, what they do }. The user, or Markdown, may have taken the keys.
-function M.stepping_hint(stepper)
-  return controls.has_key(stepper.source, ']]') and { ']] [[', 'step' } or { ':LanthornStep', '' }
+function M.stepping_hint(stepper, keys)
+  return controls.has_key(stepper.source, ']]') and { keys or ']] [[', 'step' } or { ':LanthornStep', '' }
 end
 
 --- `hints` is a list of { keys, what they do }.

@@ -38,7 +38,7 @@ end
 local function header(stepper, columns)
   local buf = stepper.source
   local rows = caption.title(stepper, columns, stepper:on_show().view.name .. ' · ')
-  local hints = { caption.stepping_hint(stepper) }
+  local hints = { caption.stepping_hint(stepper, ']]') }
   vim.list_extend(hints, controls.has_key(buf, '<Tab>') and { { 'Tab', 'strategy' } } or {})
   table.insert(hints, controls.has_key(buf, 'q') and { 'q', 'close' } or { ':LanthornInline', 'close' })
   for first = 1, #hints do

@@ -73,7 +73,7 @@ function M.show(preview, scroll)
   if not source or vim.deep_equal(source, ranges.flat(preview.stepper.answer.source)) then
     return
   end
-  ranges.paint(other, namespace, found, 'LanthornCounterpart', 220)
+  ranges.paint_code(other, namespace, found, 'LanthornCounterpart', 220)
   local win = vim.fn.bufwinid(other)
   if scroll and win ~= -1 then
     reveal(win, found)

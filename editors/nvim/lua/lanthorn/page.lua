@@ -77,16 +77,22 @@ local function hints(preview)
   return found
 end
 
---- Beside the source, the code keeps the rows of its tallest step so far. The caption is then near it, and steady.
-local function rows_to_spare(preview)
+--- The rows of a view's tallest step so far. The code keeps those, so that windows do not jump from step to step.
+local function tallest(preview)
   local subject = preview.stepper.source .. preview.stepper:on_show().view.name
-  if preview.below or not preview.drawn then
-    return 0
-  elseif not preview.tallest or preview.tallest.subject ~= subject then
+  if not preview.tallest or preview.tallest.subject ~= subject then
     preview.tallest = { subject = subject, rows = FEWEST_CODE_ROWS }
   end
   preview.tallest.rows = math.max(preview.tallest.rows, scrolling.rows_needed(preview.win))
-  return vim.fn.winheight(preview.win) + vim.fn.winheight(preview.caption_win) - preview.tallest.rows
+  return preview.tallest.rows
+end
+
+--- Beside the source, the caption takes what the code does not need, and so is near it.
+local function rows_to_spare(preview)
+  if preview.below or not preview.drawn then
+    return 0
+  end
+  return vim.fn.winheight(preview.win) + vim.fn.winheight(preview.caption_win) - tallest(preview)
 end
 
 local function as_status_line(chunks)
@@ -189,22 +195,44 @@ local function show_function(stepper)
   end
 end
 
---- Shows what a step replaced, staying with the cursor's function if that is among it.
+local function is_in_function(answer, line)
+  local within = answer['function'] and answer['function'].source
+  return within and within.start.line <= line and line <= within['end'].line
+end
+
+--- Whether the step shows the counterpart of the cursor's function.
+local function reveals_function(answer)
+  for number, line in ranges.each(answer.mappings) do
+    if number % 2 == 0 and line == answer.reveal[1] and is_in_function(answer, answer.mappings[number * 4 - 7]) then
+      return true
+    end
+  end
+end
+
+--- Undoes a step's scrolling of the source, as far as it has moved the cursor.
+local function return_cursor(stepper)
+  local win, cursor = anchors.window(stepper.source), stepper:cursor()
+  if win and stepper.pushed_to then
+    vim.api.nvim_win_set_cursor(win, { cursor.line + 1, cursor.character })
+    stepper.pushed_to = nil
+  end
+end
+
+--- Shows what a step replaced, staying with the cursor's function if the step is about that.
 local function scroll_source(stepper)
   local win, answer, own = anchors.window(stepper.source), stepper.answer, {}
   if not win then
     return
   end
   local cursor, replaced = stepper:cursor(), not answer.isResult and answer.replaced or {}
-  local within = answer['function'] and answer['function'].source
-  for number, line in ranges.each(within and replaced) do
-    local is_own = within.start.line <= line and line <= within['end'].line
-    vim.list_extend(own, is_own and ranges.get(replaced, number) or {})
+  for number, line in ranges.each(replaced) do
+    vim.list_extend(own, is_in_function(answer, line) and ranges.get(replaced, number) or {})
   end
-  if own[1] or not replaced[1] then
-    vim.api.nvim_win_set_cursor(win, { cursor.line + 1, cursor.character })
+  local stays = own[1] or not replaced[1] or not stepper:runs() and reveals_function(answer)
+  if stays then
+    return_cursor(stepper)
   end
-  scrolling.reveal(win, own[1] and own or replaced)
+  scrolling.reveal(win, stays and own or replaced)
   stepper.pushed_to = not vim.deep_equal(anchors.cursor(win), cursor) and anchors.cursor(win) or nil
 end
 
@@ -219,7 +247,7 @@ local function share_rows(preview)
     return -- The user has resized it.
   end
   local total = vim.fn.winheight(above) + vim.fn.winheight(preview.win)
-  local source, code = scrolling.rows_needed(above), scrolling.rows_needed(preview.win)
+  local source, code = scrolling.rows_needed(above), tallest(preview)
   local rows = math.min(source, math.max(total - code, math.floor(total * 2 / 5)))
   if source + code < total then
     rows = math.max(source, math.min(vim.fn.winheight(above), total - code))
@@ -256,7 +284,9 @@ function M.draw(preview, reason)
   scrolling.fill(preview.win)
   if stepper.answer and not stepper.problem and not stepper.awaited then
     if reason == 'step' then
-      scroll_source(stepper) -- Opening a view does not move the cursor in the text being edited.
+      scroll_source(stepper)
+    elseif reason == 'view' then
+      return_cursor(stepper)
     end
     if reason and reason ~= 'cursor' and not (reason == 'step' and stepper:runs()) then
       show_function(stepper)

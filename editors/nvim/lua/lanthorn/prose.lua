@@ -87,15 +87,4 @@ function M.float(lines)
   })
 end
 
---- Makes the hover that is open on a buffer, if any, break its lines between words.
-function M.tidy_hover(buf)
-  local win = vim.api.nvim_buf_is_valid(buf) and vim.b[buf].lsp_floating_preview
-  if win and vim.api.nvim_win_is_valid(win) and not vim.wo[win].linebreak then
-    local before = vim.api.nvim_win_text_height(win, {}).all
-    vim.wo[win].linebreak = true
-    local added = vim.api.nvim_win_text_height(win, {}).all - before
-    vim.api.nvim_win_set_height(win, vim.api.nvim_win_get_height(win) + added)
-  end
-end
-
 return M

@@ -1,25 +1,25 @@
--- Running a program. The server sets the limits and shows the outcome.
+-- Running a program. The server sets the limits, and ends a run when its text is edited.
+local anchors = require('lanthorn.anchors')
 local server = require('lanthorn.server')
 
 local M = {}
 
-function M.start(buf)
+local LONGEST_VALUE = 900
+
+--- In Markdown, `position` picks the fence, by default the cursor's.
+function M.start(buf, position)
   server.notify('running… (:LanthornCancel stops it)')
-  local params = { command = 'lanthorn.run', arguments = { vim.uri_from_bufnr(buf) } }
-  local client = server.client(buf)
-  local _, id = client:request('workspace/executeCommand', params, function(err)
-    if err and err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified then
-      server.warn(err.message)
+  local win = anchors.window(buf)
+  -- With the file's name, the server's own message could pass one line, and its "Press ENTER" would swallow a key.
+  local options = { position = position or win and anchors.cursor(win), showMessage = false }
+  local params = { command = 'lanthorn.run', arguments = { vim.uri_from_bufnr(buf), options } }
+  server.client(buf):request('workspace/executeCommand', params, function(err, outcome)
+    if outcome and outcome.value then
+      server.notify(#outcome.value > LONGEST_VALUE and outcome.value:sub(1, LONGEST_VALUE) .. '…' or outcome.value)
+    elseif outcome or err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified then
+      server.warn(outcome and outcome.error or err.message)
     end
   end, buf)
-  -- Its value would pass for the new text's.
-  server.on_edit(buf, nil, function()
-    if client.requests[id] and client.requests[id].type == 'pending' then
-      client:cancel_request(id)
-      server.notify('the run was stopped, as the text has changed.')
-    end
-    return true
-  end)
 end
 
 --- The last selection if the command's range is that, and else the range's whole lines.

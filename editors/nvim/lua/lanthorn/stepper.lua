@@ -27,7 +27,7 @@ end
 --- Why what is drawn does not belong to the present text and choice, once that has to be said.
 function Stepper:excuse()
   if self.is_late then
-    return 'Working it out…'
+    return server.client(self.source) and 'Working it out…' or 'Out of date. The server is not running.'
   elseif self.problem then
     return (self.answer and 'Out of date. ' or '') .. self.problem
   end
@@ -175,6 +175,12 @@ function Stepper:start()
   end
   made = made + 1
   self.group = vim.api.nvim_create_augroup('lanthorn.stepper.' .. made, {})
+  vim.api.nvim_create_autocmd('LspDetach', { group = self.group, buffer = self.source, callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if not client or client.name == 'lanthorn' then
+      self:expire() -- No edit will be heard of.
+    end
+  end })
   self.ask, self.unfollow = server.follow(self.source, self.group, 'lanthorn/expand', function()
     return self:before_request()
   end, function(err, answer)
