@@ -8,13 +8,13 @@ from lanthorn.analysis.scopes import Resolution, is_function
 from lanthorn.diagnostic import apply_edits
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.parser import parse
-from lanthorn.syntax.tree import Call, Fun, If, Let, Num, Var, walk
+from lanthorn.syntax.tree import Call, Fun, If, Let, Num, Var
 
 HABITS = ["operator", "bare call", "lisp", "curried", "comma", "prime", "hyphen", "elif", "colon", "end"]
-HABITS += ["return", "type", "braces", "lambda", "parameters", "separator", "where", "def", "group"]
+HABITS += ["return", "type", "braces", "lambda", "parameters", "separator", "def", "group"]
 
 # How tightly a text holds together.
-WHERE, OPEN, BARE_CALL, ATOM = -1, 0, 6, 7
+OPEN, BARE_CALL, ATOM = 0, 6, 7
 _OPERATORS = {"eq": ("==", 3), "add": ("+", 4), "sub": ("-", 4), "mul": ("*", 5)}
 
 
@@ -26,18 +26,18 @@ class Written(NamedTuple):
 
 def in_habits(text, seed, habits=HABITS, rate=0.4):
     root = parse(text).root
-    return _Writer(root, random.Random(seed), habits, rate).write(root, "", WHERE).text
+    return _Writer(root, random.Random(seed), habits, rate).write(root, "").text
 
 
 def mended(text, chance):
-    """Follow quick fixes in a random order until no error is left. Every error on the way must have one."""
+    """Follow quick fixes in a random order until no error is left. Each error has one, or waits for one."""
     for _ in range(400):
         errors = Program.of(text).errors
         if not errors:
             return text
         for error in errors:
-            assert error.fix, (error, text[error.start - 30 : error.end + 30], text)
-        text = apply_edits(text, chance.choice(errors).fix.edits)
+            assert error.fix or "around it first" in error.hint, (error, text)
+        text = apply_edits(text, chance.choice([error.fix for error in errors if error.fix]).edits)
     raise AssertionError(text)
 
 
@@ -56,9 +56,7 @@ class _Writer:
         if binder.name in BUILTINS:
             return binder.name
         if binder not in self.names:
-            # A `where` has a wider scope than its `let`, so its names must not be used twice.
-            name = f"{binder.name}_{len(self.names)}" if "where" in self.habits else binder.name
-            name = f"my-{name}" if self.takes("hyphen") else name
+            name = f"my-{binder.name}" if self.takes("hyphen") else binder.name
             self.names[binder] = name + "'" * self.takes("prime")
         return self.names[binder]
 
@@ -107,8 +105,8 @@ class _Writer:
             )
         return Written(name + listed, ATOM)
 
-    def result(self, node, pad, least=OPEN):
-        written = self.write(node, pad, least)
+    def result(self, node, pad):
+        written = self.write(node, pad)
         return written._replace(text=f"return {written.text}") if self.takes("return") else written
 
     def conditional(self, node, pad):
@@ -131,39 +129,37 @@ class _Writer:
         types = [": int", ": bool", ": int -> int", ": Callable[[int], int]"]
         return [self.name(param) + is_typed * self.chance.choice(types) for param in node.params]
 
-    def function(self, node, pad, least=OPEN):
+    def function(self, node, pad):
         names = [self.name(param) for param in node.params]
         head = f"fun({', '.join(self.parameters(node))})"
         if self.takes("braces"):
-            return Written(f"{head} {{ {self.result(node.body, pad, WHERE).text} }}", OPEN, True)
+            return Written(f"{head} {{ {self.result(node.body, pad).text} }}", OPEN, True)
         head += " ->"
         if names and self.takes("lambda"):
             listed, spaced = ", ".join(names), " ".join(names)
+            # With no keyword, a long first name may be a misspelt `fun`, and `λ` is the calculus's own.
+            is_clear = not spaced.startswith("λ") and (len(names) == 1 or len(names[0]) == 1)
             head = self.chance.choice(
                 [f"\\{spaced} ->", f"lambda {listed}:", f"fun {spaced} ->", f"({listed}) =>"]
-                + [f"{spaced} ->"] * (not spaced.startswith("λ"))  # That would be the calculus's own.
+                + [f"{spaced} ->"] * is_clear
             )
-        body = self.result(node.body, pad, least)
+        body = self.result(node.body, pad)
         return Written(f"{head} {body.text}", OPEN, body.ends_in_bare_call)
 
-    def binding(self, binding, pad, least):
+    def binding(self, binding, pad):
         name, value = self.name(binding.binder), binding.value
         if not isinstance(value, Fun):
-            return f"{name} = {self.write(value, pad, least).text}"
+            return f"{name} = {self.write(value, pad).text}"
         if not self.takes("parameters"):
-            return f"{name} = {self.function(value, pad, least).text}"
+            return f"{name} = {self.function(value, pad).text}"
         names = self.parameters(value)
         spaced = "".join(f" ({each})" if ":" in each else f" {each}" for each in names)
         head = self.chance.choice([spaced or "()", f"({', '.join(names)})"])
-        return f"{name}{head} = {self.write(value.body, pad, least).text}"
+        return f"{name}{head} = {self.write(value.body, pad).text}"
 
     def let(self, node, pad):
         inner = pad + "    "
         are_functions = all(map(is_function, node.bindings))
-        is_eager = not any(isinstance(each, If) for each in walk(node.body))
-        if (are_functions or is_eager) and self.takes("where"):
-            bindings = "".join(f"\n{inner}{self.binding(each, inner, WHERE)}" for each in node.bindings)
-            return Written(f"{self.write(node.body, pad).text}\n{pad}  where{bindings}", WHERE)
         if are_functions and self.takes("def"):
             return Written(
                 "".join([*[self.definition(each, inner) for each in node.bindings], f"\n{inner}"])
@@ -172,7 +168,7 @@ class _Writer:
                 True,
             )
         is_tall = self.chance.random() < 0.6
-        texts = [self.binding(each, inner, WHERE if is_tall else OPEN) for each in node.bindings]
+        texts = [self.binding(each, inner) for each in node.bindings]
         gap = f"\n{inner}" if is_tall else "  "
         between = self.chance.choice([f";{gap}", f",{gap}", f"{gap}and "]) if self.takes("separator") else gap
         body = self.write(node.body, inner)

@@ -26,9 +26,12 @@ def with_safe_fixes(parsed: Parsed, shadowing: Sequence[int]) -> list[Diagnostic
     for start in shadowing if any([error.fix for error in parsed.errors]) else ():
         site = site.moved_to(start)
         name = text[start : token_end(text, start)]
-        is_parameter = not (site.parent and isinstance(site.parent.node, Binding))
-        has_own_keyword = _KEYWORD_BEFORE.search(text, max(start - _WIDEST_GAP, 0), start)
-        is_plain = is_parameter or (has_own_keyword and _EQUALS_AFTER.match(text, start + len(name)))
+        group = site.parent.parent if site.parent and isinstance(site.parent.node, Binding) else None
+        is_plain = not group or (
+            len(group.node.offsets) == 2  # One binding, and the body.
+            and _KEYWORD_BEFORE.search(text, max(start - _WIDEST_GAP, 0), start)
+            and _EQUALS_AFTER.match(text, start + len(name))
+        )
         if name in BUILTINS or not is_plain:
             why = f" There is no quick fix until the second `{shortened(name)}` has a name of its own."
             return [

@@ -10,6 +10,7 @@ FOREIGN_NAMES = frozenset(
         *FOREIGN_KEYWORDS,
         *("abs", "add1", "sub1", "succ", "pred", "neg", "max", "min", "sum", "pow", "exp", "expt", "gcd"),
         *("modulo", "divmod", "sqrt", "neq", "eqv", "equal", "fst", "snd", "car", "cdr", "len", "int"),
+        *("leq", "geq", "lt", "gt", "le", "ge", "ne", "lte", "gte", "odd", "even", "sqr"),
         *("all", "any", "map", "print", "None", "null", "nil"),
     ]
 )

@@ -2,6 +2,7 @@
 
 import re
 
+from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
 from lanthorn.syntax.lines import Lines, indent_at
@@ -38,7 +39,7 @@ class Keyboard:
 
     def tell(self, start, end, text):
         if self.remembers:
-            self.indenter.follow(self.text, end, self.place(start), self.place(end), text)
+            self.indenter.note_change(self.lines, Edit(start, end, text))
 
     def ask(self, key):
         return self.indenter.edits(self.lines, self.cursor, key, self.style, lambda: parse(self.text))
@@ -52,6 +53,11 @@ class Keyboard:
     def insert(self, text, after=""):
         self.replace(self.cursor, self.cursor, text + after)
         self.cursor -= len(after)
+
+    def go_after(self, text):
+        self.cursor = self.text.index(text) + len(text)
+        self._closed = 0
+        return self
 
     def type(self, keys, is_dropped=lambda: False):
         """The last answer always arrives, as no key follows it."""

@@ -89,6 +89,29 @@ def test_a_bracket_is_not_taken_away_for_a_stray_one_elsewhere():
     assert keyboard.marked == "let\n  a = 1)\n  b = f(\n    g(1), 2|\n  )\nin b"
 
 
+@pytest.mark.parametrize("other", ["a = 1", "c = 2"])
+@pytest.mark.parametrize("keys", [",", ", f(4)", ", f(\n4\n), 5 "])
+@pytest.mark.parametrize("closes_brackets", [False, True])
+def test_a_needed_bracket_stays_when_a_stray_one_is_typed_elsewhere(other, keys, closes_brackets):
+    keyboard = Keyboard("let\n  a = 1\n  b = mul(3|)\n  c = 2\nin b", closes_brackets=closes_brackets)
+    keyboard.type("\n").go_after(other).type(")").go_after("mul(3").type(keys)
+    assert "".join(keyboard.text.split()).count("".join(f"mul(3{keys})c".split())) == 1
+
+
+def test_a_typed_bracket_takes_away_only_the_one_for_its_own_call():
+    keyboard = Keyboard("let\n  a = 1\n  b = mul(3|)\nin b").type("\n").go_after("a = 1").type(")")
+    assert keyboard.go_after("mul(3").type(", 4)").marked == "let\n  a = 1)\n  b = mul(3, 4)|\nin b"
+    keyboard = Keyboard("add(1, 2|)").type("\n").go_after("").type("f(").go_after("2").type(")")
+    assert "".join(keyboard.text.split()) == "f(add(1,2))"
+
+
+def test_indentation_that_the_editor_copies_after_enter_is_not_the_users():
+    keyboard = Keyboard("letrec\n  f = fun(k) ->|")
+    keyboard.insert("\n")
+    keyboard.insert("  ")
+    assert keyboard.type("mul(").marked == "letrec\n  f = fun(k) ->\n    mul(|"
+
+
 @pytest.mark.parametrize(
     ("line", "last"),
     [

@@ -30,13 +30,10 @@ else: fact(start,)
 HASKELL = """\
 letrec
   fact :: Int -> Int
-  fact n = if n == 0 then 1 else n * rest
-    where rest = fact (n - 1)
+  fact n = if n == 0 then 1 else n * fact (n - 1)
   twice f x = f (f x)
   sum-to n = go n 0
-    where
-      go k acc = if k == 0 then acc' else go (k - 1) acc'
-        where acc' = acc + k
+  go k acc = let acc' = acc + k in if k == 0 then acc' else go (k - 1) acc'
 in twice (\\y -> y + sum-to 4) (fact 4)
 """
 ML = """\
@@ -82,7 +79,7 @@ power(2, 10)
         ("(if true 3 4)", "not parentheses", "if true then 3 else 4"),
         ("(lambda (x y) x)", "`lambda`", "fun(x, y) -> x"),
         ("(let ((a 1) (b a)) b)", "not parentheses", "let a = 1 b = a in b"),
-        ("let f x = f(x) in f", "parameters", "letrec f = fun(x) -> f(x) in f"),
+        ("letrec f x = f(x) in f", "parameters", "letrec f = fun(x) -> f(x) in f"),
         ("let f x y = x in f", "parameters", "let f = fun(x, y) -> x in f"),
         ("let a = 1\n  f x = a in f", "parameters", "let a = 1\n  f = fun(x) -> a in f"),
         ("let val a = 1 in a", "`val`", "let a = 1 in a"),
@@ -102,9 +99,9 @@ power(2, 10)
         ("let a = 1\nreturn a", "`return`", "let a = 1\nin a"),
         ("if true: 1 else: 2", "colons", "if true then 1 else 2"),
         ("if true:\n  1\nelse:\n  2", "colons", "if true then\n  1\nelse\n  2"),
-        ("f(1) where f = fun(x) -> x", "`where`", "let f = fun(x) -> x in f(1)"),
-        ("f() where f = fun() -> f()", "`where`", "letrec f = fun() -> f() in f()"),
-        ("fun(x) -> a where a = b; b = x", "`where`", "fun(x) -> let b = x  a = b in a"),
+        ("f(1) where f = fun(x) -> x", "`where`", None),
+        ("let\n  a = f(b)\n    where f x = x\n          b = c where c = 1\n  d = a\nin d", "`where`", None),
+        ("fun(x) -> a where a = b; b = x", "`where`", None),
         ("let a = 1 in a end", "`end`", "let a = 1 in a"),
         ("let a = let b = 1 in b end\n  c = a in c", "`end`", "let a = let b = 1 in b\n  c = a in c"),
         ("fun(x: int, f: int -> int) -> x", "type annotations", "fun(x, f) -> x"),
@@ -115,7 +112,7 @@ power(2, 10)
         ("fun(x) { x }", "braces", "fun(x) -> x"),
         ("fun(x) {\n  x;\n}", "braces", "fun(x) ->\n  x"),
         ("if true { 1 } else { 2 }", "braces", "if true then 1 else 2"),
-        ("def f(x): x", "`def`", "let f = fun(x) -> x in f"),
+        ("def f(x): x\nf", "`def`", "let\n  f = fun(x) -> x\nin f"),
         ("def f(x): f(x)\nf(1)", "`def`", "letrec\n  f = fun(x) -> f(x)\nin f(1)"),
         ("let def f(x): x in f", "`def`", "let f = fun(x) -> x in f"),
         ("a = 1\nb = a\nb", "`let`", "let\n  a = 1\n  b = a\nin b"),
@@ -147,7 +144,7 @@ power(2, 10)
         ("fun(a) -> b -> add(a, b)", "`fun`", "fun(a) -> fun(b) -> add(a, b)"),
         ("let k = a b -> b in k", "`fun`", "let k = fun(a, b) -> b in k"),
         ("let k = a b => a in k", "`fun`", "let k = fun(a, b) -> a in k"),
-        ("fnu x -> x", "not `fnu`", "fun(x) -> x"),
+        ("fnu x -> x", "`fun`", None),
         ("let a = b a -> b  b = 1 in a", "`fun`", "let a = fun(b, a) -> b  b = 1 in a"),
         ("LET a = 1 in a", "lower case", "let a = 1 in a"),
         ("If eq(1, 2) then 1 else 2", "lower case", "if eq(1, 2) then 1 else 2"),

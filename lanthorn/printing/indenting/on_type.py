@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
+from lanthorn.printing.indenting.closers import PushedClosers
 from lanthorn.printing.indenting.margins import margins
 from lanthorn.printing.indenting.open_constructs import abridged_tokens
 from lanthorn.syntax.lexer import lex
@@ -18,14 +19,11 @@ from lanthorn.syntax.parsed import Parsed
 # A new line; the last letters of `in`, `then` and `else`; and whatever can end a line's first word.
 TRIGGERS = ("\n", "n", "e", " ", "(", ")", ",", "=")
 
-Place = tuple[int, int]  # A line and a column.
-
 _ENTER = re.compile(r"(?:(?:\r\n?|\n)[ \t]*){1,2}")
 # The start of a line, just as it has shown where it belongs. `index` was moved when it was only `in`.
 _CLOSING = re.compile(r"(?:in|then|else)[\w$]*[ (),]?|\)")
 _TELLING = re.compile(rf"{_CLOSING.pattern}|let(?:rec)? |[\w$]+ ?=")
 _CLOSING_WORDS = ("in", "then", "else", ")")
-_CLOSER = re.compile(r"(\s*)\)")
 
 _EXACTLY_READ = 2_000  # Characters before a line. Nearer than that, the tree may be a guess.
 _FARTHEST_MENDED = 1_000  # Lines from the cursor.
@@ -36,21 +34,31 @@ class OnTypeIndenter:
 
     def __init__(self) -> None:
         self._opened: dict[int, str] = {}  # The lines that are ours to place, with their indentation.
-        self._answered: dict[int, str] = {}
+        self._answered: dict[int, str] = {}  # The indentation that each was last told to take.
         self._adjusted: int | None = None  # The line that the user has just indented.
-        self._strays: int | None = None  # How many `)` closed nothing when Enter pushed one down.
+        self._carried: str | None = None  # Just after Enter, the indentation of the line above.
+        self._closers = PushedClosers()
 
-    def follow(self, before: str, offset: int, start: Place, end: Place, inserted: str) -> None:
-        """Note a change to the text `before`, which ends at `offset`."""
-        (first, column), (last, end_column) = start, end
+    def follow(self, before: str, offset: int, start: tuple[int, int], end: tuple[int, int], text: str) -> None:
+        lines = Lines(before)
+        if start[0] < len(lines.starts):
+            self.note_change(lines, Edit(min(lines.starts[start[0]] + start[1], offset), offset, text))
+
+    def note_change(self, lines: Lines, change: Edit) -> None:
+        """`lines` are as they were before the change."""
+        inserted = change.text
+        first, last = lines.line_of(change.start), lines.line_of(change.end)
+        column, end_column = change.start - lines.starts[first], change.end - lines.starts[last]
         head, *added = LINE_BREAK.split(inserted)
-        is_enter = _ENTER.fullmatch(inserted)
+        is_enter = bool(_ENTER.fullmatch(inserted))
+        self._closers.note_change(lines.text, change, is_enter)
         margin = self._opened.get(first)
         if margin is not None and column <= len(margin) and not is_enter:
             changed = margin[:column] + head + (margin[end_column:] if first == last and not added else "")
             changed = changed[: len(changed) - len(changed.lstrip())]
+            # After Enter, Emacs copies the indentation from above in a change of its own.
             # VS Code moves a typed `)` under its `(`, whose own line may be waiting to be placed.
-            if changed in (margin, self._answered.get(first)) or inserted.lstrip() == ")":
+            if changed in (margin, self._answered.get(first), self._carried) or inserted.lstrip() == ")":
                 self._opened[first] = changed
             else:
                 del self._opened[first]
@@ -62,20 +70,22 @@ class OnTypeIndenter:
             self._answered = _moved(self._answered, first, last, growth)
         if is_enter:
             self._opened.update(enumerate(added, first + 1))
-            if self._strays is None and before.startswith(")", offset):
-                self._strays = max(_surplus(before), 0)
+            self._carried = None if added[0] else lines.margin_of(first)
+        elif inserted.strip():
+            self._carried = None
 
     def edits(
         self, lines: Lines, cursor: int, key: str, style: Style, parsed: Callable[[], Parsed]
     ) -> list[Edit]:
         """After a key, which left the cursor at an offset. The tree is asked for only far into a text."""
         here = lines.line_of(cursor)
+        self._carried = None
         self._opened = {
             line: margin
             for line, margin in self._opened.items()
             if abs(line - here) <= _FARTHEST_MENDED and line < len(lines.starts)
         }
-        doubled = self._doubled_closers(lines, cursor, key)
+        doubled = self._closers.removals(lines, cursor, key)
         below = [] if doubled else [line for line in self._opened if _content(lines, line).startswith(")")]
         wanted = {*below, *[line for line in self._opened if line <= here]}
         wanted.update(self._moved_by_key(lines, cursor, key))
@@ -107,35 +117,9 @@ class OnTypeIndenter:
         is_unseen = here not in self._opened and _CLOSING.fullmatch(left)
         return [here - 1, here] if here and (not left or is_unseen) else [here]
 
-    def _doubled_closers(self, lines: Lines, cursor: int, key: str) -> list[Edit]:
-        """Editors type over a `)` that they added, but not once Enter has taken it to another line."""
-        text, here = lines.text, lines.line_of(cursor)
-        closers = []
-        position = max(cursor, lines.starts[here] + len(lines.margin_of(here)))
-        while found := _CLOSER.match(text, position):
-            closers.append(found)
-            position = found.end()
-        if not closers:
-            self._strays = None
-            return []
-        if self._strays is not None:
-            count = _surplus(text) - self._strays
-            closers = [found for found in closers if lines.line_of(found.end() - 1) in self._opened]
-        else:
-            # With no record of the typing, only a `)` that looks just like the one typed.
-            is_alone = key == ")" and not text[lines.starts[here] : cursor].replace(")", "").strip()
-            is_twin = lines.margin_of(lines.line_of(closers[0].end() - 1)) == lines.margin_of(here)
-            count = min(_surplus(text), 1) if is_alone and is_twin else 0
-        closers.sort(key=lambda found: not found[1])
-        return sorted([Edit(*found.span(), "") for found in closers[: max(count, 0)]])
-
 
 def _content(lines: Lines, line: int) -> str:
     return lines.text[lines.starts[line] : lines.end_of(line)].lstrip()
-
-
-def _surplus(text: str) -> int:
-    return text.count(")") - text.count("(")
 
 
 def _moved(by_line: dict[int, str], first: int, last: int, growth: int) -> dict[int, str]:

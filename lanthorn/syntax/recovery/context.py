@@ -40,9 +40,9 @@ class RecoveryContext:
         self.imbalance = Imbalance.of(tokens)
         self.work = 0  # About the number of tokens looked at, with repeats.
         self.focus = 0  # The index of the error in hand.
-        self.invented: set[Token] = set()  # Supplied where the text has no place for them.
         self.unclear: set[int] = set()  # Where tokens start that no quick fix may touch.
         self.guesses: list[Span] = []  # Where a repair was made that no habit explains.
+        self.has_statements = False  # Whether a habit was found whose reading depends on layout.
         self.tokens = tokens  # Only for stepping the parser, and for what `look` has allowed.
         self._seen: dict[int, int] = {}
         self._taken: dict[str, set[str]] = {}

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import OPERATIONS
@@ -12,8 +13,11 @@ _QUOTED = [f"`{name}`" for name in OPERATIONS]
 ONLY_OPERATIONS = f"The only operations are the functions {', '.join(_QUOTED[:-1])} and {_QUOTED[-1]}."
 
 _STAND_INS = {"COMMENT": None, "INVISIBLE": None, "STRING": "HOLE", "FRACTION": "HOLE"}
-# `n // 2` may be Python's division, and `n--1` a subtraction.
-_MAY_BE_ARITHMETIC = re.compile(r"(?<=[\w)])(?: ?// ?(?:[\d(]|\w\b(?! \w))|(?://|--)[\w(])")
+_INVISIBLE_OPERATORS = "\u2061\u2062\u2063\u2064"  # Of mathematical text: apply, times, comma and plus.
+_WORD_OPERATORS = "if|else|then|and|or|not|in|is|for|mod"
+# A word, with no call or operator after it; and a second word, which no expression would have there.
+_WORDS = re.compile(rf"[/\- ]* ([^\W\d]\w*+)(?!\s*\()(?: +(?!(?:{_WORD_OPERATORS})\b)([^\W\d]\w*))?")
+_LINE_COMMENT = re.compile(r"(?:#|//|--).*")
 
 
 def without_foreign_tokens(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
@@ -41,16 +45,46 @@ def explain_foreign(text: str, token: Token) -> Diagnostic:
         message, hint = "Lanthorn has no fractions", "Its numbers are whole, and of any size."
     elif token.kind == "COMMENT":
         message, hint = "Lanthorn has no comments", "Remove it, or let a well-chosen name say it."
-        if _MAY_BE_ARITHMETIC.match(text, token.start - text.endswith(" ", 0, token.start)):
-            message, hint = f"Lanthorn has no comments, and no `{token.word[:2]}` operator", ONLY_OPERATIONS
-        else:
+        if _is_surely_a_comment(text, token):
             fix = Fix("Remove the comment", (_removal_of_comment(text, token),))
+        else:
+            mark = token.word[:2]
+            message += f", and no `{mark}`" + " operator" * (mark in ("//", "--"))
+            hint = f"If this is a comment, remove it. {ONLY_OPERATIONS}"
     else:
         name = unicodedata.name(token.word, "").lower()
         message = f"invisible character U+{ord(token.word):04X}" + (f" ({name})" if name else "")
         hint = "It may have come with pasted text. Remove it."
-        fix = Fix("Remove the invisible character", (Edit(token.start, token.end, ""),))
+        if token.word not in _INVISIBLE_OPERATORS:
+            fix = Fix("Remove the invisible character", (Edit(token.start, token.end, ""),))
     return Diagnostic("syntax", token.start, token.end, message, hint, fix=fix)
+
+
+def _is_surely_a_comment(text: str, token: Token) -> bool:
+    """It may be code: Python's `a // b`, JavaScript's `n --> 0`, or Scheme's `#t` and `(* 2 x*)`."""
+    word: str = token.word
+    if word[0] == "#":
+        return not word.lstrip("#")[:1].strip()
+    if word[:2] not in ("//", "--"):
+        is_closed = len(word) > 3 and word[-2:] in ("*/", "*)", "-}")
+        is_product = word[0] == "(" and (word.count("(") != word.count(")") or word[-3:-2].isalnum())
+        return is_closed and not is_product
+    before = text[max(token.start - 200, 0) : token.start].rstrip()
+    if len(word) > 2 and not word.strip("/- "):
+        return True
+    if word[0] == "/" and not (before[-1:].isalnum() or before.endswith((")", "]", "_", "\\"))):
+        return True  # There is nothing to divide.
+    if not (words := _WORDS.match(word, 2)) or words[1] in ("True", "False", "not", "lambda"):
+        return False
+    if not words[2] and text[line_start(text, token.start) : token.start].strip():
+        return False  # `total // cuont` may divide by a misspelt name.
+    # In `a // f x`, each word is a variable that the code uses elsewhere.
+    return not _words_of_code(text).issuperset(filter(None, words.groups()))
+
+
+@lru_cache(maxsize=1)
+def _words_of_code(text: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", _LINE_COMMENT.sub("", text)))
 
 
 def _removal_of_comment(text: str, token: Token) -> Edit:

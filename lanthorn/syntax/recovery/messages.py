@@ -1,14 +1,17 @@
 """Says what a repair found wrong, in the language's own words."""
 
+import re
 import unicodedata
 
 from lanthorn.diagnostic import Diagnostic, Edit, Fix, shortened
+from lanthorn.syntax.foreign_names import FOREIGN_KEYWORDS
 from lanthorn.syntax.lexer import KEYWORDS, Token
-from lanthorn.syntax.lines import has_line_break
+from lanthorn.syntax.lines import has_line_break, indent_at
 from lanthorn.syntax.recovery.candidates import is_typo_of
 from lanthorn.syntax.recovery.context import RecoveryContext
+from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 from lanthorn.syntax.recovery.splice import Splice
-from lanthorn.syntax.stack import Stack, advance
+from lanthorn.syntax.stack import Stack, advance, shifted
 from lanthorn.syntax.table import SPELLINGS
 
 _SPELLING_OF = {kind: spelling for spelling, kind in SPELLINGS.items()}
@@ -34,6 +37,9 @@ _HINTS = {
     "$END": "A program is a single expression.",
 }
 _FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")
+_SYMBOL_HINT = f"{ONLY_OPERATIONS} Write `sub(0, n)` for a negative number, and `eq(b, false)` for not."
+_FRAMES_TO_OPENER = {"IN": 2, "THEN": 2, "ELSE": 4}
+_BLANK_LINE = re.compile(r"[ \t]*(?:\r\n?+|\n)([ \t]*)[\r\n]")
 
 
 def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
@@ -48,7 +54,7 @@ def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
 
     if splice.start == splice.end:
         after = context.end_before(splice.start)
-        fix = _insertion(splice, after, found)
+        fix = _insertion(context, splice)
         if splice.start and (found.kind == "$END" or has_line_break(text, after, found.start)):
             return Diagnostic("syntax", after, after, message, hint, fix=fix)
         return Diagnostic(
@@ -57,14 +63,13 @@ def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
 
     if found.word in KEYWORDS and (expected == ["NAME"] or context[splice.start + 1].kind == "EQUALS"):
         hint = f"`{found.word}` is a keyword, so it cannot be a name."
+    elif found.kind == "SYMBOL" and found.word not in "[]{}.:;":
+        hint = _SYMBOL_HINT
     fix = None
-    if not splice.tokens:  # Of two names or numbers side by side, either may be the stray.
-        removal = Edit(found.start, found.end, "" if _is_spaced(text, found) else " ")
-        fix = (
-            Fix(f"Remove {_quoted(found)}", (removal,))
-            if splice.end == splice.start + 1 and found.kind not in ("NAME", "NUMBER")
-            else None
-        )
+    if not splice.tokens:
+        if splice.end == splice.start + 1 and _can_mean_nothing(context, splice.start):
+            removal = Edit(found.start, found.end, "" if _is_spaced(text, found) else " ")
+            fix = Fix(f"Remove {_quoted(found)}", (removal,))
     elif is_typo_of(found, expected[0]) and len(splice.tokens) == splice.end - splice.start == 1:
         keyword = _SPELLING_OF[expected[0]]
         fix = Fix(f"Change to `{keyword}`", (Edit(found.start, found.end, keyword),))
@@ -74,6 +79,15 @@ def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
             "syntax", found.start, found.end, f"unexpected {_quoted(found)}", "Remove it.", fix=fix
         )
     return Diagnostic("syntax", found.start, found.end, f"{message}, found {_quoted(found)}", hint, fix=fix)
+
+
+def _can_mean_nothing(context: RecoveryContext, at: int) -> bool:
+    """Only a bracket too many, or a word typed twice. Any other stray may be an operator, or half of one."""
+    token = context[at]
+    if token.kind in ("LPAR", "RPAR"):
+        return context.imbalance.parens * (1 if token.kind == "LPAR" else -1) > 0
+    is_doubled = token.word in (context[at - 1].word, context[at + 1].word)
+    return is_doubled and (token.word in KEYWORDS or token.kind in ("COMMA", "ARROW"))
 
 
 def _expected(stack: Stack) -> list[str]:
@@ -98,11 +112,32 @@ def _is_spaced(text: str, token: Token) -> bool:
     return not (text[max(token.start - 1, 0)].isalnum() and text[token.end : token.end + 1].isalnum())
 
 
-def _insertion(splice: Splice, offset: int, following: Token) -> Fix | None:
+def _is_surely_a_binder(context: RecoveryContext, at: int) -> bool:
+    """`mod` in `a = 7 mod 2` is not."""
+    stands_first = context.opens_line(at) or context[at - 1].kind in ("LET", "LETREC")
+    return stands_first and context[at].word not in FOREIGN_KEYWORDS
+
+
+def _insertion(context: RecoveryContext, splice: Splice) -> Fix | None:
     kinds = {token.kind for token in splice.tokens}
-    if kinds == {"RPAR"} or (len(splice.tokens) == 1 and kinds <= _SPELLING_OF.keys()):
-        words = "".join(_SPELLING_OF[token.kind] for token in splice.tokens)
-        before = "" if kinds & {"RPAR", "COMMA", "LPAR"} or offset == 0 else " "
-        after = " " if following.start == offset and not kinds & {"RPAR", "LPAR", "FUN"} else ""
-        return Fix(f"Insert `{words}`", (Edit(offset, offset, before + words + after),))
-    return None
+    if kinds != {"RPAR"} and (len(splice.tokens) > 1 or not kinds <= _SPELLING_OF.keys()):
+        return None
+    [kind] = kinds
+    # Either of `let` and `letrec` would do. And a bracket is missing only if its partner has none.
+    if kind in ("LET", "LETREC") or abs(context.imbalance_after(splice).parens) > abs(
+        context.imbalance.parens
+    ):
+        return None
+    if kind == "EQUALS" and not _is_surely_a_binder(context, splice.start - 1):
+        return None
+    text, offset = context.text, context.end_before(splice.start)
+    words = _SPELLING_OF[kind] * len(splice.tokens)
+    title = f"Insert `{words}`"
+    if kind in _FRAMES_TO_OPENER and (blank := _BLANK_LINE.match(text, offset)):
+        stack = shifted(context.stacks[splice.start], kind)
+        assert stack
+        opener = context.tokens[stack.down(_FRAMES_TO_OPENER[kind]).start]
+        return Fix(title, (Edit(*blank.span(1), indent_at(text, opener.start) + words),))
+    before = "" if kind in ("RPAR", "COMMA", "LPAR") or offset == 0 else " "
+    after = " " if context[splice.start].start == offset and kind not in ("RPAR", "LPAR", "FUN") else ""
+    return Fix(title, (Edit(offset, offset, before + words + after),))

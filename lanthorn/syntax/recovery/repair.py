@@ -1,5 +1,6 @@
 """At each error, looks for a habit, or else tries small changes and keeps the one that parses furthest."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -18,21 +19,21 @@ from lanthorn.syntax.recovery.messages import explain
 from lanthorn.syntax.recovery.parens import best_place
 from lanthorn.syntax.recovery.signatures import Signatures
 from lanthorn.syntax.recovery.splice import Splice, supplied
+from lanthorn.syntax.recovery.withholding import without_doubtful_fixes
 from lanthorn.syntax.stack import Hidden, advance, closer
 
 MAX_ERRORS = 100
 _MAX_REPAIRS = 300
 _AFTER_A_GROUP = ("$END", "RPAR", "COMMA", "THEN", "ELSE", "IN", "EQUALS", "NAME")
+_IN_ANOTHER_BASE = re.compile(r"0(?<![\w.]0)\w")  # As `010` and `0x1f` are, in some languages.
 
 
 def recover(text: str, tokens: list[Token]) -> Parsed:
     blind = Signatures()
     repairer = Repairer(text, tokens, blind)
     first = repairer.run()
-    if not blind.asked:
+    if not blind.asked or (repairer.ran_out and not first.complete):
         return first
-    if repairer.ran_out and not first.complete:
-        return first._replace(errors=tuple(error._replace(fix=None) for error in first.errors))
     # How to read a habit can depend on what its names stand for, which the first tree tells.
     second = Repairer(text, tokens, Signatures(first.root, first.start)).run()
     return second._replace(examined=tuple(sorted({*first.examined, *second.examined})))
@@ -42,7 +43,13 @@ class Repairer:
     def __init__(self, text: str, tokens: list[Token], signatures: Signatures | None = None) -> None:
         kept, foreign = without_foreign_tokens(tokens)
         self._context = RecoveryContext(text, kept.copy(), signatures or Signatures())
-        self._errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
+        self._lexical_errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
+        self._errors: list[Diagnostic] = []
+        self._doubts = [  # What has no single reading: see withholding.py.
+            Span(error.start, error.end)
+            for token, error in zip(foreign, self._lexical_errors, strict=False)
+            if not error.fix and token.kind in ("COMMENT", "INVISIBLE")
+        ]
         self._habits: list[Habit] = []
         self._repaired = [Span(token.start, token.end) for token in foreign]
         self._doubtful: set[int] = set()
@@ -52,7 +59,10 @@ class Repairer:
 
     @property
     def ran_out(self) -> bool:
-        return self._context.is_spent and len(self._errors) + len(self._habits) < MAX_ERRORS
+        return (
+            self._context.is_spent
+            and sum(map(len, (self._lexical_errors, self._errors, self._habits))) < MAX_ERRORS
+        )
 
     def run(self) -> Parsed:
         context = self._context
@@ -60,12 +70,23 @@ class Repairer:
             self._repair_all(finish=True)
         built = build(context.tokens)
         assert built, "repaired tokens always parse"
-        errors = sorted([*self._errors, *errors_of(self._habits)], key=lambda error: error.start)[:MAX_ERRORS]
+        errors = sorted([*self._lexical_errors, *self._checked_errors()], key=lambda error: error.start)[
+            :MAX_ERRORS
+        ]
         repaired, examined = sorted(self._repaired), sorted([*context.examined(), *self._repaired])
         doubtful = frozenset(self._doubtful)
         return Parsed(
             context.text, *built, tuple(errors), tuple(repaired), doubtful, self._complete, tuple(examined)
         )
+
+    def _checked_errors(self) -> list[Diagnostic]:
+        context = self._context
+        doubts = self._doubts + (context.guesses if context.has_statements else [])
+        if self._habits and (number := _IN_ANOTHER_BASE.search(context.text)):
+            doubts.append(Span(*number.span()))
+        errors = [*self._errors, *errors_of(self._habits)]
+        is_all_in_doubt = context.has_statements or not self._complete
+        return without_doubtful_fixes(context.text, errors, doubts, is_all_in_doubt)
 
     def fitting_at_end(self, kinds: Sequence[str]) -> set[str]:
         """Those that may come after the last token, with whatever is open left open."""
@@ -85,7 +106,7 @@ class Repairer:
     def _repair_all(self, finish: bool) -> None:
         context = self._context
         errors, joined = join_names(context)
-        self._errors += errors
+        self._lexical_errors += errors
         self._repaired += joined
         repairs = 0
         while (at := self._read_on()) is not None and (finish or context.tokens[at].kind != "$END"):
@@ -96,7 +117,7 @@ class Repairer:
             elif habit := find_habit(context, at):
                 self._habits.append(habit)
                 self._doubtful.update(habit.doubtful)
-                self._apply(habit.splice, None)
+                self._apply(habit.splice, None, habit.is_guess)
                 self._floor = min(self._floor, habit.splice.start)
                 self._last_end = -2 if habit.splice.tokens else habit.splice.start - 1
             else:
@@ -129,7 +150,8 @@ class Repairer:
         undoes_repair = best.start < best.end and not context[best.start].word
         follows_on = at <= self._last_end + 1 or undoes_repair
         error = explain(context, best) if is_sure else explain(context, best)._replace(fix=None)
-        self._apply(best, None if follows_on and self._has_errors() else error)
+        drops_text = best.start < best.end and (follows_on or not error.fix)
+        self._apply(best, None if follows_on and self._has_errors() else error, drops_text)
         self._floor = self._last_end = best.start + len(best.tokens)
 
     def _best_nearby(self, at: int) -> tuple[Splice | None, int]:
@@ -192,13 +214,14 @@ class Repairer:
                 self._doubtful.add(token.start)
 
     def _has_errors(self) -> bool:
-        return bool(self._errors) or any([habit.errors for habit in self._habits])
+        return bool(self._lexical_errors or self._errors) or any([habit.errors for habit in self._habits])
 
-    def _apply(self, splice: Splice, error: Diagnostic | None) -> None:
+    def _apply(self, splice: Splice, error: Diagnostic | None, is_in_doubt: bool = False) -> None:
         context = self._context
         self._repaired.append(Span(context.end_before(splice.start), context[splice.end].end))
         self._errors += [error] if error else []
         context.guesses += self._repaired[-1:] if error else []
+        self._doubts += self._repaired[-1:] if is_in_doubt else []
         context.work += len(splice.tokens)
         context.apply(splice)
 
@@ -213,5 +236,6 @@ class Repairer:
         splice = Splice(at, len(context.tokens) - 1, closers)
         self._errors += [] if self._has_errors() else [explain(context, splice)]
         self._repaired.append(Span(context.end_before(at), len(context.text)))
+        self._doubts.append(self._repaired[-1])
         context.apply(splice)
         self._complete = False

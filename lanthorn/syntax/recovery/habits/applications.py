@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from lanthorn.diagnostic import counted, shortened
+from lanthorn.syntax.foreign_names import FOREIGN_KEYWORDS
 from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.correction import Correction
-from lanthorn.syntax.recovery.habits.extents import is_open_ended, value_end
+from lanthorn.syntax.recovery.habits.extents import expression_end, is_open_ended
 from lanthorn.syntax.recovery.habits.heads import body_start, function_head
+from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 from lanthorn.syntax.recovery.signatures import Signature
 
 _WIDEST_MARK = 40  # In characters. Of a longer call only the start is underlined.
@@ -25,6 +27,9 @@ def write_calls(correction: Correction, callee: int, pieces: list[Piece]) -> Non
     is_named = correction.context[callee].kind == "NAME"
     calls = share_out(correction, callee, pieces)
     _report(correction, callee, pieces)
+    for at in (callee, *[piece.start for piece in pieces]):
+        if correction.context.is_foreign_word(at, *FOREIGN_KEYWORDS):
+            correction.withhold_fix(f"Lanthorn has no `{correction.context[at].word}`. {ONLY_OPERATIONS}")
     # Only a name can be called, so each other function is bound to one.
     names = [correction.context.fresh_name("g") for _ in calls[is_named:]]
     if names:
@@ -64,7 +69,7 @@ def count_arguments(context: RecoveryContext, opening: int) -> int:
     """Of the call whose `(` is at an index."""
     at, count = opening + 1, 0
     while context[at].kind != "RPAR":
-        at = value_end(context, at, None)
+        at = expression_end(context, at)
         if context[at].kind not in ("COMMA", "RPAR"):
             raise Unreadable
         at += context[at].kind == "COMMA"

@@ -27,8 +27,8 @@ def block(context: RecoveryContext, at: int) -> Habit | None:
         return None
     body = after_separator(context, run[-1].end)
     has_in = context[body].kind == "IN" and context.imbalance.lets < 0
-    if not starts_expression(context, body) and run[-1].name == run[-1].start:
-        return None
+    if not has_in and not starts_expression(context, body):
+        return _unfinished_definition(context, start)
     correction = Correction(context)
     for definition in run:
         if definition.name > definition.start:
@@ -39,6 +39,10 @@ def block(context: RecoveryContext, at: int) -> Habit | None:
             )
         if after_separator(context, definition.end) > definition.end:
             correction.remove(definition.end)
+    starts = [definition.start for definition in run] + [body] * (not has_in)
+    columns = {context.column(index) for index in starts if context.opens_line(index)}
+    if not (columns <= {context.column(start)} or columns == {len(context.indent(start))}):
+        correction.withhold_fix("Its result must follow its bindings, at the same indentation.")
     _write_groups(correction, run, body, has_in)
     return correction.habit("Write it with `let` or `letrec`", (start, body_start(context, run[0].head)))
 
@@ -72,22 +76,15 @@ def _write_groups(correction: Correction, run: list[Definition], body: int, has_
         LINE_BREAK.search(context.text, context[run[0].start].start, context[body].start)
     )
     new_line = line_ending(context.text) + context.indent(run[0].start) + "  " if is_tall else " "
-    for index in range(run[0].start + 1, run[-1].end) if is_tall else ():
-        if context.opens_line(index) and not correction.has_gap(index):
-            correction.set_gap(index, context.gap(index) + "  ")
     keywords = keywords_for([member_of(context, definition) for definition in run])
+    openers = {definition.start for definition, keyword in zip(run, keywords, strict=True) if keyword}
+    for index in range(run[0].start, run[-1].end) if is_tall else ():
+        if context.opens_line(index) and index not in openers:
+            correction.indent(index)
     for definition, keyword in zip(run, keywords, strict=True):
-        is_first = definition is run[0]
         if keyword:
-            correction.before(definition.start, f"{'' if is_first else 'in '}{keyword}{new_line}")
-            if is_tall and not is_first:
-                correction.set_gap(definition.start, context.gap(definition.start))  # Not indented after all.
+            correction.before(definition.start, f"{'' if definition is run[0] else 'in '}{keyword}{new_line}")
         elif not context.opens_line(definition.start):
             correction.set_gap(definition.start, "  ")
-    if has_in:
-        return
-    is_outside = context.opens_line(body) and context.column(body) < len(context.indent(run[0].start))
-    if starts_expression(context, body) and not is_outside:
+    if not has_in:
         correction.before(body, "in ")
-    else:
-        correction.after(run[-1].end - 1, f"{new_line.removesuffix('  ')}in {context[run[-1].name].word}")

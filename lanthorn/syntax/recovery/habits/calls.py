@@ -5,7 +5,7 @@ from lanthorn.syntax.recovery.candidates import is_typo_of
 from lanthorn.syntax.recovery.context import LOOK_AHEAD, RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.applications import Piece, count_arguments
 from lanthorn.syntax.recovery.habits.correction import Correction, Habit
-from lanthorn.syntax.recovery.habits.expressions import Reader
+from lanthorn.syntax.recovery.habits.expressions import ExpressionReader
 from lanthorn.syntax.recovery.habits.extents import ATOMS, MINUS, OPERATORS, is_operator, starts_expression
 from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 from lanthorn.syntax.recovery.splice import Splice, supplied
@@ -46,22 +46,25 @@ def lone_operator(context: RecoveryContext, at: int) -> Habit | None:
     token = context[at]
     if token.kind != "SYMBOL" or not is_operator(context, at) or (left := context.operand_before(at)) is None:
         return None
+    end = at + 1
+    while context[end].kind in ("SYMBOL", "EQUALS") and not context.gap(end) and end < at + 3:
+        end += 1  # The lexer parts `**` and `===`.
     has_right = (
-        starts_expression(context, at + 1)
-        and not context.is_binding_head(at + 1)
-        and not context.opens_line(at + 1)
+        starts_expression(context, end) and not context.is_binding_head(end) and not context.opens_line(end)
     )
+    start, stop = token.start, context.end_before(end)
     hint = f"{ONLY_OPERATIONS} A call is written `add(a, b)`."
-    error = Diagnostic("syntax", token.start, token.end, f"Lanthorn has no `{token.word}` operator", hint)
-    return Habit(Splice(left if has_right else at, at + 1), [error])
+    error = Diagnostic("syntax", start, stop, f"Lanthorn has no `{context.text[start:stop]}` operator", hint)
+    return Habit(Splice(left if has_right else at, end), [error], is_guess=True)
 
 
 def trailing_comma(context: RecoveryContext, at: int) -> Habit | None:
     if context[at].kind != "RPAR" or context[at - 1].word != "," or context.imbalance.parens < 0:
         return None
     opening = _opening(context.stacks[at])
-    arities = () if opening is None else context.signature(opening - 1).arities
-    if opening is not None and arities and count_arguments(context, opening) < arities[0]:
+    if opening is not None and not context[opening - 1].word and not _follows_bracket(context, opening):
+        return None  # `(a,)` is a tuple.
+    if opening is not None and _lacks_arguments(context, opening):
         return None  # The next argument is yet to be typed.
     correction = Correction(context)
     correction.replace(at - 1, "")
@@ -72,11 +75,17 @@ def trailing_comma(context: RecoveryContext, at: int) -> Habit | None:
     return correction.habit("Remove `,`")
 
 
+def _follows_bracket(context: RecoveryContext, at: int) -> bool:
+    return context.text.endswith(")", 0, context[at].start)
+
+
 def _read(context: RecoveryContext, start: int, pivot: int, compares: bool) -> Habit | None:
-    reader = Reader(context, compares)
+    reader = ExpressionReader(context, compares)
     end = reader.chain(start)
     if end <= pivot or (compares and context[end].kind != "THEN" and context[end].word not in (":", "{")):
         return None
+    if reader.may_assign and context[end].word == "{":
+        reader.correction.withhold_fix("Here it may assign. To compare, write `eq(a, b)`.")
     if reader.is_only_parentheses and context.imbalance.parens:
         return None  # A stray parenthesis has paired with one of a call's.
     if (
@@ -88,6 +97,8 @@ def _read(context: RecoveryContext, start: int, pivot: int, compares: bool) -> H
         return None  # It is a binding's name, with a stray token before the `=`.
     strays: list[int] = []
     opening = _opening(context.stack_before(start))
+    if reader.may_be_negative and opening is not None and _lacks_arguments(context, opening):
+        reader.correction.withhold_fix("For a negative argument, write a comma and `sub(0, n)`.")
     for callee, pieces in reader.bare_calls:
         first = pieces[0].start
         if context[first].kind == "LPAR":
@@ -135,6 +146,11 @@ def _opening(stack: Stack) -> int | None:
     return stack.start if stack.symbol == "LPAR" else None
 
 
+def _lacks_arguments(context: RecoveryContext, opening: int) -> bool:
+    arities = context.signature(opening - 1).arities
+    return bool(arities) and count_arguments(context, opening) < arities[0]
+
+
 def _lacks_commas(context: RecoveryContext, opening: int, callee: int, pieces: list[Piece]) -> bool | None:
     """Whether `g(f a)` means `g(f, a)`. None if there is no telling."""
     if not context[opening].word or not context[opening - 1].word or context.gap(opening):
@@ -159,7 +175,7 @@ def _comma_or_call(context: RecoveryContext, at: int) -> Habit:
     message = f"expected `,` or `(`, found `{shortened(token.word, 30)}`"
     error = Diagnostic("syntax", token.start, token.end, message, _either_way(context, at))
     comma = supplied("COMMA", context.end_before(at))
-    return Habit(Splice(at, at, [comma]), [error], [context[at - 1].start, token.start])
+    return Habit(Splice(at, at, [comma]), [error], [context[at - 1].start, token.start], is_guess=True)
 
 
 def _either_way(context: RecoveryContext, at: int) -> str:

@@ -30,11 +30,13 @@ _RECOGNISERS: tuple[Callable[[RecoveryContext, int], Habit | None], ...] = (
     keywords.other_equals,
     calls.lone_operator,
 )
+_OF_STATEMENTS = (blocks.block, conditionals.braces, conditionals.colon, functions.named_function)
 
 
 def find_habit(context: RecoveryContext, at: int) -> Habit | None:
     for recognise in _RECOGNISERS:
         with context.guessing():
             if habit := recognise(context, at):
+                context.has_statements |= recognise in _OF_STATEMENTS
                 return habit
     return None

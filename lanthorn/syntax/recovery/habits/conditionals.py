@@ -1,7 +1,9 @@
 """The colons and braces that other languages put around the branches of an `if`."""
 
 from contextlib import suppress
+from itertools import pairwise
 
+from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.correction import Correction, Habit
 from lanthorn.syntax.recovery.habits.extents import (
@@ -12,7 +14,6 @@ from lanthorn.syntax.recovery.habits.extents import (
     is_argument,
     is_implied_else,
     is_operator,
-    value_end,
 )
 from lanthorn.syntax.recovery.messages import IF_HINT
 from lanthorn.syntax.stack import advance
@@ -36,7 +37,10 @@ def colon(context: RecoveryContext, at: int) -> Habit | None:
             correction.replace(at, "then")
             correction.space(at)
             correction.space(at + 1)
-            at = _after_branch(correction, value_end(context, at + 1, None), opener)
+            at = _after_branch(correction, at, expression_end(context, at + 1), opener)
+            is_arm = context[at].kind == "ELSE" or context.is_foreign_word(at, *ELIFS)
+            if is_arm and context.opens_line(at) and context.column(at) < len(context.indent(opener)):
+                correction.withhold_fix("This one has no `else` at its own indentation, and needs one.")
             if context[at].kind == "ELSE" and context[at + 1].word == ":":
                 _drop_colon(correction, at + 1)
             elif context[at].kind == "ELSE" and context[at + 1].kind == "IF":
@@ -59,13 +63,31 @@ def _opener(context: RecoveryContext, at: int) -> int:
     return stack.down(2).start
 
 
-def _after_branch(correction: Correction, at: int, opener: int) -> int:
+def _after_branch(correction: Correction, start: int, end: int, opener: int) -> int:
     """Supply the `else` that an early `return` leaves out."""
     context = correction.context
-    after = at + int(context[at].word == ";")
+    after = end + int(context[end].word == ";")
     if is_implied_else(context, after, opener):
         correction.before(after, "else ")
+        branch = context.look(start, end)
+        # The `return`s show where the branch leads, so their own fixes must wait for this one.
+        returns = [token.start for token in branch if token.word == "return"]
+        context.unclear.update(returns)
+        if context[after].word == "return" and not context.opens_line(after):
+            context.unclear.add(context[after].start)  # No indentation shows where this statement starts.
+        if len(returns) < _count_endings(branch):
+            correction.withhold_fix("A branch with no `return` runs on into the next statement.")
     return after
+
+
+def _count_endings(block: list[Token]) -> int:
+    """How many `return`s it has if every way through it, and through each function in it, ends in one."""
+    pairs = [(token.word, after.word) for token, after in pairwise(block)]
+    forks = sum(
+        [word in ("if", "def", "function", *ELIFS) or (word, after) == ("=>", "{") for word, after in pairs]
+    )
+    # What was written for `or` and `and` is no fork.
+    return 1 + forks - pairs.count(("then", "true")) - pairs.count(("else", "false"))
 
 
 def braces(context: RecoveryContext, at: int) -> Habit | None:
@@ -81,7 +103,7 @@ def braces(context: RecoveryContext, at: int) -> Habit | None:
             if (
                 not is_test
                 or end is None
-                or context[end := _after_branch(correction, end, opener)].kind != "ELSE"
+                or context[end := _after_branch(correction, at, end, opener)].kind != "ELSE"
             ):
                 break
             is_test = context[end + 1].kind == "IF"
@@ -98,18 +120,28 @@ def remove_braces(correction: Correction, opening: int, word: str = "") -> int |
         correction.space(opening + 1)
     else:
         correction.remove(opening)
-    try:
+    context.has_statements = True
+    end = None
+    with suppress(Unreadable):
         end = after_bracket(context, opening)
-    except Unreadable:
-        return None
-    if context[end - 1].word != "}":
+    if end is None or context[end - 1].word != "}":
+        correction.withhold_fix()
         return None
     correction.remove(end - 1)
     if context[end - 2].word == ";":
         correction.replace(end - 2, "")
-    if goes_on(context, end):
+    if goes_on(context, end) or not _holds_one_expression(context, opening, end - 1):
         correction.withhold_fix()
     return end
+
+
+def _holds_one_expression(context: RecoveryContext, opening: int, closing: int) -> bool:
+    """If not, an `if` inside the braces might take an `else` from outside them."""
+    try:
+        end = expression_end(context, opening + 1)
+    except Unreadable:
+        return False
+    return end + (context[end].word == ";") == closing
 
 
 def goes_on(context: RecoveryContext, at: int) -> bool:

@@ -13,6 +13,7 @@ from lanthorn.syntax.recovery.splice import Splice
 
 _MARK_IN_A_NAME = re.compile(r"(?<=\w)(?:-(?=\w)|['’′]+)")
 _UNCLEAR = "This can be read in more than one way, so there is no quick fix."
+_WAITS = "Mend what stands around it first."
 
 
 class Habit(NamedTuple):
@@ -20,18 +21,19 @@ class Habit(NamedTuple):
     errors: Sequence[Diagnostic]
     doubtful: Sequence[int] = ()  # Where names start whose scope errors may be of recovery's making.
     call: Span | None = None  # Where it stands, if it is a call without parentheses.
+    is_guess: bool = False  # Whether the splice is only one of several readings.
 
 
 class Correction:
     def __init__(self, context: RecoveryContext) -> None:
         self.context = context
         self._why_no_fix = ""
+        self._is_guess = False
         self._words: dict[int, str] = {}
-        self._kept: set[int] = set()
         self._gaps: dict[int, str] = {}
+        self._indented: set[int] = set()
         self._before: dict[int, list[str]] = {}  # Innermost first, like `_after`.
         self._after: dict[int, list[str]] = {}
-        self.invented: list[Token] = []  # The tokens that the habit supplies.
         self._problems: dict[object, Diagnostic] = {}
 
     def replace(self, index: int, text: str, end: int | None = None) -> None:
@@ -39,10 +41,6 @@ class Correction:
         self._words[index] = text
         for later in range(index + 1, end or 0):
             self._words[later] = self._gaps[later] = ""
-
-    def keep_group(self, opening: int) -> None:
-        """Leave parentheses in the text, and have them parsed as a call of nothing."""
-        self._kept.add(opening)
 
     def before(self, index: int, text: str) -> None:
         self._before.setdefault(index, []).append(text)
@@ -54,8 +52,9 @@ class Correction:
         """Set the white space before a token."""
         self._gaps[index] = space
 
-    def has_gap(self, index: int) -> bool:
-        return index in self._gaps
+    def indent(self, index: int) -> None:
+        """Move the line that a token opens to the right, unless the white space before it is set."""
+        self._indented.add(index)
 
     def space(self, index: int, space: str = " ") -> None:
         """Set the white space before a token, unless it opens a line."""
@@ -79,9 +78,10 @@ class Correction:
         if not earlier or start < earlier.start:
             self._problems[kind or first] = Diagnostic("syntax", start, end, message, hint)
 
-    def withhold_fix(self, advice: str = _UNCLEAR) -> None:
-        """The changes may not say what the user meant, so give advice and no quick fix."""
+    def withhold_fix(self, advice: str = _UNCLEAR, is_guess: bool = True) -> None:
+        """Give advice and no quick fix. It is no guess if the reading is sure but has no Lanthorn form."""
         self._why_no_fix = self._why_no_fix or advice
+        self._is_guess |= is_guess
 
     def has(self, kind: object) -> bool:
         return kind in self._problems
@@ -93,45 +93,47 @@ class Correction:
     def habit(self, title: str = "", shown: tuple[int, int] | None = None) -> Habit:
         """`shown` is the range of tokens to quote."""
         context = self.context
-        changed = sorted({*self._words, *self._before, *self._after, *self._kept})
+        changed = sorted({*self._words, *self._before, *self._after})
         touched = [context[index] for index in changed]
         is_clear = all([token.start < token.end and token.start not in context.unclear for token in touched])
         if any([start < touched[-1].end and touched[0].start < end for start, end in context.guesses]):
             self.withhold_fix()
-        fix, advice = None, self._why_no_fix or _UNCLEAR
+        fix, advice = None, self._why_no_fix or _WAITS
         if not self._why_no_fix and is_clear and self._problems:
             edits = self._edits()
             first, end = shown or (changed[0], changed[-1] + 1)
             quote = _quote(context.text, context[first].start, context.end_before(end), edits)
             advice = f"Write `{quote}`." if quote else advice
             fix = Fix(title or advice[:-1], edits)
-        errors = [error._replace(hint=error.hint or advice, fix=fix) for error in self._problems.values()]
-        return Habit(self._splice(changed[0], changed[-1] + 1), errors)
+        why = "" if fix else advice
+        errors = [
+            error._replace(hint=f"{error.hint} {why}".strip() if error.hint else advice, fix=fix)
+            for error in self._problems.values()
+        ]
+        return Habit(self._splice(changed[0], changed[-1] + 1), errors, is_guess=self._is_guess)
 
     def _splice(self, start: int, end: int) -> Splice:
         tokens: list[Token] = []
-        old = self.context.look(start, end)
-        written = set(map(id, old))
-        for index, token in enumerate(old, start):
+        for index, token in enumerate(self.context.look(start, end), start):
             for text in reversed(self._before.get(index, ())):
                 tokens += supplied_for(text, token.start)
-            tokens += supplied_for("f", token.start) if index in self._kept else []
             tokens += supplied_for(self._words[index], token.start) if index in self._words else [token]
             for text in self._after.get(index, ()):
                 tokens += supplied_for(text, token.end)
-        self.invented = [token for token in tokens if id(token) not in written]
         return Splice(start, end, tokens)
 
     def _edits(self) -> tuple[Edit, ...]:
         context = self.context
         edits: list[Edit] = []
-        for index in sorted({*self._words, *self._gaps, *self._before, *self._after}):
+        for index in sorted({*self._words, *self._gaps, *self._indented, *self._before, *self._after}):
             _, _, start, end = context[index]
             gap = context.gap(index) if index in self._gaps else ""
             space = gap[len(gap.rstrip()) :]
             # A comment keeps its line break, and is left for its own fix.
-            if self._gaps.get(index, space) != space and (space == gap or gap.strip().isalpha()):
+            if self._gaps.get(index, space) != space and space == gap:
                 edits.append(Edit(start - len(space), start, self._gaps[index]))
+            if index in self._indented and index not in self._gaps:
+                edits.append(Edit(start, start, "  "))
             if index in self._before:
                 edits.append(Edit(start, start, "".join(reversed(self._before[index]))))
             if index in self._words:

@@ -13,7 +13,6 @@ from lanthorn.syntax.recovery.habits.extents import (
     MINUS,
     OPERATORS,
     after_atom,
-    after_where,
     expression_end,
     is_argument,
     is_open_ended,
@@ -22,11 +21,11 @@ from lanthorn.syntax.recovery.habits.extents import (
     starts_expression,
     takes_bare_arguments,
 )
-from lanthorn.syntax.recovery.habits.lisp import lisp_form
+from lanthorn.syntax.recovery.habits.lisp import count_parts, is_signed, lisp_form
 from lanthorn.syntax.recovery.lexical import ONLY_OPERATIONS
 
 
-class Reader:
+class ExpressionReader:
     """Each method reads from an index, notes its changes in the correction, and returns the index after."""
 
     def __init__(self, context: RecoveryContext, compares: bool) -> None:
@@ -34,8 +33,10 @@ class Reader:
         self.correction = Correction(context)
         self._compares = compares
         self._depth = 0  # In parentheses.
-        self._fences: set[int] = set()  # Parentheses that a `where` needs until it is mended itself.
         self._group: int | None = None
+        self._tests: set[tuple[int, int]] = set()  # The comparisons read, each from an index up to another.
+        self.may_assign = False  # Whether `=` was read as a comparison.
+        self.may_be_negative = False  # Whether `a -b` was read as a subtraction.
         self.bare_calls: list[tuple[int, list[Piece]]] = []  # Those outside all parentheses.
 
     def habit(self, start: int, end: int, in_call: bool) -> Habit | None:
@@ -43,11 +44,9 @@ class Reader:
         if not correction.has_problems:
             if self._group is None:
                 return None
-            if self._group not in self._fences:
-                correction.report(self._group, self._group, "Lanthorn has no grouping parentheses")
+            correction.report(self._group, self._group, "Lanthorn has no grouping parentheses")
         span = Span(context[start].start, context.end_before(end))
         habit = correction.habit(shown=(start, end))
-        context.invented.update(correction.invented)
         return habit._replace(call=span if correction.has("call") or in_call else None)
 
     @property
@@ -64,11 +63,14 @@ class Reader:
             correction.report(operator, operator, f"Lanthorn has no `{word}` operator", kind="operator")
             end = self.chain(operator + 1, strength)
             if not form:
-                correction.withhold_fix(ONLY_OPERATIONS)
+                correction.withhold_fix(ONLY_OPERATIONS, is_guess=False)
             elif strength == last == COMPARISON:
                 correction.withhold_fix("Compare two values at a time, with `eq(a, b)`.")
-            elif operator == start + 1 and word in MINUS and context.signature(start).arities:
-                correction.withhold_fix("For a negative argument, write `sub(0, n)`.")
+            elif why := self._other_reading(start, operator, end):
+                correction.withhold_fix(why)
+            self.may_be_negative |= is_signed(context, operator)
+            self.may_assign |= word == "="
+            self._tests.update([(start, end)] if strength <= COMPARISON else [])
             before, between, after = form or ("f(", ",", ")")
             correction.before(start, before)
             if context.opens_line(operator):
@@ -81,6 +83,32 @@ class Reader:
             correction.after(end - 1, after)
             last = strength
         return end
+
+    def _other_reading(self, start: int, operator: int, end: int) -> str:
+        """Why an operator may not mean what its Lanthorn form does, if it may not."""
+        context = self._context
+        word = context[operator].word
+        if word in (*MINUS, "+"):
+            # Lisp's `(f -1)` and `(1- n)` are calls.
+            is_lopsided = bool(context.gap(operator)) != bool(context.gap(operator + 1))
+            if (is_lopsided and self._depth) or (operator == start + 1 and context.signature(start).arities):
+                return "For a negative argument, write `sub(0, n)`. For an operation, call `add` or `sub`."
+            is_level = context.opens_line(operator) and context.column(operator) <= len(context.indent(start))
+            if is_level and not self._depth:
+                return "This line may start a new statement. If it goes on with the last, indent it."
+        elif OPERATORS[word][0] == COMPARISON:
+            sides = [(start, operator), (operator + 1, end)]
+            if len({self._is_boolean(*side) for side in sides}) > 1:
+                return "Write `eq(a, b)`, but note that it never takes `true` for 1, or `false` for 0."
+            if any([stop == first + 1 and context.signature(first).arities for first, stop in sides]):
+                return "Write `eq(a, b)`, but note that it is false for any function."
+        return ""
+
+    def _is_boolean(self, start: int, end: int) -> bool:
+        while self._context[start].kind == "LPAR" and (start, end) not in self._tests and start < end:
+            start, end = start + 1, end - 1
+        is_literal = end == start + 1 and self._context[start].word.lower() in ("true", "false")
+        return is_literal or (start, end) in self._tests
 
     def _operand(self, at: int) -> int:
         context, correction = self._context, self.correction
@@ -112,8 +140,8 @@ class Reader:
                 if not takes_bare_arguments(context, callee):
                     break
                 pieces.append(Piece(at, after_atom(context, at), 1, False))
-                while not context.gap(end := pieces[-1].end) and context[end].kind == "LPAR":
-                    pieces[-1] = Piece(at, self._calls_of_calls(at), 1, False)
+                if not context.gap(end := pieces[-1].end) and context[end].kind == "LPAR":
+                    raise Unreadable  # `f g(1)(2)` has one argument, or in ML three.
             elif is_tight or not context.gap(at):
                 pieces.append(self._list(at))
             else:
@@ -121,17 +149,6 @@ class Reader:
                 pieces.append(Piece(at, end, size, size != 1))
             at = pieces[-1].end
         return pieces
-
-    def _calls_of_calls(self, callee: int) -> int:
-        """`g(1)(2)` as a bare argument."""
-        context = self._context
-        if context[callee].kind != "NAME":
-            raise Unreadable
-        pieces = [self._list(callee + 1)]
-        while context[end := pieces[-1].end].kind == "LPAR" and not context.gap(end):
-            pieces.append(self._list(end))
-        self._call(callee, pieces)
-        return end
 
     def _list(self, at: int) -> Piece:
         """Arguments in the parentheses of a call are left for errors of their own."""
@@ -145,10 +162,7 @@ class Reader:
         at, size = opening + 1, 0
         self._depth += 1
         while context[at].kind != "RPAR":
-            first = at
             at = (at == opening + 1 and lisp_form(self.correction, at, self._atom)) or self.chain(at)
-            at, end = after_where(context, at, first, None), at
-            self._fences.update([opening] if at > end else [])
             if context[at].kind not in ("COMMA", "RPAR"):
                 raise Unreadable
             at += context[at].kind == "COMMA"
@@ -157,6 +171,11 @@ class Reader:
         return at + 1, size
 
     def _atom(self, at: int) -> int:
+        """One part of a Lisp form."""
+        if is_signed(self._context, at):
+            self.correction.replace(at, "")
+            self.correction.withhold_fix("Write `sub(0, n)` for a negative number, and `f(a, b)` for a call.")
+            at += 1
         return self._grouped(at) if self._context[at].kind == "LPAR" else after_atom(self._context, at)
 
     def _grouped(self, at: int) -> int:
@@ -174,18 +193,30 @@ class Reader:
 
     def _unwrap(self, start: int, end: int) -> None:
         context, correction = self._context, self.correction
-        if end == start + 3 and context.signature(start + 1).arities[:1] == (0,):
-            name = shortened(context[start + 1].word)
-            correction.withhold_fix(f"Write `{name}()` to call it, or `{name}` for the function itself.")
+        self._check_for_lisp_call(start, end)
         if context[end - 2].kind == "COMMA":
             raise Unreadable
-        if start in self._fences:
-            correction.keep_group(start)
-            return
         correction.replace(start, "")
         correction.space(start + 1, "")
         correction.replace(end - 1, "")
         correction.set_gap(end - 1, "")
+
+    def _check_for_lisp_call(self, start: int, end: int) -> None:
+        """Parentheses around a single thing group it, except in Lisp, where they call it."""
+        context, inner = self._context, start + 1
+        if context[inner].kind == "LPAR":
+            is_form = context[end - 2].kind == "RPAR" and count_parts(context, inner + 2)
+            if is_form and after_atom(context, inner) == end - 1:
+                self.correction.withhold_fix("If these parentheses call it, write `let g = … in g()`.")
+        elif context[inner].kind == "NAME" and end == start + 3:
+            signature = context.signature(inner)
+            is_infix = is_operator(context, end) or context[start - 1].word in ("if", "return", *OPERATORS)
+            is_lisp = context[start - 2].kind == "LPAR" or self._depth
+            if signature.arities[:1] == (0,) or not (
+                signature.arities or signature.ends or (is_infix and not is_lisp)
+            ):
+                name = shortened(context[inner].word)
+                self.correction.withhold_fix(f"Write `{name}()` to call it, or `{name}` for its value.")
 
     def _call(self, callee: int, pieces: list[Piece]) -> None:
         context, correction = self._context, self.correction
@@ -194,6 +225,9 @@ class Reader:
             # A correct call. In `add (a b)`, though, a comma is likelier missing than a call.
             if context.gap(opening) and correction.has("call"):
                 share_out(correction, callee, pieces)
+            is_alone = context[callee - 1].kind == "LPAR" and context[pieces[0].end].kind == "RPAR"
+            if is_alone and self._depth and (context.gap(opening) or correction.has("lisp")):
+                self._check_for_lisp_call(opening, pieces[0].end)
             if correction.has_problems and not is_tight_call(context, callee):
                 correction.space(opening, "")
             return

@@ -159,7 +159,7 @@ def is_open_ended(context: RecoveryContext, at: int) -> bool:
 
 
 def expression_end(context: RecoveryContext, at: int, compares: bool = False) -> int:
-    """The index after the expression that starts at `at`. A `where` is not part of it."""
+    """The index after the expression that starts at `at`."""
     while True:
         token = context[at]
         if token.kind == "IF":
@@ -179,37 +179,6 @@ def expression_end(context: RecoveryContext, at: int, compares: bool = False) ->
             at += 1
 
 
-def value_end(context: RecoveryContext, at: int, owner: int | None) -> int:
-    """Like `expression_end`, but with any `where`. `owner` is the start of the binding that it ends."""
-    return after_where(context, expression_end(context, at), at, owner)
-
-
-def after_where(context: RecoveryContext, at: int, first: int, owner: int | None) -> int:
-    while context.is_foreign_word(at, "where") and not _follows_closer(context, at):
-        at = where_clause(context, at, first, owner)[-1].end
-    return at
-
-
-def where_clause(context: RecoveryContext, where: int, first: int, owner: int | None) -> list[Definition]:
-    """The bindings after a `where`. Those of the group around it are told apart by indentation, or by use."""
-    clause: list[Definition] = []
-    at = where + 1
-    while (head := binding_head(context, at)) and not _follows_closer(context, at):
-        if clause and owner is not None:
-            opener = next((index for index in (clause[-1].end, at) if context.opens_line(index)), None)
-            if opener is not None:
-                is_aligned = context.column(at) == context.column(clause[0].start)
-                if context.column(opener) <= context.column(owner) and not is_aligned:
-                    break
-            elif not context.mentions(context[at].word, context[first].start, context[at].start):
-                break
-        clause.append(Definition(at, at, head, value_end(context, body_start(context, head), at)))
-        at = after_separator(context, clause[-1].end)
-    if not clause:
-        raise Unreadable
-    return clause
-
-
 def statements(context: RecoveryContext, at: int) -> list[Definition]:
     """`def`s and assignments that stand in place of an expression, as at the top of a Python block."""
     run: list[Definition] = []
@@ -223,7 +192,7 @@ def statements(context: RecoveryContext, at: int) -> list[Definition]:
             head, name = binding_head(context, at), at
         if not head or (run and context.opens_line(at) and context.column(at) < context.column(run[0].start)):
             return run
-        run.append(Definition(at, name, head, value_end(context, body_start(context, head), at)))
+        run.append(Definition(at, name, head, expression_end(context, body_start(context, head))))
         if name == at and not _is_next_statement(context, run[-1].end, run[0].start):
             raise Unreadable
         at = after_separator(context, run[-1].end)
@@ -241,11 +210,6 @@ def is_implied_else(context: RecoveryContext, at: int, opener: int) -> bool:
     if context.opens_line(at):
         return context.column(at) == len(context.indent(opener)) and context[opener - 1].kind != "EQUALS"
     return context.is_foreign_word(at, "return")
-
-
-def _follows_closer(context: RecoveryContext, at: int) -> bool:
-    """Whether a `)` or `}` stands before a token. An outer habit has dropped it from the tokens."""
-    return context.gap(at).lstrip("; \t\r\n").startswith((")", "}"))
 
 
 def _starts_assignments(context: RecoveryContext, at: int) -> bool:
@@ -281,7 +245,7 @@ def _operand_end(context: RecoveryContext, at: int, compares: bool) -> int:
 
 def _after_ends(context: RecoveryContext, at: int) -> int:
     first = at
-    while context.is_foreign_word(at, *ENDS) and not _follows_closer(context, at):
+    while context.is_foreign_word(at, *ENDS):
         at += 1
     if at > first and is_operator(context, at):
         raise Unreadable
@@ -295,7 +259,7 @@ def _last_branch(context: RecoveryContext, opener: int) -> int:
         word = context[at].word
         if context[at].kind != "THEN" and word not in (":", "{"):
             raise Unreadable
-        at = value_end(context, at + (word != "{"), None)
+        at = expression_end(context, at + (word != "{"))
         at += int(context[at].word == ";")
         if context[at].kind == "ELSE":
             return at + (2 if context[at + 1].word == ":" else 1)
@@ -312,7 +276,7 @@ def _let_body(context: RecoveryContext, opener: int) -> int:
             context.column(first), len(context.indent(opener)) + 1
         ):
             raise Unreadable  # It belongs to an outer group, so this one is unfinished.
-        at = after_separator(context, value_end(context, body_start(context, head), at))
+        at = after_separator(context, expression_end(context, body_start(context, head)))
     if context[at].kind != "IN" and not context.is_foreign_word(at, "return"):
         raise Unreadable
     return at + 1

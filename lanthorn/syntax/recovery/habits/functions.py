@@ -1,14 +1,12 @@
 """Functions as other languages write them: `λx. e`, `(x) => e`, `fun(x: int)` and `f x y = e`."""
 
-from contextlib import suppress
-
 from lanthorn.diagnostic import shortened
 from lanthorn.syntax.builtins import BUILTINS
 from lanthorn.syntax.lexer import Token
 from lanthorn.syntax.recovery.context import RecoveryContext, Unreadable
 from lanthorn.syntax.recovery.habits.conditionals import remove_braces
 from lanthorn.syntax.recovery.habits.correction import Correction, Habit
-from lanthorn.syntax.recovery.habits.extents import starts_expression, value_end
+from lanthorn.syntax.recovery.habits.extents import expression_end, starts_expression
 from lanthorn.syntax.recovery.habits.heads import (
     ARROWS,
     Head,
@@ -82,6 +80,8 @@ def other_function(context: RecoveryContext, at: int) -> Habit | None:
             correction.report(
                 start, head.end, "a function starts with `fun`, and its parameters stand in parentheses"
             )
+            if is_bare and head.names[1:] and len(token.word) > 1 and len(context.mentions(token.word)) == 1:
+                correction.withhold_fix(f"`{shortened(token.word)}` may be a parameter, or a slip for `fun`.")
         elif head.end == start + 1 and head.names and not token.word.startswith("λ"):
             correction.report(
                 start, head.end, f"a function starts with `fun`, and its arrow is `->`, not `{arrow}`"
@@ -144,7 +144,7 @@ def named_function(context: RecoveryContext, at: int) -> Habit | None:
         return None
     correction = Correction(context)
     write_definition(correction, start, head)
-    return _seeing_itself(correction, start, start + 1, head)
+    return correction.habit(shown=(start, body_start(context, head)))
 
 
 def write_definition(correction: Correction, start: int, head: Head) -> None:
@@ -186,23 +186,7 @@ def parameters_on_the_left(context: RecoveryContext, at: int) -> Habit | None:
     else:
         correction.report(name, head.end, "a binding has no parameters of its own")
         _write_binding(correction, name, head)
-        return _seeing_itself(correction, name, name, head)
     return correction.habit(shown=(name, head.end + 1))
-
-
-def _seeing_itself(correction: Correction, start: int, name: int, head: Head) -> Habit:
-    """In Haskell and Python a function can call itself. If it does, and is alone, its `let` must change."""
-    context = correction.context
-    calls: list[int] = []
-    with suppress(Unreadable):
-        end = value_end(context, body_start(context, head), start)
-        calls = [token.start for token in context.look(head.end, end) if token.word == context[name].word]
-        is_alone = context[start - 1].word == "let" and context[end].kind == "IN"
-        if is_alone and any(
-            [context.signature_at(context[name].word, at).bound_at == context[name].start for at in calls]
-        ):
-            correction.replace(start - 1, "letrec")
-    return correction.habit(shown=(start, body_start(context, head)))._replace(doubtful=calls)
 
 
 def _may_be_a_use(context: RecoveryContext, name: int) -> bool:
@@ -223,7 +207,7 @@ def _binds_its_parameter(context: RecoveryContext, name: int, head: Head) -> boo
     if len(context.mentions(word)) > 1:
         return False
     try:
-        end = context.end_before(value_end(context, head.end + 1, name))
+        end = context.end_before(expression_end(context, head.end + 1))
     except Unreadable:
         return True
     for offset in context.mentions(parameter.word)[:_MOST_MENTIONS]:

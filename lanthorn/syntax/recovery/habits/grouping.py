@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.syntax.recovery.context import RecoveryContext
-from lanthorn.syntax.recovery.habits.extents import (
-    Definition,
-)
+from lanthorn.syntax.recovery.habits.extents import Definition
 from lanthorn.syntax.recovery.habits.heads import binding_head, body_start, definition_head, function_head
 
 
 class Member(NamedTuple):
-    definition: Definition
     name: str
     is_function: bool
     uses: set[str]
@@ -28,15 +25,7 @@ def member_of(context: RecoveryContext, definition: Definition) -> Member:
         if token.kind == "NAME":
             used.add(token.word)
             before = context[index - 1]
-            if context.opens_line(index) or before.word in (
-                "let",
-                "letrec",
-                "rec",
-                "where",
-                "def",
-                "and",
-                ";",
-            ):
+            if context.opens_line(index) or before.word in ("let", "letrec", "rec", "def", "and", ";"):
                 inner = inner or binding_head(context, index)
                 bound.update([token.word] if inner or before.word == "def" else [])
             elif context[index + 1].kind == "EQUALS" and before.kind != "IF":
@@ -49,19 +38,15 @@ def member_of(context: RecoveryContext, definition: Definition) -> Member:
     is_function = (
         has_parameters or function_head(context, first + (context[first].kind == "LPAR")) is not None
     )
-    return Member(
-        definition,
-        context[definition.name].word,
-        is_function or bool(function_head(context, first)),
-        used - bound,
-    )
+    is_function = is_function or bool(function_head(context, first))
+    return Member(context[definition.name].word, is_function, used - bound)
 
 
 def keywords_for(members: Sequence[Member]) -> list[str]:
     """For each member, the keyword of the group that it opens, or an empty string."""
     for keyword in ("let", "letrec"):
         keywords = [keyword, *[""] * (len(members) - 1)]
-        if is_well_scoped(members, keywords):
+        if _is_well_scoped(members, keywords):
             return keywords
     kinds = ["letrec" if member.is_function else "let" for member in members]
     return [
@@ -69,7 +54,7 @@ def keywords_for(members: Sequence[Member]) -> list[str]:
     ]
 
 
-def is_well_scoped(members: Sequence[Member], keywords: Sequence[str]) -> bool:
+def _is_well_scoped(members: Sequence[Member], keywords: Sequence[str]) -> bool:
     hidden = {member.name for member in members}
     starts = [index for index, keyword in enumerate(keywords) if keyword]
     for start, end in zip(starts, [*starts[1:], len(members)], strict=True):
@@ -83,25 +68,3 @@ def is_well_scoped(members: Sequence[Member], keywords: Sequence[str]) -> bool:
         if any([member.uses & hidden for member in together]):
             return False
     return True
-
-
-def in_order_of_use(members: list[Member]) -> list[Member]:
-    """A `where` is mostly written top down, but a value must come after what it uses."""
-    if is_well_scoped(members, keywords_for(members)):
-        return members
-    pending = {member.name: member for member in members}
-    if len(pending) < len(members):
-        return members
-    ordered: list[Member] = []
-
-    def visit(member: Member) -> None:
-        del pending[member.name]
-        for name in sorted(member.uses & pending.keys(), key=lambda name: (pending[name].is_function, name)):
-            if name in pending:
-                visit(pending[name])
-        ordered.append(member)
-
-    for member in members:
-        if member.name in pending:
-            visit(member)
-    return ordered

@@ -1,7 +1,6 @@
 """The heads of functions and bindings, as other languages write them."""
 
 import re
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from lanthorn.syntax.builtins import BUILTINS
@@ -28,7 +27,7 @@ def function_head(context: RecoveryContext, at: int) -> Head | None:
     """`fun(x) ->`, or a likeness of it, that starts at an index."""
     token = context[at]
     if token.kind == "NAME" and context[at + 1].word in ARROWS[1:]:
-        return Head([at], at + 1)
+        return None if context[at - 1].kind == "IF" else Head([at], at + 1)  # `if a => b` may mean `>=`.
     if token.kind == "LPAR":
         head = _parameters(context, at, bare=False)
         return head if head and context[head.end].word in ARROWS else None
@@ -51,7 +50,7 @@ def function_head(context: RecoveryContext, at: int) -> Head | None:
 
 
 def _bare_head(context: RecoveryContext, at: int) -> Head | None:
-    """`x ->` or `x y ->`, or `fnu x ->` with a misspelt keyword."""
+    """`x ->` or `x y ->`."""
     token, end = context[at], at
     while context[end].kind == "NAME" and context[end].word and end - at < _MOST_BARE_NAMES:
         end += 1
@@ -68,9 +67,7 @@ def _bare_head(context: RecoveryContext, at: int) -> Head | None:
         bound_at = context.signature_at(name.word, context[at - 1].start).bound_at
         if name.word in BUILTINS or (bound_at is not None and bound_at < context[at - 2].start):
             return None
-    is_like_fun = len(token.word) > 1 and bool(get_close_matches(token.word, ("fun", *_FUN_WORDS)))
-    is_keyword = end > at + 1 and is_like_fun and len(context.mentions(token.word)) == 1
-    return Head(list(range(at + is_keyword, end)), end)
+    return Head(list(range(at, end)), end)
 
 
 def definition_head(context: RecoveryContext, at: int) -> Head | None:

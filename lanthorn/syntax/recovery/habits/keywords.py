@@ -23,10 +23,12 @@ def _replaced(context: RecoveryContext, at: int, text: str, message: str, end: i
     return correction.habit()
 
 
-def _removed(context: RecoveryContext, at: int, message: str, hint: str) -> Habit:
+def _removed(context: RecoveryContext, at: int, message: str, hint: str, is_sure: bool) -> Habit:
     correction = Correction(context)
     correction.remove(at)
     correction.report(at, at, message, hint)
+    if not is_sure:
+        correction.withhold_fix()
     return correction.habit(f"Remove `{context[at].word}`")
 
 
@@ -79,10 +81,11 @@ def separator(context: RecoveryContext, at: int) -> Habit | None:
         return correction.habit(f"Remove `{word}`")
     if word != ";":
         return None
-    habit = _removed(context, at, "Lanthorn has no `;`", "A program is a single expression.")
-    if starts_expression(context, at + 1) and not context.is_foreign_word(at + 1, "return"):
-        return habit._replace(errors=[habit.errors[0]._replace(fix=None)])  # `f; x` must not become `f x`.
-    return habit
+    # `f; x` must not become `f x`, and in Scheme the rest of the line is a comment.
+    after = context[at + 1]
+    is_last = after.kind in ("$END", "ELSE", "IN") or after.word in ("}", ";")
+    is_sure = is_last or context.is_foreign_word(at + 1, "return")
+    return _removed(context, at, "Lanthorn has no `;`", "A program is a single expression.", is_sure)
 
 
 def elif_(context: RecoveryContext, at: int) -> Habit | None:
@@ -98,10 +101,9 @@ def closing_end(context: RecoveryContext, at: int) -> Habit | None:
     if context[at - 1].kind == "NAME" and not context.is_foreign_word(at, *ENDS):
         return None
     hint = "An `if`, a `let` or a `fun` ends where its last expression does."
-    habit = _removed(context, at, f"Lanthorn has no closing `{context[at].word}`", hint)
-    if goes_on(context, at + 1):
-        return habit._replace(errors=[habit.errors[0]._replace(fix=None)])
-    return habit
+    return _removed(
+        context, at, f"Lanthorn has no closing `{context[at].word}`", hint, not goes_on(context, at + 1)
+    )
 
 
 def return_(context: RecoveryContext, at: int) -> Habit | None:
@@ -120,9 +122,11 @@ def return_(context: RecoveryContext, at: int) -> Habit | None:
                     message,
                     "The body of a function is an expression, and its value is the result.",
                 )
+                if context.opens_line(index + 1):
+                    correction.withhold_fix("Alone on its line, a `return` gives no value.")
                 return correction.habit("Remove `return`")
-        elif context.fits(index, "ELSE") or (context.fits(index, "IN") and context.imbalance.lets > 0):
-            return _replaced(context, index, "else" if context.fits(index, "ELSE") else "in", message)
+        elif context.fits(index, "IN") and context.imbalance.lets > 0 and not context.opens_line(index + 1):
+            return _replaced(context, index, "in", message)
     return None
 
 

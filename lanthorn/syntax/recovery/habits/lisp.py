@@ -16,23 +16,35 @@ def lisp_form(correction: Correction, at: int, read: _Read) -> int | None:
     context = correction.context
     token = context[at]
     if token.kind != "NAME" and token.word in OPERATORS:
-        # `(- a b)` subtracts, and `(- a)` and `(-f a)` negate.
-        is_sign = token.word in MINUS and (not context.gap(at + 1) or _count_parts(context, at + 1) < 2)
+        # `(- a b)` subtracts, and `(- a)` and `(- f a)` negate.
+        is_sign = token.word in MINUS and (
+            not context.gap(at + 1) or count_parts(context, at + 1) < 2 or context.signature(at + 1).arities
+        )
         return None if is_sign else _operation(correction, at, read)
-    if token.kind == "IF" and _count_parts(context, at + 1) == 3:
+    if token.kind == "IF" and count_parts(context, at + 1) == 3:
         return _conditional(correction, at, read)
     is_binder = token.kind in ("LET", "LETREC") or context.is_foreign_word(at, "lambda", "λ")
-    if is_binder and context[at + 1].kind == "LPAR" and _count_parts(context, at + 1) == 2:
+    if is_binder and context[at + 1].kind == "LPAR" and count_parts(context, at + 1) == 2:
         return _function(correction, at, read) if token.kind == "NAME" else _let(correction, at, read)
     return None
 
 
-def _count_parts(context: RecoveryContext, at: int) -> int:
+def count_parts(context: RecoveryContext, at: int) -> int:
     """Up to the `)`; 0 if anything else comes first."""
     count = 0
     while context[at].kind in ATOMS:
         at, count = after_atom(context, at), count + 1
     return count if context[at].kind == "RPAR" else 0
+
+
+def is_signed(context: RecoveryContext, at: int) -> bool:
+    """Whether a minus is spaced as in `a -4`, which Lisp reads as two things and others as one."""
+    return (
+        context[at].word in MINUS
+        and bool(context.gap(at))
+        and not context.gap(at + 1)
+        and context[at + 1].kind in ATOMS
+    )
 
 
 def _operation(correction: Correction, operator: int, read: _Read) -> int:
@@ -42,7 +54,7 @@ def _operation(correction: Correction, operator: int, read: _Read) -> int:
     before, between, after = form or ("f(", ",", ")")
     correction.report(operator, operator, f"Lanthorn has no `{word}` operator", kind="operator")
     at, count = operator + 1, 0
-    while context[at].kind in ATOMS:
+    while context[at].kind in ATOMS or is_signed(context, at):
         if count:
             correction.after(at - 1, between)
         at = read(at)
@@ -51,7 +63,7 @@ def _operation(correction: Correction, operator: int, read: _Read) -> int:
     if count < 2:
         raise Unreadable
     if not form or (strength == COMPARISON and count > 2):
-        correction.withhold_fix(ONLY_OPERATIONS)
+        correction.withhold_fix(ONLY_OPERATIONS, is_guess=False)
     correction.replace(operator, before * (count - 1))
     correction.space(operator + 1, "")
     return at
