@@ -9,35 +9,44 @@ from lanthorn.calculus.terms import App, Equation, Lam, Let, Term, Var, as_funct
 
 
 def de_lambda(term: Term, derivation: Derivation) -> Term:
-    names = function_names(term)
-    step, inside = derivation.step, derivation.inside
+    return _DeLambda(term, derivation).convert(term)
 
-    def convert(term: Term) -> Term:
+
+class _DeLambda:
+    def __init__(self, term: Term, derivation: Derivation) -> None:
+        self._names = function_names(term)
+        self._derivation = derivation
+
+    def convert(self, term: Term) -> Term:
         match term:
             case Equation(name, _, Lam()):
                 # F = λP.E  ⇒  F P = E
                 params, body = as_function(term)
-                return convert(step("de-lambda 3 (parameter)", Equation(name, params, body)))
+                return self.convert(
+                    self._derivation.step("de-lambda 3 (parameter)", Equation(name, params, body))
+                )
             case App(Lam(name, body), value):
                 # (λF.E) L  ⇒  let F = L in E
-                let = step("de-lambda 5 (application)", Let([Equation(name, (), value)], body))
-                return combine(inside(let, convert))
+                let = self._derivation.step(
+                    "de-lambda 5 (application)", Let([Equation(name, (), value)], body)
+                )
+                return self._combine(self._derivation.inside(let, self.convert))
             case Lam(param, body):
                 # λF.E  ⇒  let V F = E in V
-                name = next(names)
-                let = step("de-lambda 6 (abstraction)", Let([Equation(name, [param], body)], Var(name)))
-                return inside(let, convert)
+                name = next(self._names)
+                let = self._derivation.step(
+                    "de-lambda 6 (abstraction)", Let([Equation(name, [param], body)], Var(name))
+                )
+                return self._derivation.inside(let, self.convert)
             case _:
                 # Rules 1, 2 and 4 only go into the parts.
-                return inside(term, convert)
+                return self._derivation.inside(term, self.convert)
 
-    def combine(term: Term) -> Term:
+    def _combine(self, term: Term) -> Term:
         match term:
             case Let(outer, Let(inner, body)):
                 # let E in let F in G  ⇒  let E and F in G
-                derivation.spend(len(inner))
-                return step("let-combine", Let([*outer, *inner], body))
+                self._derivation.spend(len(inner))
+                return self._derivation.step("let-combine", Let([*outer, *inner], body))
             case _:
                 return term
-
-    return convert(term)

@@ -11,7 +11,7 @@ from lanthorn.calculus.tex_input import SUBSCRIPTS
 
 MARKS = SUBSCRIPTS + "′″’"  # What a name may hold besides letters, digits, `_` and `'`.
 
-_PARTS_OF_A_LET = {"_LET", "_IN", "_AND"}
+_PARTS_OF_A_LET = {"let", "in", "and"}
 
 
 def letters_of(word: str) -> list[str]:
@@ -28,7 +28,7 @@ def split_into_letters(tokens: Sequence[Token]) -> Iterator[Token]:
     has_let = any(token.type == "_EQUALS" for token in tokens)
     bound = {letter for token in _parameters(tokens) for letter in letters_of(token)}
     for index, token in enumerate(tokens):
-        if token.type in _PARTS_OF_A_LET:
+        if token in _PARTS_OF_A_LET:
             is_whole = has_let or not bound.issuperset(token)
         elif token.type == "NAME":
             is_rec = token == "rec" and index > 0 and tokens[index - 1].type == "_LET"

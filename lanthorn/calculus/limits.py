@@ -10,7 +10,11 @@ MAX_TABLE = 1_000_000
 MAX_DIGITS = 1_000_000
 MAX_OBJECTS = 2_000_000  # What a reduction may hold at once, under the default limit of steps.
 DEFAULT_STEPS = 2_000_000
+DEFAULT_UNSHARED_STEPS = 200_000  # For the orders that copy their arguments.
 DEFAULT_SHOWN_STEPS = 1_000
+# Where only a page of the steps is printed, and someone waits for it after each key.
+PAGED_STEPS = 10_000
+PAGED_GROWTH = 100_000
 
 _FRAMES_PER_CHARACTER = 3
 
@@ -44,8 +48,15 @@ def too_much_waiting() -> LimitError:
     )
 
 
-def too_many_steps(steps: int) -> LimitError:
+def too_much_copying() -> LimitError:
     return LimitError(
-        f"the term has not reached a normal form at the limit of {steps:,} step{'s' * (steps != 1)}",
+        "the reduction has copied more of the term than its limit allows",
+        "It may have no end. The limit grows with `--max-steps`.",
+    )
+
+
+def too_many_steps(steps: int, goal: str = "normal form") -> LimitError:
+    return LimitError(
+        f"the term has not reached a {goal} at the limit of {steps:,} step{'s' * (steps != 1)}",
         "It may have none. `--max-steps` sets the limit.",
     )

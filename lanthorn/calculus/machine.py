@@ -1,6 +1,7 @@
 """Normal-order reduction with sharing: an argument is reduced when first needed, and only once.
 
 The normal form is that of `reduce.py`, where copying arguments can take exponentially many steps.
+Its frames and thunks form reference cycles, so the server does not use it.
 """
 
 from __future__ import annotations
@@ -8,10 +9,9 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from lanthorn.calculus.constants import ARITY, BOOLEANS, FUNCTION, operate
+from lanthorn.calculus.constants import ARITY, BOOLEANS, FUNCTION, constant, number, operate
 from lanthorn.calculus.limits import DEFAULT_STEPS, MAX_OBJECTS, too_large, too_many_steps, too_much_waiting
 from lanthorn.calculus.names import distinct, spelling, tagged
-from lanthorn.calculus.reduce import constant, number
 from lanthorn.calculus.terms import App, Lam, Num, Term, Var
 
 # The variables of one call of a function. Under the key _OUTER is the frame that the function was made in.

@@ -6,7 +6,7 @@ The rules assume that no two binders share a name. `distinct` makes that so by t
 
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import TypeVar
 
@@ -44,17 +44,27 @@ def readable(term: Term) -> Term:
         term = _renamed(term, lambda name: name if "#" in name else tagged(name))
     chosen = {}
     if clashing := _clashing(term):
-        taken = _spellings(term)
+        taken = spellings(term)
         variants: dict[str, Iterator[str]] = {}
         for name in clashing:
             stem = spelling(name)
             chosen[name] = next(variants.setdefault(stem, _numbered([stem], taken)))
-    return _renamed(term, lambda name: chosen.get(name) or sys.intern(spelling(name)))
+    return _renamed(term, lambda name: chosen.get(name) or sys.intern(spelling(name)), spells_free=True)
+
+
+def respelled(term: Term, changes: Mapping[str, str]) -> Term:
+    """Tag each binder anew, with its spelling changed as given."""
+    return _renamed(term, lambda name: tagged(changes.get(spelling(name), name)))
+
+
+def variant(stem: str, taken: set[str]) -> str:
+    """`x2` for `x`, or the next that is not taken."""
+    return next(_numbered([stem], {stem, *taken}))
 
 
 def function_names(term: Term) -> Iterator[str]:
     """Names that a term does not use, for the functions that a conversion names."""
-    return _numbered("pqrstuvw", _spellings(term))
+    return _numbered("pqrstuvw", spellings(term))
 
 
 def _numbered(stems: Sequence[str], taken: set[str]) -> Iterator[str]:
@@ -66,7 +76,7 @@ def _numbered(stems: Sequence[str], taken: set[str]) -> Iterator[str]:
                 yield name
 
 
-def _spellings(term: Term) -> set[str]:
+def spellings(term: Term) -> set[str]:
     return {
         spelling(name)
         for node in subterms(term)
@@ -93,14 +103,17 @@ def _walk(term: Term) -> Iterator[tuple[Term, bool]]:
             pending += reversed(node.parts)
 
 
-def _renamed(term: Term, choose: Callable[[str], str]) -> Term:
+def _renamed(term: Term, choose: Callable[[str], str], spells_free: bool = False) -> Term:
+    """`spells_free` takes the tags off free names too, such as definitions whose let is not shown."""
     scope: dict[str, list[str]] = {}
     chosen: list[str] = []
     built: list[Term] = []
     for node, is_entered in _walk(term):
         if isinstance(node, Var):
             binders = scope.get(node.name)
-            built.append(Var(binders[-1], node.origins) if binders else node)
+            if binders or (spells_free and "#" in node.name):
+                node = Var(binders[-1] if binders else spelling(node.name), node.origins)
+            built.append(node)
         elif is_entered:
             for name in node.bound:
                 chosen.append(choose(name))
@@ -140,6 +153,9 @@ def _clashing(term: Term) -> dict[str, None]:
             if isinstance(node, (Let, Equation)):
                 for name in [node.name, *node.bound] if isinstance(node, Equation) else node.bound:
                     use(name)
+            # The notation has no way to write this parameter.
+            if isinstance(node, Equation):
+                clashing.update({name: None for name in node.params if spelling(name) == "and"})
         else:
             for name in reversed(node.bound):
                 if (binders := scope[spelling(name)]) and binders[-1] == name:

@@ -1,19 +1,20 @@
 """Text to term."""
 
 import contextlib
+import re
 import unicodedata
 from collections.abc import Collection
-from functools import cache
 from importlib.resources import files
 from typing import Any
 from weakref import WeakSet
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
+from lanthorn.calculus.keywords import ENDS_OF_TERMS, with_keywords
 from lanthorn.calculus.letters import MARKS, split_into_letters
 from lanthorn.calculus.limits import MAX_TEXT, allow_depth
-from lanthorn.calculus.terms import App, Equation, Let, Num, Term, Var, abstracted
-from lanthorn.calculus.tex_input import from_tex, is_tex
+from lanthorn.calculus.terms import App, Equation, Let, Num, Term, Var, abstracted, applied
+from lanthorn.calculus.tex_input import from_tex, is_tex, may_be_tex
 from lanthorn.diagnostic import Diagnostic, LanthornError, shortened
 from lanthorn.syntax.lexer import continues_name
 
@@ -25,10 +26,14 @@ _WORDS = {
     "_EQUALS": "`=`",
     "_AND": "`and`",
     "_IN": "`in`",
+    "_THEN": "`then`",
+    "_ELSE": "`else`",
     "_RPAR": "`)`",
     "$END": "the end of the term",
 }
 _NOTATION = "Write terms like `λx,y.f (x y) 1` or `let f x = x and g = f in g`; `\\` may stand for `λ`."
+_ARITHMETIC = "Terms have no operators: write `add k 2`, `sub k 2`, `mul k 2` or `eq k 2`."
+_COMMENT = re.compile(r"--[^\r\n]*")
 
 _Written = tuple[list[Token], Term]  # An equation: its name and parameters, and its body.
 
@@ -41,13 +46,15 @@ def parse_term(text: str, letters: bool = False) -> Term:
         message = f"the term is past the limit of {MAX_TEXT:,} characters"
         raise LanthornError(Diagnostic("limit", 0, 0, message))
     allow_depth(len(text))
+    text = without_comments(text)
     if not is_tex(text):
         try:
             return _parse(text, letters)
         except LanthornError:
             # `f\ x` may be TeX's space, but it may also start an abstraction.
-            with contextlib.suppress(LanthornError):
-                return _parse(from_tex(text).text, letters)
+            if may_be_tex(text):
+                with contextlib.suppress(LanthornError):
+                    return _parse(from_tex(text).text, letters)
             raise
     plain = from_tex(text)
     try:
@@ -56,19 +63,52 @@ def parse_term(text: str, letters: bool = False) -> Term:
         raise LanthornError(plain.in_tex(error.diagnostics[0])) from None
 
 
+def without_comments(text: str) -> str:
+    """Each becomes spaces, so that all else keeps its place."""
+    return _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
+
+
 def _parse(text: str, letters: bool) -> Term:
-    parser = _lark().parse_interactive()
+    tokens, stray = _tokens(text)
+    tokens = with_keywords(tokens)
+    parser = _LARK.parse_interactive()
+    before = None
     try:
-        tokens = _lark().lex(text)
-        for token in split_into_letters(list(tokens)) if letters else tokens:
-            parser.feed_token(token)
+        for token in split_into_letters(tokens) if letters else tokens:
+            if token.type == "NUMBER" and before:
+                _refuse_subtraction(before, token)
+            parser.feed_token(before := token)
+        if stray:
+            raise LanthornError(stray)
         term: Term = parser.feed_eof()  # type: ignore[no-untyped-call]
-    except UnexpectedCharacters as error:
-        offset = error.pos_in_stream or 0
-        raise _stray(text[offset], offset) from None
     except UnexpectedToken as error:
-        raise _misplaced(text, error.token, _acceptable(parser.parser_state)) from None
+        # Once a whole term has been read, lark lists nothing.
+        kinds = parser.accepts() or {"$END"}  # type: ignore[no-untyped-call]
+        raise _misplaced(text, error.token, kinds) from None
     return term
+
+
+def _tokens(text: str) -> tuple[list[Token], Diagnostic | None]:
+    """Those before the first stray character. Its error waits, as there may be an earlier one."""
+    tokens = []
+    try:
+        for token in _LARK.lex(text):
+            if token.type == "NAME" and (index := _stray_in(token)) is not None:
+                return tokens, _stray(text, (token.start_pos or 0) + index)
+            tokens.append(token)
+    except UnexpectedCharacters as error:
+        return tokens, _stray(text, error.pos_in_stream or 0)
+    return tokens, None
+
+
+def _refuse_subtraction(before: Token, number: Token) -> None:
+    """`k-2` would otherwise apply `k` to a negative number."""
+    start = number.start_pos or 0
+    if number[0] == "-" and before.type in ENDS_OF_TERMS and (before.start_pos or 0) + len(before) == start:
+        digits = shortened(number[1:])
+        left = "(…)" if before.type == "_RPAR" else shortened(before)
+        hint = f"Write `sub {left} {digits}` to subtract, or `{left} (-{digits})` to pass a negative number."
+        raise LanthornError(Diagnostic("syntax", start, start + 1, "`-` does not subtract in a term", hint))
 
 
 class _Builder(Transformer[Token, Term]):
@@ -88,6 +128,9 @@ class _Builder(Transformer[Token, Term]):
     def abstraction(self, children: list[Any]) -> Term:
         names, body = children
         return abstracted([str(name) for name in names], body)
+
+    def conditional(self, children: list[Term]) -> Term:
+        return applied(Var("if"), children)
 
     def equation(self, children: list[Any]) -> _Written:
         return children[:-1], children[-1]
@@ -130,19 +173,18 @@ def _uses_rec(term: Term) -> bool:
     return False
 
 
-@cache
-def _lark() -> Lark:
-    return Lark(
-        files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8"),
-        start="term",
-        parser="lalr",
-        lexer="basic",
-        transformer=_Builder(),
-        lexer_callbacks={"NAME": _checked_name},
-    )
+# Built on import: lark imports more as it reads a grammar, and the server's jobs must import nothing.
+_LARK = Lark(
+    files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8"),
+    start="term",
+    parser="lalr",
+    lexer="basic",
+    transformer=_Builder(),
+)
 
 
-def _checked_name(name: Token) -> Token:
+def _stray_in(name: str) -> int | None:
+    """The index of the first character that no name may hold there."""
     if not name.isascii():
         for index, character in enumerate(name):
             if not (
@@ -150,8 +192,8 @@ def _checked_name(name: Token) -> Token:
                 or character in "_'"
                 or (index and (continues_name(character) or character in MARKS))
             ):
-                raise _stray(character, (name.start_pos or 0) + index)
-    return name
+                return index
+    return None
 
 
 def _require_once(names: list[Token], fault: str) -> None:
@@ -168,24 +210,6 @@ def _require_among(names: list[Token], others: Collection[Token], fault: str) ->
             raise _error_at(name, f"`{shortened(name)}` {fault}")
 
 
-def _acceptable(state: Any) -> set[str]:
-    """The kinds of token that could come next. A row of an LALR table lists too many, so each is tried."""
-    table = state.parse_conf.states
-    kinds = set()
-    for kind in (*_WORDS, "NUMBER"):
-        stack = list(state.state_stack)
-        while kind in table[stack[-1]]:
-            _, target = table[stack[-1]][kind]
-            if isinstance(target, int):
-                kinds.add(kind)
-                break
-            del stack[len(stack) - len(target.expansion) :]
-            stack.append(table[stack[-1]][target.origin.name][1])
-        if kind == "$END" and stack[-1] == state.parse_conf.end_state:
-            kinds.add(kind)
-    return kinds
-
-
 def _misplaced(text: str, token: Token, kinds: set[str]) -> LanthornError:
     closers = [word for kind, word in _WORDS.items() if kind in kinds and kind != "NAME"]
     names = [_WORDS["NAME"]] if "NAME" in kinds else []
@@ -198,10 +222,12 @@ def _misplaced(text: str, token: Token, kinds: set[str]) -> LanthornError:
     return LanthornError(Diagnostic("syntax", end, end, message, _NOTATION))
 
 
-def _stray(character: str, offset: int) -> LanthornError:
+def _stray(text: str, offset: int) -> Diagnostic:
+    character = text[offset]
     code = f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
     shown = f"`{character}`" if character.isprintable() else f"character {code}"
-    return LanthornError(Diagnostic("syntax", offset, offset + 1, f"unexpected {shown}", _NOTATION))
+    hint = _ARITHMETIC if character in "+-*−×" else _NOTATION
+    return Diagnostic("syntax", offset, offset + 1, f"unexpected {shown}", hint)
 
 
 def _error_at(token: Token, message: str, hint: str = "") -> LanthornError:

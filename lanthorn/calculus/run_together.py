@@ -1,10 +1,10 @@
 """Tells a name that is probably several, as in `λxy.x`, from an ordinary long one, as in `λlist.fst list`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from lanthorn.calculus.constants import CONSTANTS
 from lanthorn.calculus.letters import letters_of
-from lanthorn.calculus.terms import Term, Var, subterms
+from lanthorn.calculus.terms import Lam, Term, Var, subterms
 from lanthorn.calculus.variables import free_names
 from lanthorn.diagnostic import shortened
 
@@ -32,7 +32,8 @@ def run_together(term: Term) -> str | None:
             # `λpq.q`: what it seems to bind turns up unbound.
             seen = {letter for word in free_words if word.issubset(letters) for letter in word}
             is_used_in_parts = bool(seen) and (name not in used or len(seen) == len(letters))
-            if _is_usual(letters) or (is_used_in_parts and not _reads_as_a_word(letters, seen)):
+            is_suspect = _is_usual(letters) or (is_used_in_parts and not _reads_as_a_word(letters, seen))
+            if is_suspect and (seen or name not in used or not _binds_letters_apart(nodes, name)):
                 return name
     known = bound_letters | free_letters
     for name in free:
@@ -50,6 +51,18 @@ def run_together(term: Term) -> str | None:
 
 def warning_for(name: str) -> str:
     return f"`{shortened(name)}` is read as one name, not as `{shortened(' '.join(letters_of(name)))}`"
+
+
+def _binds_letters_apart(nodes: Sequence[Term], name: str) -> bool:
+    """Whoever writes `λa.λb.`, or binds `a` within `λab.`, means `ab` as one name."""
+    for node in nodes:
+        match node:
+            case Lam(first, Lam(second)) if len(letters_of(first)) == len(letters_of(second)) == 1:
+                return True
+            case Lam(param, body) if param == name:
+                if any(set(inner.bound) & set(letters_of(name)) for inner in subterms(body)):
+                    return True
+    return False
 
 
 def _is_usual(letters: list[str]) -> bool:

@@ -54,13 +54,15 @@ class Num(Term):
 
 
 class Lam(Term):
-    __slots__ = __match_args__ = ("param", "body")
+    __match_args__ = ("param", "body")
+    __slots__ = ("body", "free", "param")
 
     def __init__(self, param: str, body: Term, origins: Origins = ()) -> None:
         self.param = param
         self.body = body
         self.origins = origins
         self.length = len("λ.") + len(param) + body.length
+        self.free: frozenset[str] | None = None  # A cache that belongs to `free_set`.
 
     @property
     def bound(self) -> Sequence[str]:
@@ -75,7 +77,8 @@ class Lam(Term):
 
 
 class App(Term):
-    __slots__ = __match_args__ = ("function", "argument")
+    __match_args__ = ("function", "argument")
+    __slots__ = ("argument", "free", "function")
 
     def __init__(self, function: Term, argument: Term, origins: Origins = ()) -> None:
         self.function = function
@@ -83,6 +86,7 @@ class App(Term):
         self.origins = origins
         parentheses = reaches_right(function) + (not is_atom(argument))
         self.length = function.length + 1 + argument.length + 2 * parentheses
+        self.free: frozenset[str] | None = None  # A cache that belongs to `free_set`.
 
     @property
     def parts(self) -> Sequence[Term]:
@@ -147,7 +151,8 @@ class Let(Term):
 
 
 def is_atom(term: Term) -> bool:
-    return isinstance(term, Var) or (isinstance(term, Num) and term.text[0] != "-")
+    """Whether it needs no parentheses as an argument. A bare `and` might seem to join two equations."""
+    return term.name != "and" if isinstance(term, Var) else isinstance(term, Num) and term.text[0] != "-"
 
 
 def reaches_right(term: Term) -> bool:

@@ -37,7 +37,7 @@ _COMMANDS = {
 }
 
 # `\lambda.x` and `\lambda, y.x` are plain terms that bind the name `lambda`.
-_SIGN_OF_TEX = re.compile(r"[${~]|\\[,;]|\\lambda(?:\s*\\|\s+[^\s.,→↦-])")
+_SIGN_OF_TEX = re.compile(r"^\s*\$|\\[,;]|\\lambda(?:\s*\\|\s+[^\s.,→↦-])")
 _PIECE = re.compile(
     r"""\\langle\\mathrm\{(?P<code>[0-9A-F]{4,5})\}\\rangle\ ?
       | _(?P<subscript>[0-9]|\{[0-9]+\})
@@ -60,7 +60,16 @@ class Plain(NamedTuple):
 
 
 def is_tex(text: str) -> bool:
-    return _SIGN_OF_TEX.search(text) is not None
+    """A `{` or `~` alone is no proof: it may be a slip in a plain term, whose `\\x` is then not at fault."""
+    if _SIGN_OF_TEX.search(text):
+        return True
+    commands = re.findall(r"\\([A-Za-z]+)", text) if re.search("[${~]", text) else []
+    return any(command in _COMMANDS or command in _ACCENT_OF for command in commands)
+
+
+def may_be_tex(text: str) -> bool:
+    """For a text with no sure sign of it. Reading Haskell's `f $ g x` as TeX would change its meaning."""
+    return "$" not in text and text.count("{") == text.count("}")
 
 
 def from_tex(tex: str) -> Plain:

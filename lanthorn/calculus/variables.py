@@ -39,47 +39,46 @@ def _find_free(node: Term, whole: Term, binders: Counter[str], found: dict[str, 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free variables, all at once. A binder that might capture part of a value is renamed."""
     exposed = {name for value in values.values() for name in free_names(value)}
+    return _substituted(term, values, exposed)
 
-    def visit(node: Term, values: Mapping[str, Term]) -> Term:
-        if isinstance(node, Var):
-            return values.get(node.name, node)
-        bound = node.bound
-        if any([name in values or name in exposed for name in bound]):
-            renamed = {name: tagged(name) for name in bound if name in exposed}
-            values = {name: value for name, value in values.items() if name not in node.bound}
-            values.update({old: Var(new) for old, new in renamed.items()})
-            bound = [renamed.get(name, name) for name in bound]
-        parts = [visit(part, values) for part in node.parts]
-        # What is untouched is shared, or nested substitutions would each hold a copy of it.
-        if bound == node.bound and all(map(is_, parts, node.parts)):
-            return node
-        return node.rebuilt(bound, parts)
 
-    return visit(term, values)
+def _substituted(node: Term, values: Mapping[str, Term], exposed: set[str]) -> Term:
+    if isinstance(node, Var):
+        return values.get(node.name, node)
+    bound = node.bound
+    if any([name in values or name in exposed for name in bound]):
+        renamed = {name: tagged(name) for name in bound if name in exposed}
+        values = {name: value for name, value in values.items() if name not in node.bound}
+        values.update({old: Var(new) for old, new in renamed.items()})
+        bound = [renamed.get(name, name) for name in bound]
+    parts = [_substituted(part, values, exposed) for part in node.parts]
+    # What is untouched is shared, or nested substitutions would each hold a copy of it.
+    if bound == node.bound and all(map(is_, parts, node.parts)):
+        return node
+    return node.rebuilt(bound, parts)
 
 
 def nameless_form(term: Term) -> NamelessForm:
     """A flat key that two terms share just when they are equal up to the names of bound variables."""
     tokens: list[str | int] = []
-    binders: defaultdict[str, list[int]] = defaultdict(list)
-
-    def visit(node: Term) -> None:
-        if isinstance(node, Var):
-            tokens.append(binders[node.name][-1] if binders[node.name] else node.name)
-        elif isinstance(node, Num):
-            tokens.append(node.text)
-        else:
-            tokens.append(f"({type(node).__name__}")
-            for name in node.bound:
-                binders[name].append(len(tokens))
-                tokens.append(".")
-            for part in node.parts:
-                visit(part)
-            for name in node.bound:
-                binders[name].pop()
-
-    visit(term)
+    _write_nameless(term, defaultdict(list), tokens)
     return tuple(tokens)
+
+
+def _write_nameless(node: Term, binders: defaultdict[str, list[int]], tokens: list[str | int]) -> None:
+    if isinstance(node, Var):
+        tokens.append(binders[node.name][-1] if binders[node.name] else node.name)
+    elif isinstance(node, Num):
+        tokens.append(node.text)
+    else:
+        tokens.append(f"({type(node).__name__}")
+        for name in node.bound:
+            binders[name].append(len(tokens))
+            tokens.append(".")
+        for part in node.parts:
+            _write_nameless(part, binders, tokens)
+        for name in node.bound:
+            binders[name].pop()
 
 
 def equal_up_to_renaming(first: Term, second: Term) -> bool:

@@ -6,8 +6,8 @@ in                                             area = fun(r) -> mul(3, extracted
   area(2)                                    in
                                                area(2)
 
-The call runs just when the expression did, so no work moves. To code in a function, the values at the top level
-are constants, and stay in reach. To the code around them they are local, and are passed where they can be.
+The call runs just when the expression did, so no work moves. To code in a function, the values at the top
+level are constants, and stay in reach. To the code around them they are local, and are passed if they can be.
 """
 
 from functools import partial

@@ -10,6 +10,13 @@ from lanthorn.calculus.printer import show_term
 from lanthorn.calculus.variables import equal_up_to_renaming
 
 _NAMES = ["f", "g", "x", "y", "p", "q", "x2"]
+CHURCH_FACTORIAL = """
+let fix f = (λx.f (x x)) (λx.f (x x));
+    isZero n = n (λx.λa.λb.b) (λa.λb.a);
+    times m n f = m (n f);
+    pred n f x = n (λg.λh.h (g f)) (λu.x) (λu.u)
+in fix (λself.λn.isZero n (λf.f) (times n (self (pred n)))) (λf.λx.f (f (f x)))
+"""
 CONVERSIONS = [
     *[(name, Options()) for name in ("de-lambda", "de-let", "sink", "drop-params", "drop")],
     *[("lift", Options(named, keep)) for named in (False, True) for keep in (False, True)],

@@ -1,5 +1,3 @@
-import json
-
 import pytest
 
 from lanthorn.calculus.derivation import Derivation
@@ -7,10 +5,10 @@ from lanthorn.calculus.operations import Options, perform
 from lanthorn.calculus.parser import parse_term
 from lanthorn.calculus.printer import show_term
 from lanthorn.calculus.terms import Lam, Let, subterms
+from tests.calculus.articles import RESULTS
 from tests.calculus.terms import CONVERSIONS, check_conversions, converted, normal_form, random_term, same
-from tests.command import SHARED, lanthorn
+from tests.command import lanthorn
 
-PUBLISHED = SHARED / "calculus-cases.json"
 TERMS = [
     "λy.(λg.g y y) (λx.x)",  # One equation's parameter is not in scope in the next.
     "(λf.f a f) (λg.g f g g)",  # A free variable is spelled like a lifted function.
@@ -18,12 +16,9 @@ TERMS = [
 ]
 
 
-@pytest.mark.skipif(not PUBLISHED.exists(), reason="needs the articles' results")
-def test_the_articles_results_come_out():
-    cases = json.loads(PUBLISHED.read_text(encoding="utf-8"))
-    assert len(cases) == 14
-    for case in cases:
-        assert same(lanthorn("calc", *case["command"], case["input"]).stdout, case["result"]), case
+@pytest.mark.parametrize(("command", "term", "result"), RESULTS)
+def test_the_articles_results_come_out(command, term, result):
+    assert same(lanthorn("calc", *command.split(), term).stdout, result)
 
 
 def test_each_conversion_keeps_the_normal_form():

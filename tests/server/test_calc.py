@@ -1,5 +1,6 @@
 import pytest
 
+from tests.calculus.terms import CHURCH_FACTORIAL, same
 from tests.stdio_client import Refused
 
 
@@ -42,8 +43,17 @@ def test_a_syntax_error_shows_its_place(calc):
 
 
 def test_a_term_with_no_normal_form_keeps_its_steps_so_far(calc):
-    answer = calc("reduce", "(λx.x x) (λx.x x)")
+    answer = calc("reduce", "let up n = up (add n 1) in up 0", order="value")
     assert answer["rows"][-1]["number"] == "1000" and "limit" in answer["problems"][0]["message"]
+
+
+def test_only_the_ends_of_a_long_reduction_are_sent_with_its_result(calc):
+    answer = calc("reduce", CHURCH_FACTORIAL, ends=3)
+    last = answer["steps"]
+    numbers = [int(row["number"]) for row in answer["rows"][1:-1]]
+    assert last > 600 and numbers == [1, 2, 3, last - 2, last - 1, last]
+    assert same(result(answer), "λf.λx.f (f (f (f (f (f x)))))")
+    assert calc("reduce", "(λx.x) ((λx.x) y)", ends=3)["rows"] == calc("reduce", "(λx.x) ((λx.x) y)")["rows"]
 
 
 def test_a_blank_term_is_no_mistake(calc):
@@ -53,3 +63,5 @@ def test_a_blank_term_is_no_mistake(calc):
 def test_an_unknown_operation_is_refused(calc):
     with pytest.raises(Refused, match="de-lambda"):
         calc("solve", "x")
+    with pytest.raises(Refused, match="applicative"):
+        calc("reduce", "x", order="lazy")

@@ -74,9 +74,7 @@ def test_a_keystroke_reads_and_checks_a_small_part_of_any_shape(name, monkeypatc
     diagnose(parsed)
     work = []
     expression = ReusingChecker.expression
-    monkeypatch.setattr(
-        ReusingChecker, "expression", lambda *args: work.append(args[1]) or expression(*args)
-    )
+    monkeypatch.setattr(ReusingChecker, "expression", lambda *args: work.append(args[1]) or expression(*args))
     for line in shape.places().values():
         for typed in (f"{shape.typed}\n", f"{shape.typed} =\n", ""):
             text = "\n".join([*lines[:line], typed + lines[line], *lines[line + 1 :]])

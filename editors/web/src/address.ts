@@ -2,7 +2,7 @@
 
 import { element } from "../../preview/dom";
 import type { Choice } from "../../preview/stepper";
-import { addressOf, choicesIn, type Link, withChoices, writeLink } from "./link";
+import { addressOf, choicesIn, withChoices } from "./link";
 import { notify, report } from "./notices";
 import { Store } from "./storage";
 
@@ -41,13 +41,13 @@ export class Address {
     return kept === undefined ? undefined : choicesIn(kept);
   }
 
-  async share(link: Link): Promise<void> {
-    const writing = writeLink(link);
+  /** `contents` tells the user what the link holds. */
+  async share(writing: Promise<string>, contents: string): Promise<void> {
     const copying = copy(writing.then(addressOf));
     const fragment = await writing.catch(report);
     if (fragment === undefined) return;
     this.enter(fragment);
-    if (await copying) return notify("news", "Link copied. It holds the program, the view and the step.");
+    if (await copying) return notify("news", `Link copied. It holds ${contents}.`);
     const field = element("input", "", { readonly: "", value: addressOf(fragment), "aria-label": "Link" });
     notify("news", "Copy this link:", field);
     field.focus();

@@ -17,14 +17,29 @@ export interface Link {
 const SUFFIXES = ["", "2"];
 
 export async function writeLink({ text, choices }: Link): Promise<string> {
-  const source = new Blob([text]);
-  if (source.size > MOST_BYTES) throw tooLarge("This program");
-  const packed = await new Response(
-    source.stream().pipeThrough(new CompressionStream("deflate-raw")),
-  ).arrayBuffer();
-  const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
-  const code = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return withChoices(`#v=1&code=${code}`, choices);
+  return withChoices(`#v=1&code=${await deflate(text)}`, choices);
+}
+
+/** A term of the calc tab, with its operation and options. */
+export type TermLink = Record<string, string | boolean> & { term: string };
+
+export async function writeTermLink({ term, ...options }: TermLink): Promise<string> {
+  const fields = new URLSearchParams({ v: "1", term: await deflate(term) });
+  for (const [name, value] of Object.entries(options)) {
+    if (value) fields.set(name, value === true ? "1" : value);
+  }
+  return `#${fields.toString()}`;
+}
+
+export function holdsTerm(fragment: string): boolean {
+  const fields = new URLSearchParams(fragment.slice(1));
+  return fields.get("v") === "1" && fields.has("term") && !fields.has("code");
+}
+
+export async function readTermLink(fragment: string): Promise<TermLink> {
+  const fields = new URLSearchParams(fragment.slice(1));
+  const options = Array.from(fields, ([name, value]) => [name, value === "1" || value] as const);
+  return { ...Object.fromEntries(options), term: await inflate(fields.get("term") ?? "") };
 }
 
 /** The fragment with these views and steps in place of its own. */
@@ -50,6 +65,7 @@ export async function readLink(fragment: string): Promise<Link | undefined> {
   const fields = new URLSearchParams(fragment.slice(1));
   const [version, code] = [fields.get("v"), fields.get("code")];
   if (version === null && code === null) return undefined;
+  if (holdsTerm(fragment)) return undefined;
   if (version !== "1" && /^\d+$/.test(version ?? "")) {
     throw new Error("This link is in a format that this playground does not know. It reads version 1.");
   }
@@ -72,6 +88,16 @@ function choiceIn(fields: URLSearchParams, suffix: string): Partial<Choice> {
     strategy: strategy || undefined,
     compare: fields.get(`beside${suffix}`) === "1",
   };
+}
+
+async function deflate(text: string): Promise<string> {
+  const source = new Blob([text]);
+  if (source.size > MOST_BYTES) throw tooLarge("This program");
+  const packed = await new Response(
+    source.stream().pipeThrough(new CompressionStream("deflate-raw")),
+  ).arrayBuffer();
+  const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
+  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 async function inflate(code: string): Promise<string> {

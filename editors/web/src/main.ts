@@ -10,7 +10,8 @@ import { Calc } from "./calc";
 import { Connection } from "./connection";
 import { Embed } from "./embed";
 import { followTheme, Header } from "./header";
-import { dismissNotice, notify } from "./notices";
+import { holdsTerm } from "./link";
+import { dismissNotice, notify, report } from "./notices";
 import { isEmbedded, makeButtonsFocusable, messageOf } from "./page";
 import { Programs } from "./programs";
 import { pythonStatus } from "./status";
@@ -30,12 +31,19 @@ const header = new Header((tab) => {
 const workspace = new Workspace(connection);
 const programs = isEmbedded ? new Embed(workspace) : new Programs(workspace);
 addEventListener("hashchange", () => {
+  if (holdsTerm(location.hash)) return followTermLink();
   header.select("program");
   void programs.followLink();
 });
+if (holdsTerm(location.hash)) followTermLink();
 programs
   .start()
   .then(() => workspace.loadEditor())
   .catch((error: unknown) => {
     notify("alarm", `The editor could not be loaded. Reload the page to try again. (${messageOf(error)})`);
   });
+
+function followTermLink(): void {
+  header.select("calc");
+  calc?.followLink().catch(report);
+}

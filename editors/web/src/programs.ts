@@ -7,7 +7,7 @@ import { DraftsDialog } from "./drafts-dialog";
 import { EXAMPLES } from "./examples";
 import { readProgram, save } from "./files";
 import { BLANK, Library, type Program, programOf } from "./library";
-import { readLink } from "./link";
+import { readLink, writeLink } from "./link";
 import { dismissNotice, notify, report } from "./notices";
 import { button, onClick, onShortcut, part } from "./page";
 import type { Workspace } from "./workspace";
@@ -39,7 +39,7 @@ export class Programs {
     onClick("save", () => this.save());
     onShortcut("s", () => this.save());
     onClick("delete", () => this.delete());
-    onClick("share", () => this.address.share(workspace.link));
+    onClick("share", () => this.address.share(writeLink(workspace.link), "the program, the view and the step"));
     new DraftsDialog(this.drafts, { open: (key) => this.choose(key), changed: (key) => this.changed(key) });
     addEventListener("storage", () => this.fillMenu());
     addEventListener("beforeunload", (event) => {

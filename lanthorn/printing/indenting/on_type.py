@@ -39,7 +39,9 @@ class OnTypeIndenter:
         self._carried: str | None = None  # Just after Enter, the indentation of the line above.
         self._closers = PushedClosers()
 
-    def follow(self, before: str, offset: int, start: tuple[int, int], end: tuple[int, int], text: str) -> None:
+    def follow(
+        self, before: str, offset: int, start: tuple[int, int], end: tuple[int, int], text: str
+    ) -> None:
         lines = Lines(before)
         if start[0] < len(lines.starts):
             self.note_change(lines, Edit(min(lines.starts[start[0]] + start[1], offset), offset, text))

@@ -1,4 +1,4 @@
-"""Retakes the pictures of docs/neovim.md, in a terminal of 80 by 24. Needs tmux and the font DejaVu Sans Mono.
+"""Retakes the pictures of docs/neovim.md, at 80 by 24. Needs tmux and the font DejaVu Sans Mono.
 
 Run from the project's root, with Neovim on PATH: python -m tests.editors.nvim.pictures
 """

@@ -78,7 +78,10 @@ def test_at_80_by_24_a_hover_shows_the_worker_and_the_calls_in_colour(small):
     screen = small.screen()
     assert all(text in screen for text in ("sort$0 = fun(", "merge(sort(evens(xs))", "sort(cons(3, "))
     small.type("K/else<CR>")
-    assert small.lua("return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')") == "lanthornConditional"
+    assert (
+        small.lua("return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')")
+        == "lanthornConditional"
+    )
 
 
 def test_desugaring_in_place_leaves_a_sound_program(nvim):

@@ -10,7 +10,8 @@ PLACES = """(boxes) => Object.fromEntries(boxes.map((box) => {
   const { x, y } = box.querySelector("rect").getBoundingClientRect();
   const canvas = box.closest(".canvas");
   const corner = canvas.getBoundingClientRect();
-  return [box.dataset.id, [x - corner.x + canvas.scrollLeft, y - corner.y + canvas.scrollTop].map(Math.round)];
+  const place = [x - corner.x + canvas.scrollLeft, y - corner.y + canvas.scrollTop];
+  return [box.dataset.id, place.map(Math.round)];
 }))"""
 
 
