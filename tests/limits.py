@@ -42,6 +42,7 @@ def run_every_command(text, python):
 
 def ask_every_request(text, python, may_refuse=False):
     """With `may_refuse`, a rewrite may say that its result would be past a limit."""
+    text += "\n\n"  # For formatting to take away.
     name = place(text, text.index("probe"))
     argument = place(text, text.index("probe(0)") + len("probe("))
 
@@ -53,7 +54,8 @@ def ask_every_request(text, python, may_refuse=False):
                 return True
             raise
 
-    with Client(command=[python, "-P", "-m", "lanthorn_ls"], timeout=600) as client:
+    hints = {"inlayHints": {"parameterNames": True}}
+    with Client(command=[python, "-P", "-m", "lanthorn_ls"], options=hints, timeout=600) as client:
         assert [found for found in client.open(text) if found["severity"] == 1] == []
         for feature in AT_A_POSITION:
             at = argument if feature in ("signatureHelp", "completion") else name

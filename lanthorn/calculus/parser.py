@@ -90,7 +90,7 @@ def _parse(text: str, letters: bool) -> Term:
 
 def _tokens(text: str) -> tuple[list[Token], Diagnostic | None]:
     """Those before the first stray character. Its error waits, as there may be an earlier one."""
-    tokens = []
+    tokens: list[Token] = []
     try:
         for token in _LARK.lex(text):
             if token.type == "NAME" and (index := _stray_in(token)) is not None:

@@ -19,7 +19,7 @@ from lanthorn.runtime.writer import Places
 from lanthorn.syntax.tree import Binder, Call, Expr, Node
 
 _ROOMY_STACK = 1 << 20
-_OWN_FRAMES = 5
+_OWN_FRAMES = 100  # CPython 3.11 also counts calls made through C, which `_depth` cannot see.
 
 # The recursion limit and the collector's switch belong to the whole process.
 _one_at_a_time = allocate_lock()

@@ -34,6 +34,11 @@ def test_a_conversion_leaves_none_of_what_it_removes(operation, removed):
         assert not any(isinstance(each, removed) for each in subterms(parse_term(result))), (text, result)
 
 
+def with_definitions(start, step):
+    """A reduction's steps use the names of the lets that the term opens with."""
+    return Let(start.equations, with_definitions(start.body, step)) if isinstance(start, Let) else step
+
+
 def test_every_step_keeps_the_normal_form_and_the_steps_end_at_the_result():
     for text in [text for text in TERMS if len(text) < 90 and normal_form(text)][:60]:
         for operation, options in [*CONVERSIONS, ("reduce", Options())]:
@@ -41,7 +46,12 @@ def test_every_step_keeps_the_normal_form_and_the_steps_end_at_the_result():
             result = show_term(perform(operation, term, derivation, options))
             assert same(result, converted(operation, text, options)), (operation, text)
             shown = [text, *[show_term(step.term) for step in derivation.steps]]
-            assert same(shown[-1], result), (operation, text)
+            last = parse_term(shown[-1])
+            while operation == "reduce" and isinstance(last, Let):
+                last = last.body
+            assert same(show_term(last), result), (operation, text)
+            if operation == "reduce":
+                shown = [show_term(with_definitions(term, step.term)) for step in derivation.steps]
             for each in shown:
                 assert same(normal_form(each, 100_000), normal_form(text)), (operation, text, each)
 

@@ -33,7 +33,7 @@ class Interrupter:
         self._lines = 5.0
 
     def attempt(self, job):
-        self._lines *= self._chance.uniform(1.2, 3.5)
+        self._lines *= self._chance.uniform(1.2, 2.5)
         left = int(self._lines)
 
         def count(frame, event, argument):

@@ -149,7 +149,8 @@ power(2, 10)
         ("LET a = 1 in a", "lower case", "let a = 1 in a"),
         ("If eq(1, 2) then 1 else 2", "lower case", "if eq(1, 2) then 1 else 2"),
         ("# it's (so\n1", "comments", "1"),
-        ("1 // one\r\n", "comments", "1\r\n"),
+        ("// one\r\n1", "comments", "1"),
+        ("1 // one\r\n", "comments", None),  # In Python it divides.
         ("add(1, (* a\n b *) 2)", "comments", "add(1,  2)"),
         ('add("a b", 1)', "strings", None),
         ("1.5", "fractions", None),

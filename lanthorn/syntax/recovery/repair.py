@@ -59,10 +59,8 @@ class Repairer:
 
     @property
     def ran_out(self) -> bool:
-        return (
-            self._context.is_spent
-            and sum(map(len, (self._lexical_errors, self._errors, self._habits))) < MAX_ERRORS
-        )
+        found = len(self._lexical_errors) + len(self._errors) + len(self._habits)
+        return self._context.is_spent and found < MAX_ERRORS
 
     def run(self) -> Parsed:
         context = self._context

@@ -141,7 +141,7 @@ def _holds_one_expression(context: RecoveryContext, opening: int, closing: int) 
         end = expression_end(context, opening + 1)
     except Unreadable:
         return False
-    return end + (context[end].word == ";") == closing
+    return closing == (end + 1 if context[end].word == ";" else end)
 
 
 def goes_on(context: RecoveryContext, at: int) -> bool:
