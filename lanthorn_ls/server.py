@@ -11,7 +11,7 @@ from pygls.exceptions import FeatureRequestError, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from lanthorn.analysis.site import Site
-from lanthorn.diagnostic import Diagnostic, Edit, Span
+from lanthorn.diagnostic import Edit, Span
 from lanthorn.version import __version__
 from lanthorn_ls.diagnostics import diagnostic_json
 from lanthorn_ls.documents import Changes, Document, OpenFile
@@ -87,10 +87,6 @@ class Server(LanguageServer):
             return handler
 
         return register
-
-    @property
-    def documents(self) -> dict[str, Document]:
-        return {uri: file for uri, file in self.files.items() if isinstance(file, Document)}
 
     def document_at(
         self, uri: str, position: types.Position | None = None, or_nearest: bool = False
@@ -191,9 +187,6 @@ class Server(LanguageServer):
         items = [diagnostic_json(file, each) for each in file.diagnostics(self._outcomes)]
         params = {"uri": file.uri, "version": file.version, "diagnostics": items}
         self.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
-
-    def publish(self, document: Document, extra: Sequence[Diagnostic]) -> None:
-        self.mark_outcome(document, Outcome(error=extra[0]))
 
     def refresh(self, capability: str, method: str) -> None:
         """Ask a client that can to fetch its hints or lenses again."""

@@ -10,10 +10,11 @@ from lanthorn.printing.format_range import range_edits
 from lanthorn.printing.format_source import formatting_edits
 from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
 from lanthorn.syntax.lines import line_ending
-from lanthorn_ls.documents import Changes, Document
+from lanthorn_ls.documents import Changes, Document, after_changes
 from lanthorn_ls.server import Server
 
 _MOST_EDITS = 5_000  # Editors take long over more, so those go as one.
+_MOST_TYPED = 200  # More changes in one message do not come from typing.
 _WIDEST_TAB = 16
 
 
@@ -36,15 +37,15 @@ def register(server: Server) -> None:
     indenters: defaultdict[str, OnTypeIndenter] = defaultdict(OnTypeIndenter)
 
     def follow(document: Document, changes: Changes) -> None:
-        for change in changes:
-            if isinstance(change, types.TextDocumentContentChangePartial):
-                start, end = sorted(
-                    [(at.line, at.character) for at in (change.range.start, change.range.end)]
-                )
-                offset = document.positions.offset(change.range.end)
-                indenters[document.uri].follow(document.text, offset, start, end, change.text)
-            else:
+        positions = document.positions
+        for number, change in enumerate(changes):
+            if len(changes) > _MOST_TYPED or not isinstance(change, types.TextDocumentContentChangePartial):
                 indenters.pop(document.uri, None)
+                return
+            if number:  # Each change is to the text that the one before left.
+                positions = after_changes(positions, [changes[number - 1]])
+            edit = Edit(*positions.span(change.range), change.text)
+            indenters[document.uri].note_change(positions.lines, edit)
 
     server.before_change.append(follow)
     server.on_close.append(lambda uri: indenters.pop(uri, None))

@@ -39,13 +39,6 @@ class OnTypeIndenter:
         self._carried: str | None = None  # Just after Enter, the indentation of the line above.
         self._closers = PushedClosers()
 
-    def follow(
-        self, before: str, offset: int, start: tuple[int, int], end: tuple[int, int], text: str
-    ) -> None:
-        lines = Lines(before)
-        if start[0] < len(lines.starts):
-            self.note_change(lines, Edit(min(lines.starts[start[0]] + start[1], offset), offset, text))
-
     def note_change(self, lines: Lines, change: Edit) -> None:
         """`lines` are as they were before the change."""
         inserted = change.text

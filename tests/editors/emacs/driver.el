@@ -46,3 +46,7 @@
 
 (defun told (text)
   (until (with-current-buffer "*Messages*" (string-match-p (regexp-quote text) (buffer-string)))))
+
+(defun type-keys (text)
+  "Each goes through the keymaps and their hooks, and a line break is the Enter key."
+  (execute-kbd-macro (subst-char-in-string ?\n ?\r text)))

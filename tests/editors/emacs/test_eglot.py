@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.printing.keyboard import keys_of
+
 ROOT = Path(__file__).resolve().parents[3]
 PARITY = (ROOT / "examples" / "parity.lanthorn").read_text()
 INIT = re.findall(r"```elisp\n(.*?)```", (ROOT / "docs" / "editors.md").read_text("utf-8"), re.DOTALL)
@@ -17,9 +19,9 @@ INIT = re.findall(r"```elisp\n(.*?)```", (ROOT / "docs" / "editors.md").read_tex
 def emacs(tmp_path):
     """Visits a program, evaluates some Lisp, and returns the text of the buffer that it ends in."""
 
-    def run(program, lisp):
+    def run(program, lisp, init=INIT):
         (tmp_path / "my program.lanthorn").write_text(program, "utf-8")
-        (tmp_path / "init.el").write_text("\n".join(["(package-initialize)", *INIT]), "utf-8")
+        (tmp_path / "init.el").write_text("\n".join(["(package-initialize)", *init]), "utf-8")
         script = f'(visit "my program.lanthorn") {lisp} (princ (buffer-string))'
         (tmp_path / "test.el").write_text(f";; -*- lexical-binding: t -*-\n{script}", "utf-8")
         path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
@@ -83,3 +85,21 @@ def test_formatting_takes_the_documented_setting(emacs):
     call = f"add({'1' * 40}, {'2' * 40})"
     lisp = "(until (progn (eglot-format-buffer) (= (count-lines (point-min) (point-max)) 1)))"
     assert emacs(call.replace(" ", "\n"), lisp) == call + "\n"
+
+
+@pytest.mark.parametrize(
+    "example", sorted((ROOT / "examples").glob("*.lanthorn")), ids=lambda path: path.stem
+)
+def test_an_example_typed_with_no_leading_spaces_comes_out_as_it_is(emacs, example):
+    text = example.read_text("utf-8").rstrip()
+    assert emacs("", f'(type-keys "{keys_of(text)}")') == text
+
+
+def test_enter_indents_the_new_line(emacs):
+    assert emacs("", '(type-keys "letrec\nf = fun(k) ->\n")') == "letrec\n  f = fun(k) ->\n    "
+
+
+def test_without_the_lines_for_enter_a_later_key_mends_the_indentation(emacs):
+    init = [lines for lines in INIT if "lanthorn-indent" not in lines]
+    typed = emacs("", '(type-keys "letrec\nf = fun(k) ->\nmul(k, 2)\nin\nf(4)")', init)
+    assert typed == "letrec\n  f = fun(k) ->\n    mul(k, 2)\nin\n  f(4)"
