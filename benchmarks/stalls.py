@@ -9,6 +9,7 @@ import time
 
 from benchmarks.server import share, source
 from lanthorn.syntax.make_table import plain_parser
+from lanthorn.views.expansion import VIEWS
 from tests.fuzz.costs import CALC_COMMANDS, Server, command_cost
 from tests.fuzz.families import member
 from tests.fuzz.slow_inputs import CORRECT, PROGRAMS, TERMS
@@ -19,6 +20,7 @@ SIZE = 5_000  # In bytes.
 TARGET = 1 / 5
 MOST_MEGABYTES = 300
 REQUESTS = ("diagnostics", "keystroke", "inlayHint", "hover", "codeAction")
+REQUESTS += tuple(f"expand {view}" for view in [*VIEWS, "evaluation"])
 _CANCELLED = -32800
 _HEAD_START = 0.03  # How much work a request has done when it is cancelled, in seconds.
 _OTHER = "file:///project/other.lanthorn"
@@ -38,7 +40,7 @@ def long_requests(client, text, marks):
         for action in client.actions(place(text, mark)):
             if "data" in action:
                 yield "codeAction/resolve", action
-    for view in ("passing", "lifted", "lambda"):
+    for view in VIEWS:
         yield "lanthorn/expand", {"textDocument": {"uri": URI}, "view": view, "width": 80}
 
 

@@ -1,4 +1,4 @@
-"""The equations of the lets that open a term. Reduction keeps their names until it needs what they stand for."""
+"""The equations of the lets that open a term. Reduction keeps their names until it needs their values."""
 
 from collections.abc import Iterable
 from functools import partial

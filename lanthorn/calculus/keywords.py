@@ -35,7 +35,7 @@ class _BinderReader:
         self._given = [*tokens, Token("$END", "")]
         self._place: Literal["term", "parameters", "equation"] = "term"
         self._lambda = ""  # How the last abstraction was opened.
-        # For each token, the index of the next one that is no word or comma, and of the last `and` before that.
+        # For each token, the index of the next one that is no word or comma, and of the last `and` before it.
         self._stops = list(range(len(self._given)))
         self._last_ands = [-1] * len(self._given)
         for at in reversed(range(len(tokens))):

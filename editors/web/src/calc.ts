@@ -29,7 +29,9 @@ const SWITCHES = ["letters", "named", "keepParams"] as const;
 const factorialBy = (combinator: string) =>
   `let ${combinator};\nfact self n = if eq n 0 then 1 else mul n (self (sub n 1))\nin fix fact 3`;
 
-type Question = { operation: string; term: string; order?: string } & Partial<Record<(typeof SWITCHES)[number], boolean>>;
+type Question = { operation: string; term: string; order?: string } & Partial<
+  Record<(typeof SWITCHES)[number], boolean>
+>;
 
 const EXAMPLES: Record<string, Question> = {
   "Recursion by self-application": { operation: "de-let", term: "let x f = f (x f) in x" },

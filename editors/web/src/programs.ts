@@ -39,7 +39,9 @@ export class Programs {
     onClick("save", () => this.save());
     onShortcut("s", () => this.save());
     onClick("delete", () => this.delete());
-    onClick("share", () => this.address.share(writeLink(workspace.link), "the program, the view and the step"));
+    onClick("share", () =>
+      this.address.share(writeLink(workspace.link), "the program, the view and the step"),
+    );
     new DraftsDialog(this.drafts, { open: (key) => this.choose(key), changed: (key) => this.changed(key) });
     addEventListener("storage", () => this.fillMenu());
     addEventListener("beforeunload", (event) => {

@@ -37,7 +37,8 @@ class PushedClosers:
             pushed = _ADJOINING_CLOSERS.match(text, end)
             self._openers.update(islice(_open_brackets(text, start), len(pushed[0]) if pushed else 0))
         elif inserted.lstrip() == ")" and ")" not in removed and self._openers:
-            if (opener := next(_open_brackets(text, start), None)) in self._openers:
+            opener = next(_open_brackets(text, start), None)
+            if opener in self._openers:
                 self._openers.remove(opener)
                 self._doubled += 1
         # A new `(` further out may be what a pushed `)` now closes.

@@ -1,4 +1,4 @@
-"""Real Emacs and Eglot, set up by the lines in docs/editors.md."""
+"""Real Emacs and Eglot, set up by the lines in docs/emacs.md."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from tests.printing.keyboard import keys_of
 
 ROOT = Path(__file__).resolve().parents[3]
 PARITY = (ROOT / "examples" / "parity.lanthorn").read_text()
-INIT = re.findall(r"```elisp\n(.*?)```", (ROOT / "docs" / "editors.md").read_text("utf-8"), re.DOTALL)
+INIT = re.findall(r"```elisp\n(.*?)```", (ROOT / "docs" / "emacs.md").read_text("utf-8"), re.DOTALL)
 
 
 @pytest.fixture
