@@ -1,6 +1,6 @@
 // What stands over a step: its title, its sentences, its value, and why it may be out of date.
 
-import { element, write } from "./dom";
+import { element, piecesOf, withCode, write } from "./dom";
 import { Patience } from "./patience";
 import { isRun, type State } from "./stepper";
 
@@ -12,7 +12,6 @@ export class Caption {
   private readonly waiting = element("span", "waiting", {}, "Working it out…");
   private readonly explanation = element("p", "explanation");
   private readonly valuePatience = new Patience(this.value);
-  private sentences = "";
   readonly problem = element("p", "problem", { role: "status" });
   readonly root = element(
     "div",
@@ -27,7 +26,7 @@ export class Caption {
     const [, count, rule = page?.heading] = /^(.*?\d): (.*)$/s.exec(page?.heading ?? "") ?? [];
     write(this.count, count);
     write(this.rule, rule);
-    this.showSentences(page?.caption ?? []);
+    writeProse(this.explanation, page?.caption ?? []);
 
     const hasValue = page && !page.graph && !isRun(state) && problem === undefined && value !== "";
     const prefix = /^(error|no value)/.test(value ?? "") ? "" : "value: ";
@@ -35,19 +34,13 @@ export class Caption {
     write(this.cost, hasValue ? state.cost : "");
     this.valuePatience.set(Boolean(hasValue) && value === undefined);
 
-    write(
-      this.problem,
-      problem && page ? `${problem.replace(/\.?$/, ".")} This is the last good text.` : problem,
-    );
+    const said = problem && page ? `${problem.replace(/\.?$/, ".")} This is the last good text.` : problem;
+    writeProse(this.problem, piecesOf(said ?? ""));
     this.problem.classList.toggle("calm", state.isEmpty ?? false);
   }
+}
 
-  private showSentences(pieces: string[]): void {
-    const sentences = JSON.stringify(pieces);
-    if (sentences === this.sentences) return;
-    this.sentences = sentences;
-    this.explanation.replaceChildren(
-      ...pieces.map((piece, number) => (number % 2 ? element("code", "", {}, piece) : piece)),
-    );
-  }
+/** Leaves equal text alone, or a screen reader would say it again. */
+function writeProse(target: Element, pieces: string[]): void {
+  if (target.textContent !== pieces.join("")) target.replaceChildren(...withCode(pieces));
 }

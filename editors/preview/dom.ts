@@ -41,3 +41,12 @@ export function icon(outline: string): SVGElement {
 export function write(target: Element, text = ""): void {
   if (target.textContent !== text) target.textContent = text;
 }
+
+/** A message as prose and code by turns. It quotes code between backticks, and the code may itself be one. */
+export function piecesOf(message: string): string[] {
+  return message.split(/`(.+?)`/);
+}
+
+export function withCode(pieces: string[]): (Node | string)[] {
+  return pieces.map((piece, number) => (number % 2 ? element("code", "", {}, piece) : piece)).filter(Boolean);
+}

@@ -237,7 +237,9 @@ async function jostle(seed: number): Promise<number> {
   }
   do {
     answerOne();
-    await tick(2);
+    // Timers of one length fire in order, so the stepper's own has had its turn after these.
+    await tick(0);
+    await tick(0);
   } while (waiting.length > 0);
 
   assert.deepEqual(faults, []);

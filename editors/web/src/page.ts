@@ -1,6 +1,6 @@
 // The fixed parts of index.html.
 
-import { element } from "../../preview/dom";
+import { element, piecesOf, withCode } from "../../preview/dom";
 
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
 
@@ -42,14 +42,13 @@ export function messageOf(error: unknown): string {
   return (error as { message?: string } | undefined)?.message ?? String(error);
 }
 
-// Messages quote code between backticks. The code may itself be a backtick.
-const QUOTED = /`(.+?)`/g;
-
 export function prose(text: string): (Node | string)[] {
-  return text.split(QUOTED).map((piece, index) => (index % 2 ? element("code", "", {}, piece) : piece));
+  return withCode(piecesOf(text));
 }
 
 /** For where only plain text can be shown. */
 export function plainProse(text: string): string {
-  return text.replace(QUOTED, "‘$1’");
+  return piecesOf(text)
+    .map((piece, number) => (number % 2 ? `‘${piece}’` : piece))
+    .join("");
 }

@@ -79,6 +79,7 @@ export class Views {
         if (action.kind === "width") width = action.width;
         else isStepping = true;
         void stepper.act(action);
+        if (!stepper.state.page) show(stepper.state); // The stand-in depends on both.
       },
       picked: (range, go) => this.picked(this.isCurrent(stepper.state.page) ? range : undefined, go),
     });
@@ -88,7 +89,7 @@ export class Views {
       const before = chosen;
       chosen = JSON.stringify(choiceOf(state));
       if (before !== undefined && before !== chosen) this.listener.chosen();
-      panel.show({ ...state, ...this.standIn(state, width) });
+      panel.show({ ...state, ...this.standIn(state, width, isStepping) });
       if (state.page === shown) return;
       // Only a step that the user took may scroll the source: typing must not.
       if (isStepping || shown === this.marked || !this.marked) this.markReplaced(state, isStepping);
@@ -122,11 +123,12 @@ export class Views {
   }
 
   /** What to show until the server first answers: the first example's result was worked out at build time. */
-  private standIn({ page, problem, view, step }: State, width: number): Partial<State> | undefined {
+  private standIn(state: State, width: number, busy: boolean): Partial<State> | undefined {
+    const { page, problem, view = "passing", step = END } = state;
     if (page || problem || !this.isFirstExample || view !== "passing" || step !== END || !width)
       return undefined;
     const built = FIRST_PAGES.findLast((each) => each.width <= width) ?? FIRST_PAGES[0];
-    return { page: built?.page, value: built?.value, busy: false };
+    return { page: built?.page, value: built?.value, busy };
   }
 
   private markReplaced(state: State, reveal: boolean): void {

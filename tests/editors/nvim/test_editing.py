@@ -72,7 +72,9 @@ def test_a_hover_breaks_its_lines_between_words(nvim):
 def test_at_80_by_24_a_hover_shows_the_worker_and_the_calls_in_colour(small):
     small.open(MERGESORT)
     small.go_to("sort(input)")
-    small.sees("⇒ 123459")
+    # The calls come a moment after the value.
+    hover = "vim.lsp.buf_request_sync(0, 'textDocument/hover', vim.lsp.util.make_position_params(0, 'utf-8'))"
+    until(lambda: "sort(cons(3, " in small.lua(f"return vim.inspect({hover})"))
     small.type("K")
     until(lambda: small.lua("return vim.w[vim.b.lsp_floating_preview or 0].lanthorn_is_tidy"))
     screen = small.screen()

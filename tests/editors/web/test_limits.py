@@ -16,16 +16,15 @@ def still_works(playground, text):
 
 
 def test_an_endless_loop(playground):
-    playground.write(LOOP)
+    playground.write(LOOP + "\n")
     playground.expect_value("no value in 2 seconds")
     playground.press("Control+Enter")
     expect(playground.result).to_have_text("Running…")
     playground.button("Format").click()  # The server is not held up.
-    playground.expect_text(LOOP + "\n")
-    playground.press("Control+z")
+    expect(playground.notice).to_contain_text("already laid out")
     playground.button("Stop").click()
     expect(playground.result).to_have_text("The run was stopped.")
-    still_works(playground, LOOP)
+    still_works(playground, LOOP + "\n")
 
 
 def test_an_endless_run_does_not_hold_up_the_stepper_and_an_edit_stops_it(playground):

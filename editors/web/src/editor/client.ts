@@ -4,7 +4,7 @@ import type { Position, Range } from "../../../preview/wire";
 import type { Message } from "../../../pyodide/src/server";
 import { type Connection } from "../connection";
 import { notify } from "../notices";
-import { part, plainProse } from "../page";
+import { messageOf, part, plainProse } from "../page";
 import { type editor, MonacoLspClient } from "./monaco";
 
 export const START_RENAME = "lanthorn.startRename";
@@ -75,6 +75,10 @@ export function startClient(connection: Connection, model: editor.ITextModel): v
     amendments.delete(message.id);
     deliver?.(message);
   };
+  // Monaco also hands a refused request to its progress bar, which reports it as a fault of the page.
+  addEventListener("unhandledrejection", (event) => {
+    if (messageOf(event.reason) === lastRefusal) event.preventDefault();
+  });
   const transport = {
     state: { value: { state: "open" }, onChange: () => ({ dispose: () => undefined }) },
     send: (message: Message) => Promise.resolve(send(message)),
@@ -88,8 +92,11 @@ function showMessage({ params }: Message): void {
   notify(type < INFO ? "problem" : "news", message);
 }
 
+let lastRefusal: string | undefined;
+
 function refuse(reason: string): void {
   notify("problem", `Nothing was changed. ${reason}`);
+  lastRefusal = reason;
 }
 
 /** The server answers with no edits both for a text that it cannot parse and for one that needs none. */

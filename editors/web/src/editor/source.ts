@@ -93,6 +93,10 @@ export class Source {
     this.editor.onDidPaste(({ range }) => void this.indentPasted(range, connection));
     new Problems(this.editor);
     this.letEscapeLeave();
+    // A hover that had the focus gives it to the editor as it closes, which would close the menu of fixes too.
+    part("editor").addEventListener("mousedown", (event) => {
+      if ((event.target as Element).closest(".monaco-hover .actions")) event.preventDefault();
+    });
   }
 
   get version(): number {
