@@ -60,10 +60,11 @@ def _about_name(server: Server, document: Document, site: Site) -> list[str]:
         _Code(shortened(signature(document.text, binder), 200)),
         f"{describe(binder)} on line {line}.",
     ]
-    for source in server.hover_sources:
-        paragraphs += source(document, site)
     binding = binding_of(binder)
     if binding and function_of(binder) and is_letrec(scope_of(binder).node):
         code = function_excerpt(document.program, binding, server.settings.width)
         paragraphs += ["It is sugar for a worker and a wrapper:", _Code(code)]
+    # Last, as a list of calls is long, and a small screen shows only the start of a hover.
+    for source in server.hover_sources:
+        paragraphs += source(document, site)
     return paragraphs

@@ -3,6 +3,8 @@ local colours = require('lanthorn.colours')
 
 local M = {}
 
+local SHARE_OF_SCREEN = 0.6
+
 local function drop_blank_lines(buf)
   vim.bo[buf].modifiable = true
   for lnum = vim.api.nvim_buf_line_count(buf), 1, -1 do
@@ -41,7 +43,8 @@ function M.tidy(source)
     colour_fences(win)
   end
   local after = vim.api.nvim_win_text_height(win, {}).all
-  vim.api.nvim_win_set_height(win, height < before and math.min(height, after) or after)
+  local most = math.floor(vim.o.lines * SHARE_OF_SCREEN)
+  vim.api.nvim_win_set_height(win, math.min(after, most, height < before and height or after))
 end
 
 return M
