@@ -14,7 +14,7 @@ export function registerDebugging(bundle: string, server: Server): vscode.Dispos
   let viewShown: Promise<void> | undefined;
   return [
     vscode.debug.registerDebugConfigurationProvider(TYPE, {
-      resolveDebugConfiguration: (_, given) => (given.program ? given : forActiveFile(given)),
+      resolveDebugConfiguration: (_, given) => withConsole(given.program ? given : forActiveFile(given)),
       resolveDebugConfigurationWithSubstitutedVariables: withWholePath,
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
@@ -28,6 +28,14 @@ export function registerDebugging(bundle: string, server: Server): vscode.Dispos
       debugDesugared(server, given),
     ),
   ];
+}
+
+/** The value and the logpoints show only there, and by default VS Code opens it for the first session alone. */
+function withConsole(given: vscode.DebugConfiguration | undefined) {
+  const setting = vscode.workspace.getConfiguration("debug").get("internalConsoleOptions");
+  return given && setting !== "neverOpen"
+    ? { internalConsoleOptions: "openOnSessionStart", ...given }
+    : given;
 }
 
 /** The adapter starts in the extension's folder, where a relative path would lead nowhere. */

@@ -49,10 +49,10 @@ class Stepper:
             self.find(".fold").first.click()
 
     def is_at(self, step):
-        expect(self.count).to_have_text(re.compile(rf"^Step {step}\b"))
+        expect(self.count).to_have_text(re.compile(rf"^Step {step:,}\b"))
 
     def step(self):
-        return int(self.count.inner_text().split()[1])
+        return int(self.count.inner_text().split()[1].replace(",", ""))
 
     def marked(self, kind):
         """The runs of text that are `changed`, `generated` or `linked`."""

@@ -58,7 +58,7 @@ def test_the_side_preview_keeps_its_step_while_rec_is_deleted_and_typed_again(in
     in_sort.go_to(8, 9)
     for _ in "rec":
         in_sort.keys.press("Backspace")
-    expect(side.problem).to_contain_text("last good text")
+    expect(side.rule).to_have_text("No steps")
     in_sort.keys.type("rec")
     expect(side.problem).to_be_hidden()
     side.is_at(2)

@@ -61,6 +61,8 @@ def test_run_and_the_preview_action_take_the_fence_at_the_cursor(vscode):
     vscode.go_to(9, 20)
     vscode.command("Lanthorn: Run Program")
     vscode.notification("222")
+    vscode.keys.press("Escape")
+    vscode.go_to(9, 20)
     vscode.code_action("Preview desugaring")
     vscode.stepper().shows("down$0")
 
@@ -89,7 +91,8 @@ def test_markdown_starts_no_server_until_it_has_a_fence(new_vscode):
     new_vscode.open("About `lanthorn`:\n\n```text\nnope\n```\n", "plain.md")
     new_vscode.command("Developer: Show Running Extensions")
     expect(new_vscode.page.locator(".runtime-extensions-editor .name", has_text="Lanthorn")).to_be_visible()
-    new_vscode.command("View: Close Editor")
+    new_vscode.keys.press("Escape")
+    expect(new_vscode.page.locator(".runtime-extensions-editor")).to_be_hidden()
     assert new_vscode.server.language_servers() == {}
 
     for language, errors in [("lanthorn", 1), ("text", 0), ("lanthorn", 1)]:

@@ -160,7 +160,7 @@ def test_keys_and_commands_move_by_step_and_by_group(vscode):
 
 
 def test_the_text_is_laid_out_again_when_the_pane_changes_width(vscode):
-    side = vscode.preview(EXAMPLES["collatz"])
+    side = vscode.preview(EXAMPLES["mergesort"])
     narrow = side.rows.count()
     vscode.keys.press("Control+b")
     eventually(lambda: side.rows.count() < narrow)
