@@ -20,13 +20,15 @@ class QuickRuns:
         self._turn = asyncio.Lock()
         self._runs: WeakKeyDictionary[Document, asyncio.Task[Outcome]] = WeakKeyDictionary()
 
+    def start(self, document: Document, settings: Settings) -> asyncio.Task[Outcome] | None:
+        if document not in self._runs and len(document.text) <= MOST_QUICK_CHARACTERS:
+            self._runs[document] = asyncio.create_task(self._run(document, settings))
+        return self._runs.get(document)
+
     async def outcome(self, document: Document, settings: Settings) -> Outcome:
         """It has neither a value nor an error if the program, or its run, is too long."""
-        if len(document.text) > MOST_QUICK_CHARACTERS:
-            return Outcome()
-        if document not in self._runs:
-            self._runs[document] = asyncio.create_task(self._run(document, settings))
-        return await asyncio.shield(self._runs[document])
+        run = self.start(document, settings)
+        return await asyncio.shield(run) if run else Outcome()
 
     async def _run(self, document: Document, settings: Settings) -> Outcome:
         async with self._turn:

@@ -5,7 +5,7 @@ from time import monotonic
 from typing import assert_never
 
 from lanthorn.analysis.program import Program
-from lanthorn.cpython import allow_deep_recursion
+from lanthorn.cpython import allow_deep_recursion, collector_paused
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
@@ -44,7 +44,7 @@ def _outcome(text: str, job: Job) -> Outcome:
         case "value":
             return Outcome(show(evaluate(Program.of(text))))
         case "quick":
-            return quick_run(Program.of(text))
+            return _quick(text)[1]
         case "live":
             return live_run(Program.of(text), started + job.seconds * _SHARE_BEFORE_NAMES)
         case "names":
@@ -52,16 +52,23 @@ def _outcome(text: str, job: Job) -> Outcome:
         case "selection":
             return Outcome(found=selection_label(Program.of(text), Span(*job.details), deadline))
         case "step value":
-            return _step_value(Program.of(text), job.details and Source(*job.details))
+            return _step_value(text, job.details and Source(*job.details))
         case "steps":
             return Outcome(found=json.dumps(window_for(text, job.details, started, job.seconds)))
         case _:
             assert_never(job.task)
 
 
-def _step_value(step: Program, source: Source | None) -> Outcome:
+def _quick(text: str) -> tuple[Program, Outcome]:
+    """It stops itself before it has made much garbage, so the collector can wait."""
+    with collector_paused():
+        program = Program.of(text)
+        return program, quick_run(program)
+
+
+def _step_value(text: str, source: Source | None) -> Outcome:
     """A function stays `<<function>>`, since each step would spell it differently."""
-    outcome = quick_run(step)
+    step, outcome = _quick(text)
     if outcome.error:
         return outcome
     value = outcome.printed or show(evaluate(step))

@@ -7,6 +7,7 @@ from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, MOST_QUICK_CHARA
 from lanthorn_ls.evaluation.job import Source
 from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
+from lanthorn_ls.moves import RESULT
 from lanthorn_ls.positions import Json
 from lanthorn_ls.server import Server
 from lanthorn_ls.stepping import RUN_VIEWS, ExpandParams
@@ -37,6 +38,8 @@ def register(server: Server) -> None:
             number = steps.landing(-1 if params.step is None else params.step)
             return runnable_text(steps, number), 0 < number == steps.landing(-1)
 
+        if params.step in (None, RESULT) and view not in RUN_VIEWS and not program.errors:
+            server.quick_runs.start(document, server.settings)  # For the cost, while the text is built.
         try:
             text, is_result = await server.worker.run(step_to_run)
         except LanthornError as error:
