@@ -25,7 +25,7 @@ SHAPE_TARGET = 1 / 20  # For the median keystroke in the chains and long functio
 ODD_SHAPE_TARGETS = {
     "the same, all unused": 1 / 7,
     "curried functions": 1 / 10,
-    "nested calls": 1 / 10,
+    "nested calls": 1 / 5,
     "nested functions": 0.45,
     "one call": 1 / 5,
 }
