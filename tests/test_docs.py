@@ -59,6 +59,7 @@ def test_the_programs_run(page):
     assert evaluate_notes(read_source(str(page)), max_steps=100_000) == 0
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 @each_page
 def test_the_examples_do_what_they_say(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -8,7 +8,7 @@ from lanthorn.analysis.program import Program
 from lanthorn.cpython import allow_deep_recursion, collector_paused
 from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.evaluate import evaluate
-from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, ratio, steps_of
+from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, cost_label, steps_of
 from lanthorn.runtime.values import show
 from lanthorn_ls.evaluation.job import Job, Outcome, Source, out_of_memory
 from lanthorn_ls.evaluation.observations import (
@@ -79,4 +79,4 @@ def _cost(rewrite: Program, steps: int, source: Source) -> str:
     """Such as `1.5× the steps`. It is empty if either runs too long to be counted in a moment."""
     source_steps = source.steps or steps_of(Program.of(source.text), MOST_STEPS_COMPARED)
     counted = source_steps and (steps or steps_of(rewrite, _MOST_STEPS_OF_A_REWRITE))
-    return f"{ratio(counted, source_steps)} the steps" if counted and source_steps else ""
+    return cost_label(counted, source_steps) if counted and source_steps else ""

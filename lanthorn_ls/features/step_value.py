@@ -1,10 +1,12 @@
 """`lanthorn/stepValue`: the value of one step of a view, found by running that step."""
 
 from lanthorn.diagnostic import LanthornError
+from lanthorn.runtime.tracing.costs import cost_label
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
+from lanthorn_ls.documents import Document
 from lanthorn_ls.evaluation.budget import MOST_LIVE_CHARACTERS, MOST_QUICK_CHARACTERS, live_budget
-from lanthorn_ls.evaluation.job import Source
+from lanthorn_ls.evaluation.job import Job, Outcome, Source
 from lanthorn_ls.evaluation.reporting import short_label
 from lanthorn_ls.features.expand import checked_view, failure
 from lanthorn_ls.moves import RESULT
@@ -13,6 +15,7 @@ from lanthorn_ls.server import Server
 from lanthorn_ls.stepping import RUN_VIEWS, ExpandParams
 
 _METHOD = "lanthorn/stepValue"
+_MOST_TRIED_CHARACTERS = 100_000
 
 
 def register(server: Server) -> None:
@@ -47,10 +50,23 @@ def register(server: Server) -> None:
         if text is None or len(text) > MOST_LIVE_CHARACTERS:
             return None
         job = live_budget(server.settings)._replace(task="step value")
-        if is_result and len(program.text) <= MOST_QUICK_CHARACTERS:
-            source = await server.quick_runs.outcome(document, server.settings)
-            job = job._replace(details=Source(program.text, int(source.found or 0)))
-        outcome = await server.host.evaluate(text, job)
+        has_cost = is_result and len(program.text) <= MOST_QUICK_CHARACTERS
+        outcome = await _outcome(server, document, text, job, has_cost)
         return {"label": plain(short_label(outcome, job))} | (
             {"cost": outcome.found} if outcome.found else {}
         )
+
+
+async def _outcome(server: Server, document: Document, text: str, job: Job, has_cost: bool) -> Outcome:
+    """What it has found is the cost."""
+    if not has_cost:
+        return await server.host.evaluate(text, job)
+    step = Outcome()
+    if len(text) <= _MOST_TRIED_CHARACTERS:
+        # In the other runner, as the background one is busy with the source. It stops itself in a moment.
+        step = await server.host.evaluate(text, job._replace(task="quick", in_background=False))
+    source = await server.quick_runs.outcome(document, server.settings)
+    source_steps = int(source.found or 0)
+    if step.printed and source_steps:
+        return Outcome(step.printed, found=cost_label(int(step.found), source_steps))
+    return await server.host.evaluate(text, job._replace(details=Source(document.text, source_steps)))

@@ -36,6 +36,10 @@ def ratio(steps: int, source_steps: int) -> str:
     return f"{times:,.2f}×" if 0.95 <= times < 1.05 and times != 1 else f"{times:,.1f}×"
 
 
+def cost_label(steps: int, source_steps: int) -> str:
+    return f"{ratio(steps, source_steps)} the steps"
+
+
 def compared_with_source(steps: int, source: Program) -> str:
     """For a rewrite that took so many steps: `1.5× the source's steps`. It is empty for a long source."""
     source_steps = steps_of(source, MOST_STEPS_COMPARED)
