@@ -11,11 +11,12 @@ def main() -> None:
     with chromium() as browser, hosting() as host:
         page = browser.new_page(viewport={"width": 1240, "height": 590}, device_scale_factor=1.5)
         playground = Playground(page, host).visit()
-        for _ in range(3):
-            playground.button("Step").click()
-        expect(playground.stepper.locator(".count")).to_contain_text("Step 2")
-        expect(playground.stepper.locator(".value")).to_contain_text("true")
-        playground.expect_value("true")
+        playground.choose("mergesort")
+        playground.wait_for_python().lines.click()
+        playground.press("Control+g")
+        playground.type("30:11\n")
+        expect(playground.stepper.get_by_text("sort$0").first).to_be_in_viewport()
+        expect(playground.stepper.locator(".value")).to_contain_text("123459")
         expect(page.locator("#status")).to_contain_text("offline")
         page.screenshot(path=PROJECT / "docs" / "images" / "playground.png")
 

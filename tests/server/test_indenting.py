@@ -27,6 +27,29 @@ class Connected(Keyboard):
         return self.lines.starts[position["line"]] + position["character"]
 
 
+class Batching(Connected):
+    """Sends its changes together, just before it asks, as Eglot does."""
+
+    def __init__(self, client, style):
+        super().__init__(client, style)
+        self._unsent = []
+
+    def tell(self, start, end, text):
+        self._unsent.append(self.client.change_message(self.place(start), self.place(end), text))
+
+    def ask(self, key):
+        changes = [change for message in self._unsent for change in message["params"]["contentChanges"]]
+        self._unsent[-1]["params"]["contentChanges"] = changes
+        self.client.send(self._unsent[-1])
+        self._unsent.clear()
+        return super().ask(key)
+
+
+def test_changes_that_come_together_are_each_followed(capable_client):
+    text = "fun() ->\n  let\n    input = 1\n  in\n    input"
+    assert Batching(capable_client, Style()).type(keys_of(text)).text == text
+
+
 @pytest.mark.parametrize(("style", "is_fast"), [(Style(), False), (Style(80, "\t", "\r\n"), True)])
 def test_typing_an_example(capable_client, style, is_fast):
     text = (ROOT / "examples" / "lists.lanthorn").read_text(encoding="utf-8")

@@ -79,3 +79,9 @@ def take(name, background, *moves):
 if __name__ == "__main__":
     take("split", "dark", (":LanthornPreview\r", "⇒ 123459"))
     take("inline", "light", (":LanthornInline\r", "⇒ 123459"))
+    take(
+        "evaluation",
+        "dark",
+        ("24G^3w:LanthornPreview evaluation\r", "Step 0"),
+        (":LanthornStep cursor\r", "less("),
+    )
