@@ -5,6 +5,7 @@ import re
 from lanthorn.diagnostic import Edit
 from lanthorn.printing.fitted_layout import Style
 from lanthorn.printing.indenting.on_type import TRIGGERS, OnTypeIndenter
+from lanthorn.syntax.incremental.reparse import reparse
 from lanthorn.syntax.lines import Lines, indent_at
 from lanthorn.syntax.parser import parse
 
@@ -23,6 +24,7 @@ class Keyboard:
         self.closes_brackets = closes_brackets
         self.remembers = remembers
         self.indenter = OnTypeIndenter()
+        self._parsed = None
         self._closed = 0  # How many `)` after the cursor can be typed over.
 
     @property
@@ -42,7 +44,12 @@ class Keyboard:
             self.indenter.note_change(self.lines, Edit(start, end, text))
 
     def ask(self, key):
-        return self.indenter.edits(self.lines, self.cursor, key, self.style, lambda: parse(self.text))
+        return self.indenter.edits(self.lines, self.cursor, key, self.style, self._tree)
+
+    def _tree(self):
+        """With reuse, as in the server."""
+        self._parsed = reparse(self._parsed, self.text) if self._parsed else parse(self.text)
+        return self._parsed
 
     def replace(self, start, end, text):
         self.tell(start, end, text)

@@ -85,7 +85,7 @@ def test_a_first_program_has_no_last_good_text(nvim):
     nvim.type("iletre")
     settle(nvim)
     nvim.type("c f")
-    assert "no letrec" not in reaches(nvim, "error")
+    assert "no letrec" not in reaches(nvim, "The source has an error")
     assert nvim.screen().count("letre") == 1
 
 
