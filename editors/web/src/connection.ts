@@ -20,6 +20,8 @@ export class Connection {
     this.server = new BundledServer(webWorkers(new URL(`${PYTHON_FOLDER}/`, location.href)), {
       ...listener,
       message: (message) => (this.awaited.get(message.id) ?? this.onMessage)(message),
+      // Python is up a moment before the editor can use it.
+      ready: () => void this.started.then(() => this.failure === undefined && listener.ready?.()),
       failed: (reason) => {
         this.failure = reason;
         this.release();

@@ -39,6 +39,18 @@ def test_the_first_visit_and_then_one_offline(waiting):
     assert waiting.faults == []
 
 
+def test_a_button_that_needs_python_works_as_soon_as_it_can_be_pressed(waiting):
+    waiting.visit().write("let |a = 1 in add(a, a)")
+    expect(waiting.button("Format")).to_be_disabled()
+    expect(waiting.button("Refactor")).to_be_disabled()
+    waiting.button("Refactor").evaluate(
+        "it => new MutationObserver(() => it.click()).observe(it, { attributeFilter: ['disabled'] })"
+    )
+    waiting.host.sends_python.set()
+    expect(waiting.page.locator(".action-widget").first).to_contain_text("Inline")
+    expect(waiting.button("Format")).to_be_enabled()
+
+
 def publish_anew(folder):
     """The same site, under the names that another version's files would have."""
     shutil.copytree(SITE, folder)

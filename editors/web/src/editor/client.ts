@@ -59,6 +59,9 @@ export function startClient(connection: Connection, model: editor.ITextModel): v
     } else if (method === "textDocument/inlayHint") {
       const version = model.getVersionId();
       amendments.set(id, (answer) => amendHints(answer, version === model.getVersionId()));
+    } else if (method === "textDocument/didOpen") {
+      // Before this, Monaco would drop their commands without a word.
+      for (const name of ["format", "refactor"]) part(name, HTMLButtonElement).disabled = false;
     } else if (method === "textDocument/didChange") {
       part("editor").classList.add(OLD_HINTS);
     }
