@@ -1,5 +1,7 @@
 """Each Python counts its C stack differently, so each gets the deepest programs that we promise to take."""
 
+import sys
+
 import pytest
 
 from tests.install.pythons import VERSIONS, interpreter, run
@@ -23,3 +25,8 @@ def test_every_command_at_the_deepest(python, shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_request_at_the_deepest(python, shape):
     ask_every_request(deepest(shape), python, may_refuse=True)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_feature_answers_at_a_thousand_levels(shape):
+    ask_every_request(SHAPES[shape](1_000), sys.executable)
