@@ -13,6 +13,7 @@ type Handler = (messages: ToThread[]) => void;
 const port = isNode ? (await import("node:worker_threads")).parentPort : null;
 const inbox: ToThread[] = [];
 let handle: Handler | undefined;
+let isDead = false;
 
 function post(message: FromThread): void {
   (port ?? self).postMessage(message);
@@ -20,6 +21,7 @@ function post(message: FromThread): void {
 
 function die(error: unknown): void {
   handle = undefined;
+  isDead = true;
   post({ kind: "died", death: deathBy(error) });
 }
 
@@ -92,7 +94,11 @@ if (port) {
   process.on("unhandledRejection", die);
 } else {
   self.onmessage = (event: MessageEvent<ToThread>) => hear(event.data);
-  self.onunhandledrejection = (event) => die(event.reason);
+  self.onunhandledrejection = (event) => {
+    // Callbacks that a dead Python had queued still run, and their errors would mislead in the console.
+    if (isDead) event.preventDefault();
+    else die(event.reason);
+  };
   self.addEventListener("error", (event) => {
     event.preventDefault();
     die(event.error ?? event.message);
