@@ -44,14 +44,9 @@ def register(server: Server) -> None:
     server.protocol.own_params[_METHOD] = EvaluateParams
     running: dict[asyncio.Task[Outcome], Document] = {}
 
-    def is_outdated(document: Document) -> bool:
-        """In notes, an edit of the prose or of another fence does not count."""
-        file = server.files.get(document.uri)
-        return not file or all(each.text != document.text for each in file.documents)
-
     def stop_outdated(_: object) -> None:
         for evaluation, document in running.items():
-            if is_outdated(document):
+            if not server.has_text_of(document):
                 evaluation.cancel()
 
     server.on_change.append(stop_outdated)
@@ -68,7 +63,7 @@ def register(server: Server) -> None:
         finally:
             del running[evaluation]
             evaluation.cancel()
-        if evaluation.cancelled() or is_outdated(document):
+        if evaluation.cancelled() or not server.has_text_of(document):
             return _EDITED
         outcome = evaluation.result()
         return outcome.found or f"no value. {failure_text(document, outcome)}"
