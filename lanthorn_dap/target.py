@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import Diagnostic, LanthornError
-from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.tracing.code import Loaded, Routine
 from lanthorn.runtime.tracing.places import Places
 from lanthorn.runtime.tracing.terms import heading
@@ -49,7 +48,7 @@ class Target:
         except LanthornError as error:
             shown = [self.described(diagnostic) for diagnostic in error.diagnostics[:_MOST_DIAGNOSTICS]]
             raise Refused("\n".join(shown)) from None
-        self.loaded = Loaded(root, runnable(program, root))
+        self.loaded = Loaded.of(program, root)
 
     def is_at(self, path: str) -> bool:
         try:

@@ -4,7 +4,6 @@ from time import monotonic
 
 from lanthorn.analysis.program import Program
 from lanthorn.diagnostic import LanthornError, Span
-from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.code import Loaded
 from lanthorn.runtime.tracing.machine import Tally, failure_of, fault_of, run
@@ -31,7 +30,7 @@ def quick_run(program: Program) -> Outcome:
 
     With a value, it has found the number of steps.
     """
-    loaded = Loaded(program.root, runnable(program, program.root))
+    loaded = Loaded.of(program)
     state, tally = State.first(loaded), Tally(loaded)
     while not state.is_over and not _is_past_quick(state, tally):
         state = run(state, tally=tally)
@@ -68,7 +67,7 @@ def _watched(program: Program, moves: int, deadline: float, outer: dict[Binder, 
     known = {program.starts[binder]: Seen(1, [show_briefly(value)]) for binder, value in outer.items()}
     if monotonic() > deadline:
         return Outcome(found=NameValues.encoded(known, None))
-    loaded = Loaded(program.root, runnable(program, program.root))
+    loaded = Loaded.of(program)
     observed, *last = observe_names(loaded, lambda state: state.time > moves or monotonic() > deadline)
     outcome = _outcome(program, last[0])
     seen = {program.starts[binder]: each for binder, each in observed.items()} | known
@@ -98,7 +97,7 @@ def _ending(last: list[State]) -> Ending:
 
 
 def selection_label(program: Program, span: Span, deadline: float) -> str:
-    loaded = Loaded(program.root, runnable(program, program.root))
+    loaded = Loaded.of(program)
     site = selected(program, span)
     if not isinstance(site.node, Binder):
         seen, *last = observe_expression(loaded, site.node, lambda state: monotonic() > deadline)

@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import BUILTIN_BINDERS, Resolution, is_function, stages
 from lanthorn.diagnostic import shortened
+from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.values import integer
 from lanthorn.syntax.builtins import CONSTANTS
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, If, Let, Node, Num, Var
@@ -119,6 +121,12 @@ class Loaded:
             for variable in self.core.variables:
                 variable.is_outermost = True
             self.core = self.core.then
+
+    @classmethod
+    def of(cls, program: Program, rewrite: Expr | None = None) -> Loaded:
+        """A program's code, or that of a rewrite of it. Raises the errors that bar it from running."""
+        root = rewrite or program.root
+        return cls(root, runnable(program, root))
 
     def _finish(self, routine: Routine, body: Expr) -> None:
         routine.body = self._expression(body)

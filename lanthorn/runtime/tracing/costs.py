@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
-from lanthorn.runtime.errors import Failed, runnable
+from lanthorn.runtime.errors import Failed
 from lanthorn.runtime.tracing.code import BIND, FUN, Loaded
 from lanthorn.runtime.tracing.limited import run_within
 from lanthorn.runtime.tracing.machine import Tally
@@ -49,6 +49,6 @@ def compared_with_source(steps: int, source: Program) -> str:
 def steps_of(program: Program, most: int) -> int | None:
     """None if it fails, or takes more."""
     try:
-        return run_within(State.first(Loaded(program.root, runnable(program, program.root))), most).steps
+        return run_within(State.first(Loaded.of(program)), most).steps
     except Failed:
         return None

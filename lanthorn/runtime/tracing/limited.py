@@ -17,7 +17,7 @@ MANY_STEPS = 5_000_000  # They take a few seconds.
 def evaluate_limited(program: Program, max_steps: int, hint: str = errors.MORE_STEPS) -> Value:
     """Like `evaluate`, but a run of more steps than this, as `trace` counts them, is a `limit` error."""
     allow_deep_recursion()
-    loaded = Loaded(program.root, errors.runnable(program, program.root))
+    loaded = Loaded.of(program)
     try:
         with collector_paused():
             value = run_within(State.first(loaded), max_steps, hint).values[0]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from lanthorn.analysis.program import Program
-from lanthorn.runtime.errors import runnable
 from lanthorn.runtime.tracing.code import BIND, CALL, CONSTANT, IF, Code, Loaded
 from lanthorn.runtime.tracing.machine import EVERYTHING, next_reduction
 from lanthorn.runtime.tracing.places import Places
@@ -27,7 +26,7 @@ class Stepper:
         self.root = program.require_no_errors().root
         if strategy:
             self.root = Desugaring(self.root, strategy, start=program.site.start).result()
-        self.loaded = Loaded(self.root, runnable(program, self.root))
+        self.loaded = Loaded.of(program, self.root)
         self.timeline = Timeline(self.loaded)
 
     def at(self, number: int) -> State:
