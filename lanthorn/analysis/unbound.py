@@ -16,7 +16,8 @@ from lanthorn.syntax.tree import Binding, Call, Let, Num
 
 _MOST_NAMES_TO_COMPARE = 300
 _LONGEST_NAME_TO_COMPARE = 60
-_PLACEHOLDER = re.compile(r"todo\d*")  # What a fix writes for a body that is still to come.
+PLACEHOLDER = "todo"  # What a fix writes for a body that is still to come.
+_NUMBERED_PLACEHOLDER = re.compile(rf"{PLACEHOLDER}\d*")
 
 
 def hiding_group(use: Site) -> tuple[Let, int, int] | None:
@@ -76,7 +77,7 @@ def as_habit(parsed: Parsed, root: Site, unbound: Diagnostic) -> Diagnostic:
 
 def nearest_name(use: Site) -> str | None:
     name = use.name
-    if len(name) > _LONGEST_NAME_TO_COMPARE or name in FOREIGN_NAMES or _PLACEHOLDER.fullmatch(name):
+    if len(name) > _LONGEST_NAME_TO_COMPARE or name in FOREIGN_NAMES or _NUMBERED_PLACEHOLDER.fullmatch(name):
         return None
     entries = list(in_scope(use))
     is_called = use.index == 0 and use.parent and isinstance(use.parent.node, Call)

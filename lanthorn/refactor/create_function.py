@@ -21,6 +21,7 @@ from lanthorn.analysis.lookup import in_scope
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_letrec, sees_all
 from lanthorn.analysis.site import Site
+from lanthorn.analysis.unbound import PLACEHOLDER
 from lanthorn.refactor.support.cursor import quoted
 from lanthorn.refactor.support.names import is_bound_from
 from lanthorn.refactor.support.new_binding import Slot
@@ -32,7 +33,6 @@ from lanthorn.syntax.rewriting import made_for
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Let, Var
 
 _KIND = "quickfix"
-_PLACEHOLDER = "todo"  # `nearest_name` knows it too, and suggests nothing for it.
 
 
 def create_function(program: Program, use: Site) -> Offer | None:
@@ -45,7 +45,7 @@ def create_function(program: Program, use: Site) -> Offer | None:
         return refused(_KIND, title, "A syntax error leaves its place in doubt; mend that first.")
     for place in _places(program, use):
         if not is_bound_from(program, place, use.name):
-            body = FreshNames.below(program.root).fresh(_PLACEHOLDER)
+            body = FreshNames.below(program.root).fresh(PLACEHOLDER)
             return Offer(_KIND, title, partial(_create, program, call, place, body), placeholder=body)
     return None
 

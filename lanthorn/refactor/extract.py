@@ -14,10 +14,10 @@ from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import selected_expression
 from lanthorn.refactor.support.new_binding import Slot, with_new_names
 from lanthorn.refactor.support.offer import (
-    NOT_AN_EXPRESSION,
     Offer,
     Refusal,
     refused,
+    refused_selection,
     require_movable,
     require_no_errors,
     require_room,
@@ -29,9 +29,7 @@ KIND, TITLE = "refactor.extract.binding", "Extract to a binding"
 def offers(program: Program, span: Span) -> list[Offer]:
     site = selected_expression(program, span)
     if not site:
-        return (
-            [refused(KIND, TITLE, NOT_AN_EXPRESSION)] if program.text[span.start : span.end].strip() else []
-        )
+        return refused_selection(program, span, KIND, TITLE)
     try:
         require_no_errors(program, site)
         require_movable(site)

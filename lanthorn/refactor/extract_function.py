@@ -21,12 +21,11 @@ from lanthorn.analysis.summary import summarize
 from lanthorn.diagnostic import Span
 from lanthorn.refactor.support.cursor import selected_expression
 from lanthorn.refactor.support.offer import (
-    NOT_AN_EXPRESSION,
     Offer,
     Refusal,
     Rewrite,
     offer,
-    refused,
+    refused_selection,
     require_movable,
     require_room,
 )
@@ -42,9 +41,7 @@ KIND, TITLE = "refactor.extract.function", "Extract to a function"
 def offers(program: Program, span: Span) -> list[Offer]:
     site = selected_expression(program, span)
     if not site:
-        return (
-            [refused(KIND, TITLE, NOT_AN_EXPRESSION)] if program.text[span.start : span.end].strip() else []
-        )
+        return refused_selection(program, span, KIND, TITLE)
     name = FreshNames.below(program.root).fresh("extracted")
     return offer(program, site, KIND, TITLE, partial(_plan, program, site, name), new_name=name)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lanthorn.analysis.program import Program
 from lanthorn.analysis.site import Site
-from lanthorn.diagnostic import Edit, shortened
+from lanthorn.diagnostic import Edit, Span, shortened
 from lanthorn.printing.fitted_layout import DEFAULT_WIDTH, Style
 from lanthorn.printing.text_edits import text_edits
 from lanthorn.refactor.support.queries import is_letrec_function
@@ -14,8 +14,6 @@ from lanthorn.syntax.rewriting import rebuild
 from lanthorn.syntax.tree import Expr, Node
 
 Rewrite = Callable[[], Expr]  # Gives the whole new program.
-
-NOT_AN_EXPRESSION = "Select one whole expression."
 
 _TOO_MANY_ERRORS = 500  # `Program.errors` stops at this many, so one that matters may be missing.
 
@@ -35,6 +33,12 @@ class Offer(NamedTuple):
 
 def refused(kind: str, title: str, reason: str) -> Offer:
     return Offer(kind, title, None, reason)
+
+
+def refused_selection(program: Program, span: Span, kind: str, title: str) -> list[Offer]:
+    """For a selection that is no expression. With nothing selected, there is nothing to explain."""
+    is_blank = not program.text[span.start : span.end].strip()
+    return [] if is_blank else [refused(kind, title, "Select one whole expression.")]
 
 
 class Refusal(Exception):
