@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from lanthorn.analysis.findings import BOOLEAN, NUMBER, UNKNOWN, Findings, Problem, Unused, ValueKind
 from lanthorn.analysis.scopes import Pass, passes
-from lanthorn.syntax.builtins import BUILTINS, Signature
+from lanthorn.syntax.builtins import BUILTINS, BuiltinSignature
 from lanthorn.syntax.tree import Binder, Binding, Call, Expr, Fun, Hole, If, Let, Num, Var
 
 _BUILTIN_NAMES = frozenset(BUILTINS)
@@ -73,7 +73,7 @@ class Checker:
     def _call(self, call: Call, at: int) -> ValueKind:
         callee = self._variable(call.callee, at)
         name, args = call.callee.name, call.args
-        signature = callee if type(callee) is Signature else None
+        signature = callee if type(callee) is BuiltinSignature else None
         arity = len(signature.takes) if signature else callee
         if callee in (NUMBER, BOOLEAN):
             self.findings.append((at, Problem("type", call.callee.width, name, "function", callee)))

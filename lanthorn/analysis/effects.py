@@ -10,7 +10,7 @@ from lanthorn.analysis.findings import BOOLEAN, NUMBER, UNKNOWN
 from lanthorn.analysis.lookup import binding_of, lookup
 from lanthorn.analysis.scopes import stages
 from lanthorn.analysis.site import Site
-from lanthorn.syntax.builtins import BUILTINS, Signature
+from lanthorn.syntax.builtins import BUILTINS, BuiltinSignature
 from lanthorn.syntax.tree import Call, Fun, If, Let, Node, Num, Var
 
 _STEPS = 2_500
@@ -39,7 +39,7 @@ class _Closure(NamedTuple):
     scope: _Scope | Site
 
 
-_AbstractValue = str | Signature | _Closure
+_AbstractValue = str | BuiltinSignature | _Closure
 
 
 def is_total(site: Site) -> bool:
@@ -99,7 +99,7 @@ class EffectAnalyzer:
     def _call(self, call: Call, scope: _Scope | Site) -> _AbstractValue:
         callee = self._abstract_value(call.callee, scope)
         args = [self._abstract_value(arg, scope) for arg in call.args]
-        if isinstance(callee, Signature):
+        if isinstance(callee, BuiltinSignature):
             fits = [wanted in (None, arg) for wanted, arg in zip(callee.takes, args, strict=False)]
             self._may_fail_unless(len(args) == len(callee.takes) and all(fits))
             return callee.gives

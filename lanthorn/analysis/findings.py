@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lanthorn.diagnostic import Code
-from lanthorn.syntax.builtins import Signature
+from lanthorn.syntax.builtins import BuiltinSignature
 
 # What is known of a value: one of the words below, a built-in's signature, or a `fun`'s number of parameters.
-ValueKind = str | Signature | int
+ValueKind = str | BuiltinSignature | int
 UNKNOWN, NUMBER, BOOLEAN = "unknown", "number", "boolean"
 
 

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 Type = Literal["number", "boolean"]
 
 
-class Signature(NamedTuple):
+class BuiltinSignature(NamedTuple):
     """A call with arguments of these types cannot fail: the refactorings rely on that."""
 
     takes: tuple[Type | None, ...]  # None for an argument that may be any value.
@@ -21,17 +21,16 @@ class Signature(NamedTuple):
 class Builtin(NamedTuple):
     params: tuple[str, ...] | None  # None for a value that is not a function.
     description: str
-    type: Type | Signature
-    meaning: (
-        bool | Callable[[Any, Any], int]
-    )  # The value itself, or what a call with fitting arguments gives.
+    type: Type | BuiltinSignature
+    # The value itself, or what a call with fitting arguments gives.
+    meaning: bool | Callable[[Any, Any], int]
 
 
 def _equal(left: object, right: object) -> bool:
     return type(left) is type(right) and isinstance(left, int) and left == right
 
 
-_ARITHMETIC = Signature(("number", "number"), "number")
+_ARITHMETIC = BuiltinSignature(("number", "number"), "number")
 
 BUILTINS = {
     "true": Builtin(None, "The boolean true.", "boolean", True),
@@ -47,7 +46,7 @@ BUILTINS = {
     "eq": Builtin(
         ("a", "b"),
         "True for two equal integers or two equal booleans, false for anything else.",
-        Signature((None, None), "boolean"),
+        BuiltinSignature((None, None), "boolean"),
         _equal,
     ),
 }
@@ -55,4 +54,4 @@ BUILTINS = {
 # Parts of the table, for those who run a program.
 CONSTANTS = {name: each.meaning for name, each in BUILTINS.items() if isinstance(each.meaning, bool)}
 OPERATIONS = {name: each.meaning for name, each in BUILTINS.items() if not isinstance(each.meaning, bool)}
-SIGNATURES = {name: each.type for name, each in BUILTINS.items() if isinstance(each.type, Signature)}
+SIGNATURES = {name: each.type for name, each in BUILTINS.items() if isinstance(each.type, BuiltinSignature)}

@@ -28,9 +28,8 @@ class Origin(NamedTuple):
     node: Node
     generated: bool = True  # False when this is still the user's code, only copied, renamed or rebuilt.
     note: str = ""  # What a generated name stands for, in a sentence.
-    kind: str = (
-        ""  # The part that generated code plays, such as "wrapper". Views fold neighbours of one kind.
-    )
+    # The part that generated code plays, such as "wrapper". Views fold neighbours of one kind.
+    kind: str = ""
 
 
 class Node:

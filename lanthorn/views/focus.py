@@ -49,9 +49,9 @@ def subject_at(covered: Site, text: str, cursor: int, prefers_letrec: bool) -> S
     functions = [binding for binding in around if _is_function_in(binding, covered)]
     if not functions and isinstance(site.node, Var) and (binder := definition(site)):
         used = binding_of(binder)
-        functions = [used] if used and _is_function_in(used, covered) and _is_recursive(used) else []
+        functions = [used] if used and _is_function_in(used, covered) and _is_in_letrec(used) else []
     if prefers_letrec:
-        functions = list(filter(_is_recursive, functions)) or functions
+        functions = list(filter(_is_in_letrec, functions)) or functions
     if not functions:
         return None
     binding = functions[0].node
@@ -64,7 +64,7 @@ def _is_function_in(binding: Site, covered: Site) -> bool:
     return isinstance(binding.node, Binding) and is_function(binding.node) and binding.start >= covered.start
 
 
-def _is_recursive(binding: Site) -> bool:
+def _is_in_letrec(binding: Site) -> bool:
     return binding.parent is not None and is_letrec(binding.parent.node)
 
 

@@ -98,7 +98,8 @@ def _groups(heap: Heap) -> list[list[Closure]]:
     alone |= dict.fromkeys(near[: max(MOST_UNFOLDED - len(alone), _FEWEST_OTHERS)])
     placed = set(alone)
     folds = [_reached(closure, heap, placed) for closure in heap.holds if closure not in placed]
-    folds[_MOST_FOLDS - 1 :] = [_joined(folds[_MOST_FOLDS - 1 :])] * (len(folds) >= _MOST_FOLDS)
+    if len(folds) > _MOST_FOLDS:
+        folds[_MOST_FOLDS - 1 :] = [_joined(folds[_MOST_FOLDS - 1 :])]
     return [*[[closure] for closure in alone], *folds]
 
 
