@@ -17,7 +17,7 @@ const COLOURS: [RegExp, Colour][] = [
 ];
 const CALLED_OR_FUNCTION = /\(| = fun\(/y;
 
-export function piecesOf(code: string): Piece[] {
+export function colouredPieces(code: string): Piece[] {
   return Array.from(code.matchAll(PIECE), ({ 0: text, index }) => {
     const colour = COLOURS.find(([pattern]) => pattern.test(text))?.[1] ?? "";
     CALLED_OR_FUNCTION.lastIndex = index + text.length;

@@ -50,3 +50,10 @@ export function piecesOf(message: string): string[] {
 export function withCode(pieces: string[]): (Node | string)[] {
   return pieces.map((piece, number) => (number % 2 ? element("code", "", {}, piece) : piece)).filter(Boolean);
 }
+
+export function download(name: string, content: BlobPart, type = "application/octet-stream"): void {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  element("a", "", { href, download: name }).click();
+  // Safari reads it only after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

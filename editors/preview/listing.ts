@@ -1,6 +1,6 @@
 // Draws a step's text: colours, marks, folds and notes. Only lines near the screen are drawn.
 
-import { piecesOf } from "./colours";
+import { colouredPieces } from "./colours";
 import { element } from "./dom";
 import { contains, labelled, type Page, type Range, unpack } from "./wire";
 
@@ -232,7 +232,7 @@ export class Listing {
 
   /** With no `from`, the line is joined to the one before it by one space. */
   private drawCode(row: HTMLElement, line: number, from?: number, to = Infinity): void {
-    for (const { text, index, colour } of piecesOf((this.lines[line] ?? "").trimEnd())) {
+    for (const { text, index, colour } of colouredPieces((this.lines[line] ?? "").trimEnd())) {
       if (index < (from ?? 0) || index >= to) continue;
       const mark = this.marks[(this.lineStarts[line] ?? 0) + index];
       const shown = from === undefined && index === 0 && !text.trim() ? " " : text;

@@ -2,7 +2,7 @@
 
 import { Caption } from "./caption";
 import { Controls } from "./controls";
-import { element } from "./dom";
+import { download, element } from "./dom";
 import { Legend } from "./legend";
 import { Listing } from "./listing";
 import { Patience } from "./patience";
@@ -80,8 +80,7 @@ export class Panel {
   }
 
   /** Marks what stands for the expression at the source's cursor, and returns that expression. */
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  link(cursor: Position | undefined, _scroll?: boolean): Range | undefined {
+  link(cursor: Position | undefined): Range | undefined {
     this.cursor = cursor;
     const link = this.linkAtCursor();
     this.listing.link(link?.targets ?? []);
@@ -181,17 +180,10 @@ export class Panel {
     const { page, strategy = "source" } = this.state ?? {};
     const [name, svg] = [`closures-${strategy}-${page?.step}.svg`, this.pictures.asFile()];
     if (this.listener.save) this.listener.save(name, svg);
-    else download(name, svg);
+    else download(name, svg, "image/svg+xml");
   }
 }
 
 function isOneLine({ start, end }: Range): boolean {
   return start.line === end.line;
-}
-
-function download(name: string, svg: string): void {
-  const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-  element("a", "", { href, download: name }).click();
-  // Safari reads it only after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,10 +1,5 @@
 // What `lanthorn/expand` and `lanthorn/stepValue` take and give, and look-ups in their packed ranges.
 
-// Only the playground's links still use these.
-export type View = string;
-export const isView = (name: unknown): name is string => Boolean(name);
-export const isStrategy = isView;
-
 /** The parameters that name a place in a view. */
 export interface Target {
   step: number;

@@ -1,6 +1,6 @@
 // Colours `lanthorn` fences in rendered Markdown, with the classes that VS Code's own preview styles.
 
-import { type Colour, piecesOf } from "../../preview/colours";
+import { type Colour, colouredPieces } from "../../preview/colours";
 
 type Highlight = (code: string, language: string, attributes: string) => string;
 
@@ -20,7 +20,7 @@ export function extendMarkdownIt(markdown: MarkdownIt): MarkdownIt {
   const others = markdown.options.highlight;
   markdown.options.highlight = (code, language, attributes) => {
     if (language.toLowerCase() !== "lanthorn") return others?.(code, language, attributes) ?? "";
-    const pieces = piecesOf(code).map(({ text, colour }) => {
+    const pieces = colouredPieces(code).map(({ text, colour }) => {
       const [html, name] = [markdown.utils.escapeHtml(text), CLASSES[colour]];
       return name ? `<span class="${name}">${html}</span>` : html;
     });

@@ -1,7 +1,7 @@
 // Programs as files on the user's machine.
 
 import { strToU8, zipSync } from "fflate";
-import { element } from "../../preview/dom";
+import { download } from "../../preview/dom";
 import type { Draft } from "./drafts";
 import { decode } from "./encodings";
 import { MOST_BYTES, tooLarge } from "./link";
@@ -36,10 +36,4 @@ export function saveAll(programs: Named[]): void {
 
 function stemOf(name: string): string {
   return name.replace(/[^\p{L}\p{M}\p{N}_.]+/gu, "-").replace(/^[-.]+|[-.]+$/g, "") || "program";
-}
-
-function download(name: string, content: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  element("a", "", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -17,7 +17,7 @@ export function onClick(id: string, act: (click: MouseEvent) => unknown): void {
 }
 
 export function button(label: string, act: (click: MouseEvent) => unknown): HTMLButtonElement {
-  const made = element("button", "", { type: "button", tabindex: "0" }, label);
+  const made = element("button", "", { type: "button" }, label);
   made.addEventListener("click", (click) => void act(click));
   return made;
 }
