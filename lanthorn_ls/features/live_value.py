@@ -27,6 +27,8 @@ _PAUSE_SECONDS = 0.25  # With no key for this long, typing has paused.
 # How long hints are held back for the value, in seconds. Sent without it, they would blink at each key.
 _WAIT_FOR_QUICK_RUN = 0.1
 _WAIT_WITH_NO_REFRESH = 1  # Such a client cannot be told to ask again, so it waits for the long run too.
+# VS Code hears no refresh while it waits for an answer, so one that brings no request is sent again.
+_SECONDS_TO_REPEAT_REFRESH = (0.5, 2)
 
 
 class _Turns(NamedTuple):
@@ -49,7 +51,7 @@ class _Attempt:
         self._server = server
         self._turns = turns
         self._job = live_budget(server.settings)._replace(task="live")
-        self._was_missed = False  # Hints have gone out without the outcome.
+        self._was_missed = False  # The last hints went out without the outcome.
         self._names: list[NameValues] = []  # The fuller first.
         self.task = asyncio.create_task(self._run())
 
@@ -68,16 +70,22 @@ class _Attempt:
         self.has_outcome.set()
         if self._was_missed:
             server.mark_outcome(self.document, outcome)
-            server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+            self._refresh_if_missed()
+            for seconds in _SECONDS_TO_REPEAT_REFRESH:
+                asyncio.get_running_loop().call_later(seconds, self._refresh_if_missed)
         await asyncio.sleep(pause - clock())
         if not any(names.ending and names.ending.is_over for names in self._names):
             async with self._turns.names:
                 watched = await server.host.evaluate(text, names_budget(server.settings))
             self._names.insert(0, NameValues(watched.found))
 
+    def _refresh_if_missed(self) -> None:
+        if self._was_missed and self._server.has_text_of(self.document):
+            self._server.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+
     def hints(self, document: Document, span: Span) -> list[types.InlayHint]:
+        self._was_missed = not self.outcome
         if not (outcome := self.outcome):
-            self._was_missed = True
             return []
         self._server.mark_outcome(document, outcome)
         if not span.start <= (end := document.program.site.end) <= span.end:

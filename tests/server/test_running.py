@@ -341,3 +341,12 @@ def test_a_client_that_cannot_be_told_to_refresh_gets_the_value_too():
         client.open("mul(6, 7)")
         assert eventually(lambda: hints(client))[0]["label"] == "⇒ 42"
         assert sent(client, "workspace/inlayHint/refresh") == []
+
+
+def test_a_refresh_that_the_client_misses_is_sent_again():
+    with Client(ABLE) as client:
+        client.open(FOREVER)
+        assert hints(client) == []
+        wait_for(client, REFRESH)
+        wait_for(client, REFRESH)
+        assert "no value" in hints(client)[0]["label"]
