@@ -10,7 +10,9 @@ _MARKED_RUNS = """(rows, mark) => rows.flatMap((row) =>
   [...row.children].map((piece) => (piece.matches(mark) ? piece.textContent : "\\n")).join("").split("\\n"),
 ).filter(Boolean)"""
 
+# A redraw may come between finding a part and measuring it.
 _IN_SIGHT = """(part) => {
+  if (!part.isConnected) return false;
   const [inner, outer] = [part, part.closest(".listing")].map((it) => it.getBoundingClientRect());
   return outer.top <= inner.top + 2 && inner.bottom - 2 <= outer.bottom;
 }"""
