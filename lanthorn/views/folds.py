@@ -126,7 +126,21 @@ def _workers_fold(printed: Printed, binding: Binding, changed: Sequence[Span], w
         label = ", ".join([*own, rest])
         if len(folded := before + label + after) <= width:
             return Fold(Span(hidden.start - len(before.lstrip()), end), folded.lstrip(), hidden, label)
-    return None
+    return _tail_fold(text, hidden, len(own), list_label(count, kind), width)
+
+
+def _tail_fold(text: str, names: Span, kept: int, label: str, width: int) -> Fold | None:
+    """For a list too wide to join its parentheses: it keeps its lines, and all but its first names fold."""
+    tail = text[names.start : names.end].split(",", kept)[-1].lstrip()
+    start = names.end - len(tail)
+    hidden = Span(start, start + len(tail.rstrip()))
+    before = text[text.rfind("\n", 0, start) + 1 : start]
+    span = Span(start - len(before.lstrip()), hidden.end)
+    if text.find("\n", *span) < 0 or not _is_whole_lines(text, span):
+        return None
+    if len(before + label) > width:
+        label = "…"
+    return Fold(span, before.lstrip() + label, hidden, label)
 
 
 def _captures_fold(printed: Printed, node: Fun | Call, changed: Sequence[Span]) -> Fold | None:

@@ -92,6 +92,14 @@ def test_passed_workers_fold_except_in_the_step_that_adds_them(count):
     assert "f0$1, f1$1" not in rebound + on_screen(result_of(ring(count), width=60))
 
 
+@pytest.mark.parametrize("width", [36, 44, 52, 60])
+def test_workers_fold_in_a_narrow_pane_behind_long_parameters(width):
+    for shown in all_shown(EXAMPLES["interpreter"], width=width)[3:]:
+        screen = on_screen(shown)
+        assert not re.search(r"size\$[01],\s+run\$[01]", screen)
+        assert re.search(r"evaluateOp\$0 = fun\(\s*operator,\s+left,\s+right,\s+env,\s+…", screen)
+
+
 def test_many_captures_fold_once_they_have_been_added():
     names = [f"captured_variable_{at}" for at in range(5)]
     text = f"fun({', '.join(names)}) -> let f = fun(x) -> x({', '.join(names)}) in f(1)"
