@@ -128,6 +128,10 @@ def test_axe_finds_nothing_serious(playground, scheme):
     playground.share()
     assert serious_findings(page) == []
 
+    playground.second.get_by_role("button", name="closures").click()
+    expect(playground.second.locator(".closure.cycle").first).to_be_visible()
+    assert serious_findings(page) == []
+
     playground.write("let unused = 1 in add(true, missing)")
     playground.button("1 error, 1 warning").click()
     assert serious_findings(page) == []
