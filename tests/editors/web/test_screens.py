@@ -74,6 +74,18 @@ def test_the_source_can_be_resized_and_hidden(playground):
     assert playground.stepper.bounding_box()["width"] == 1440
 
 
+def test_the_cursor_stays_in_sight_when_the_source_narrows(playground):
+    playground.page.set_viewport_size({"width": 1280, "height": 720})
+    playground.choose("mergesort")
+    playground.lines.click(position={"x": 0, "y": 0})
+    playground.press("Control+Home", *["ArrowDown"] * 31)
+    sort = playground.lines.get_by_text("sort = fun(xs)")
+    expect(sort).to_be_in_viewport()
+    playground.button("Compare").click()
+    expect(playground.second.locator(".row").first).to_be_visible()
+    expect(sort).to_be_in_viewport()
+
+
 def test_in_a_frame_of_the_documented_size(fresh):
     fresh.page.set_viewport_size({"width": 700, "height": 520})
     fresh.visit("?embed" + link_to(EXAMPLES["mergesort"])).button("Run").click()

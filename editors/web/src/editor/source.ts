@@ -5,7 +5,7 @@ import { type Connection, DOCUMENT } from "../connection";
 import { onClick, part } from "../page";
 import { SELECT, START_RENAME, startClient } from "./client";
 import { LANGUAGE, matchTheme, registerLanguage } from "./language";
-import { editor, type IRange, KeyCode, KeyMod, Uri } from "./monaco";
+import { editor, type IPosition, type IRange, KeyCode, KeyMod, Uri } from "./monaco";
 import { Problems } from "./problems";
 
 export interface SourceListener {
@@ -93,6 +93,7 @@ export class Source {
     this.editor.onDidPaste(({ range }) => void this.indentPasted(range, connection));
     new Problems(this.editor);
     this.letEscapeLeave();
+    this.keepCursorInSight();
     // A hover that had the focus gives it to the editor as it closes, which would close the menu of fixes too.
     part("editor").addEventListener("mousedown", (event) => {
       if ((event.target as Element).closest(".monaco-hover .actions")) event.preventDefault();
@@ -157,6 +158,23 @@ export class Source {
       edits.map(({ range, newText }) => ({ range: inMonaco(range), text: newText })),
     );
     this.editor.pushUndoStop();
+  }
+
+  /** A narrower pane wraps more lines, which would push the cursor off the screen. */
+  private keepCursorInSight(): void {
+    let inSight: IPosition | undefined;
+    // A frame later, since a resize itself scrolls before it is reported.
+    const look = () =>
+      requestAnimationFrame(() => {
+        const cursor = this.editor.getPosition();
+        const isShown = cursor && this.editor.getVisibleRanges().some((it) => it.containsPosition(cursor));
+        inSight = isShown ? cursor : undefined;
+      });
+    this.editor.onDidScrollChange(look);
+    this.editor.onDidChangeCursorPosition(look);
+    this.editor.onDidLayoutChange(
+      () => inSight && this.editor.revealPosition(inSight, editor.ScrollType.Immediate),
+    );
   }
 
   /** Tab indents, so someone with no mouse needs another way out. */
