@@ -93,6 +93,24 @@ def test_extract_starts_a_rename_of_its_new_name(playground):
     playground.expect_shown("total = add(1, 2) in mul(total, 3)")
 
 
+SLOW_ACTIONS = """() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (...all) {
+        if (!JSON.stringify(all[0]).includes("textDocument/codeAction")) return post.apply(this, all);
+        setTimeout(() => post.apply(this, all), 1500);
+    };
+}"""
+
+
+def test_the_menu_of_actions_opens_however_slow_its_answer(fresh):
+    fresh.visit().wait_for_python().write("mul(|add(1, 2), 3)")
+    fresh.page.evaluate(SLOW_ACTIONS)
+    fresh.press(*["Shift+ArrowRight"] * len("add(1, 2)"))
+    fresh.act("Extract")
+    expect(fresh.page.locator(".rename-box input")).to_be_visible()
+    assert fresh.faults == []
+
+
 def test_a_selection_is_evaluated(playground):
     playground.write("mul(|add(20, 1), 3)")
     playground.press(*["Shift+ArrowRight"] * len("add(20, 1)"))

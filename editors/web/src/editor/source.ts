@@ -3,6 +3,7 @@
 import type { Position, Range } from "../../../preview/wire";
 import { type Connection, DOCUMENT } from "../connection";
 import { onClick, part } from "../page";
+import { protectActionMenu } from "./action-menu";
 import { SELECT, START_RENAME, startClient } from "./client";
 import { LANGUAGE, matchTheme, registerLanguage } from "./language";
 import { editor, type IPosition, type IRange, KeyCode, KeyMod, Uri } from "./monaco";
@@ -92,6 +93,7 @@ export class Source {
     onClick("redo", () => this.perform("redo"));
     this.editor.onDidPaste(({ range }) => void this.indentPasted(range, connection));
     new Problems(this.editor);
+    protectActionMenu(this.editor);
     this.letEscapeLeave();
     this.keepCursorInSight();
     // A hover that had the focus gives it to the editor as it closes, which would close the menu of fixes too.
