@@ -136,17 +136,22 @@ def test_the_problem_box_wraps_and_goes_with_its_problem(playground):
 
 def test_the_hovers_quick_fix_works_on_the_first_line(playground):
     playground.write("5 - 1")
-    playground.page.locator(".squiggly-error").hover(force=True)
+    expect(playground.button("1 error")).to_be_visible()
+    point_as_a_hand_does(playground.page.locator(".squiggly-error"))
     click_as_a_hand_does(playground.page.get_by_text("Quick Fix..."))
     click_as_a_hand_does(playground.page.locator(".action-widget .monaco-list-row.action").first)
     playground.expect_text("sub(5, 1)")
 
 
-def click_as_a_hand_does(target):
+def point_as_a_hand_does(target):
     """The mouse travels, and so meets whatever lies between."""
     expect(target).to_be_visible()
     box = target.bounding_box()
-    target.page.mouse.move(box["x"] + 30, box["y"] + box["height"] / 2, steps=8)
+    target.page.mouse.move(box["x"] + min(30, box["width"] / 2), box["y"] + box["height"] / 2, steps=8)
+
+
+def click_as_a_hand_does(target):
+    point_as_a_hand_does(target)
     target.page.mouse.down()
     target.page.mouse.up()
 
