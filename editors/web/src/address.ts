@@ -42,7 +42,9 @@ export class Address {
   }
 
   /** `contents` tells the user what the link holds. */
-  async share(writing: Promise<string>, contents: string): Promise<void> {
+  async share(click: MouseEvent, writing: Promise<string>, contents: string): Promise<void> {
+    // In Safari, Monaco claims the clipboard at each click that reaches the body, which would cancel our copy.
+    click.stopPropagation();
     const copying = copy(writing.then(addressOf));
     const fragment = await writing.catch(report);
     if (fragment === undefined) return;

@@ -82,8 +82,8 @@ export class Calc {
     });
     this.form.addEventListener("submit", (event) => event.preventDefault());
     this.form.addEventListener("input", ({ target }) => this.edited(target === this.term));
-    onClick("share-term", () =>
-      this.address.share(writeTermLink(this.question()), "the term and its operation"),
+    onClick("share-term", (click) =>
+      this.address.share(click, writeTermLink(this.question()), "the term and its operation"),
     );
     if (preferences.get("calc")) this.examples.value = "";
     this.choose();

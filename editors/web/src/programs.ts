@@ -39,8 +39,8 @@ export class Programs {
     onClick("save", () => this.save());
     onShortcut("s", () => this.save());
     onClick("delete", () => this.delete());
-    onClick("share", () =>
-      this.address.share(writeLink(workspace.link), "the program, the view and the step"),
+    onClick("share", (click) =>
+      this.address.share(click, writeLink(workspace.link), "the program, the view and the step"),
     );
     new DraftsDialog(this.drafts, { open: (key) => this.choose(key), changed: (key) => this.changed(key) });
     addEventListener("storage", () => this.fillMenu());

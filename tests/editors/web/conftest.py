@@ -8,6 +8,7 @@ from tests.editors.web.playground import PATIENCE, PHONE, Playground
 
 FAILURES = PROJECT / ".cache" / "web-failures"
 DESKTOP = {"width": 1440, "height": 850}
+SAFARI = "Mozilla/5.0 (Macintosh) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/17.2 Safari/605.1.15"
 
 
 @pytest.fixture(scope="session")
@@ -57,6 +58,13 @@ def fresh(browser):
 @pytest.fixture
 def phone(browser):
     with newcomer(browser, viewport=PHONE, has_touch=True, is_mobile=True) as playground:
+        yield playground
+
+
+@pytest.fixture
+def as_safari(browser):
+    """Chromium under Safari's name, for which Monaco turns on its own workarounds."""
+    with newcomer(browser, user_agent=SAFARI) as playground:
         yield playground
 
 

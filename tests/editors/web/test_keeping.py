@@ -142,3 +142,16 @@ def test_embed_is_bare_and_keeps_its_edits_apart_from_the_drafts(waiting):
 
     waiting.button("Undo my changes").click()
     expect(waiting.lines).to_have_text("add(1, 2)")
+
+
+COUNT_WRITES = """() => {
+    const write = navigator.clipboard.write.bind(navigator.clipboard);
+    window.writes = 0;
+    navigator.clipboard.write = (items) => (writes++, write(items));
+}"""
+
+
+def test_share_alone_writes_the_clipboard_as_safari_keeps_only_the_last_write(as_safari):
+    as_safari.visit().page.evaluate(COUNT_WRITES)
+    assert "#v=1&code=" in as_safari.share()
+    assert as_safari.page.evaluate("writes") == 1
