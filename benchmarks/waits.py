@@ -1,7 +1,7 @@
 """What a user waits for after a key, in programs like those that people write. Needs Linux.
 
 Run from the project's root: python -m benchmarks.waits
-The yardstick is one whole `lanthorn eval` of the same file, timed between the keys.
+The yardstick is one whole `lanthorn eval` of the same file, the best of three after each series of keys.
 """
 
 import statistics
