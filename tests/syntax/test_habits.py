@@ -176,6 +176,29 @@ def test_no_fix_builds_on_a_guess():
     assert not any(error.fix for error in errors)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let e1 = 3 in (- 1e1)",
+        "let x = 3 in add(2x)",
+        "let x10 = 3 in mul 0x10",
+        "let\n  a = 010\nin\n  a + 010",
+        "def f(n):\n    return n + 1\nf(1_0)",
+    ],
+)
+def test_no_fix_reads_a_number_of_another_language_as_ours(text):
+    errors = Program.of(text).errors
+    assert errors
+    assert not any(error.fix for error in errors)
+
+
+@pytest.mark.parametrize(
+    "text", ["let a1b = 1in if true then a1b + 2else 0", "def f(n):\n    return n + 1  # 2nd try\nf(2)"]
+)
+def test_digits_beside_a_keyword_in_a_name_or_in_a_comment_raise_no_doubt(text):
+    assert outcome(mended(text, random.Random(0))) == "3"
+
+
 def test_the_words_of_those_habits_are_legal_names():
     text = "let rec = 1 and = rec LET = and λ = LET where = λ end = where def = end return = def in return"
     assert not Program.of(text).diagnostics

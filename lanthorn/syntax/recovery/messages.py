@@ -38,6 +38,7 @@ _HINTS = {
 }
 _FOLLOWERS = ("COMMA", "RPAR", "THEN", "ELSE", "REUSED", "IN", "ARROW", "EQUALS", "$END")
 _SYMBOL_HINT = f"{ONLY_OPERATIONS} Write `sub(0, n)` for a negative number, and `eq(b, false)` for not."
+_NUMBER_HINT = "A number is decimal digits alone. To multiply, write `mul(2, x)`."
 _FRAMES_TO_OPENER = {"IN": 2, "THEN": 2, "ELSE": 4}
 _BLANK_LINE = re.compile(r"[ \t]*(?:\r\n?+|\n)([ \t]*)[\r\n]")
 
@@ -51,6 +52,8 @@ def explain(context: RecoveryContext, splice: Splice) -> Diagnostic:
         expected = ["HOLE", "RPAR"]
     message = f"expected {' or '.join(_DESCRIPTIONS[kind] for kind in expected)}"
     hint = _HINTS[expected[0]]
+    if found.kind == "NAME" and text[found.start - 1 : found.start].isdigit():
+        hint = _NUMBER_HINT
 
     if splice.start == splice.end:
         after = context.end_before(splice.start)

@@ -1,6 +1,5 @@
 """At each error, looks for a habit, or else tries small changes and keeps the one that parses furthest."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -19,13 +18,12 @@ from lanthorn.syntax.recovery.messages import explain
 from lanthorn.syntax.recovery.parens import best_place
 from lanthorn.syntax.recovery.signatures import Signatures
 from lanthorn.syntax.recovery.splice import Splice, supplied
-from lanthorn.syntax.recovery.withholding import without_doubtful_fixes
+from lanthorn.syntax.recovery.withholding import doubtful_numbers, without_doubtful_fixes
 from lanthorn.syntax.stack import Hidden, advance, closer
 
 MAX_ERRORS = 100
 _MAX_REPAIRS = 300
 _AFTER_A_GROUP = ("$END", "RPAR", "COMMA", "THEN", "ELSE", "IN", "EQUALS", "NAME")
-_IN_ANOTHER_BASE = re.compile(r"0(?<![\w.]0)\w")  # As `010` and `0x1f` are, in some languages.
 
 
 def recover(text: str, tokens: list[Token]) -> Parsed:
@@ -43,6 +41,7 @@ class Repairer:
     def __init__(self, text: str, tokens: list[Token], signatures: Signatures | None = None) -> None:
         kept, foreign = without_foreign_tokens(tokens)
         self._context = RecoveryContext(text, kept.copy(), signatures or Signatures())
+        self._foreign = foreign
         self._lexical_errors = [explain_foreign(text, token) for token in foreign[:MAX_ERRORS]]
         self._errors: list[Diagnostic] = []
         self._doubts = [  # What has no single reading: see withholding.py.
@@ -80,10 +79,9 @@ class Repairer:
     def _checked_errors(self) -> list[Diagnostic]:
         context = self._context
         doubts = self._doubts + (context.guesses if context.has_statements else [])
-        if self._habits and (number := _IN_ANOTHER_BASE.search(context.text)):
-            doubts.append(Span(*number.span()))
         errors = [*self._errors, *errors_of(self._habits)]
         is_all_in_doubt = context.has_statements or not self._complete
+        doubts += doubtful_numbers(context.text, errors, self._foreign, is_all_in_doubt, bool(self._habits))
         return without_doubtful_fixes(context.text, errors, doubts, is_all_in_doubt)
 
     def fitting_at_end(self, kinds: Sequence[str]) -> set[str]:

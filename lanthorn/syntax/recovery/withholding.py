@@ -5,10 +5,39 @@ Python and JavaScript do, each fix loses some of the layout that tells how to re
 part that is in doubt withholds every fix.
 """
 
+import re
+from bisect import bisect_right
 from collections.abc import Sequence
+from operator import attrgetter
 
 from lanthorn.diagnostic import Diagnostic, Span
-from lanthorn.syntax.lines import Lines, has_line_break
+from lanthorn.syntax.lexer import Token
+from lanthorn.syntax.lines import LINE_BREAK, Lines, has_line_break, line_start
+
+# A number that runs into letters: `1e3`, `0x1f`, `10n` or `2x`. In `1else` it only lacks a space.
+_LETTERED = re.compile(r"(?<!\w)[0-9]++(?!(?:in|then|else)\b)\w")
+# `010` is ten in Lanthorn, and eight in some languages.
+_LETTERED_OR_OCTAL = re.compile(rf"{_LETTERED.pattern}|(?<![\w.])0[0-9]")
+
+
+def doubtful_numbers(
+    text: str, errors: Sequence[Diagnostic], foreign: Sequence[Token], everywhere: bool, has_habits: bool
+) -> list[Span]:
+    """Those that another language reads otherwise, outside the `foreign` tokens, such as comments."""
+    edits = [edit for error in errors if error.fix for edit in error.fix.edits]
+    if not edits:
+        return []
+    start, end = 0, len(text)
+    if not everywhere:  # The text may be long, and only the lines of a fix count.
+        start = line_start(text, min([edit.start for edit in edits]))
+        line_break = LINE_BREAK.search(text, max([edit.end for edit in edits]))
+        end = line_break.start() if line_break else end
+    found = []
+    for number in (_LETTERED_OR_OCTAL if has_habits else _LETTERED).finditer(text, start, end):
+        before = bisect_right(foreign, number.start(), key=attrgetter("start"))
+        if not before or foreign[before - 1].end <= number.start():
+            found.append(Span(*number.span()))
+    return found
 
 
 def without_doubtful_fixes(
@@ -18,9 +47,9 @@ def without_doubtful_fixes(
     for error in errors:
         if error.fix and doubts:
             start, end = error.fix.edits[0].start, error.fix.edits[-1].end
-            near = [each for each in doubts if everywhere or _share_a_line(text, each, Span(start, end))]
-            if near:
-                error = error._replace(hint=_hint(text, error, near[0]), fix=None)
+            near = (each for each in doubts if everywhere or _share_a_line(text, each, Span(start, end)))
+            if doubt := next(near, None):
+                error = error._replace(hint=_hint(text, error, doubt), fix=None)
         checked.append(error)
     return checked
 
