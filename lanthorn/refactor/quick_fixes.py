@@ -1,5 +1,6 @@
 """Quick fixes: for each diagnostic at the cursor, the edits that would mend it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -50,9 +51,16 @@ def _fixes(program: Program, diagnostic: Diagnostic, width: int) -> Iterator[Qui
         if recursion := make_recursive(program, site, width):
             yield QuickFix("Change `let` to `letrec`", diagnostic, recursion)
     elif diagnostic.code == "unbound":
-        if meant := nearest_name(site):
+        if not _may_be_bound_in_unread_text(program, site.name) and (meant := nearest_name(site)):
             yield QuickFix(f"Change to `{meant}`", diagnostic, lambda: [Edit(site.start, site.end, meant)])
         if creation := create_function(program, site):
             yield from_offer(creation)
     elif diagnostic.code == "unused":
         yield from_offer(remove_unused(program, site))
+
+
+def _may_be_bound_in_unread_text(program: Program, name: str) -> bool:
+    """Recovery may have dropped a binder where it found no reading. A name written once had none."""
+    if all([error.fix for error in program.parsed.errors]):
+        return False
+    return len(re.findall(rf"(?<!\w){re.escape(name)}(?!\w)", program.text)) > 1

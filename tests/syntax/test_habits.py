@@ -3,7 +3,8 @@ import random
 import pytest
 
 from lanthorn.analysis.program import Program
-from lanthorn.diagnostic import apply_edits
+from lanthorn.diagnostic import Span, apply_edits
+from lanthorn.refactor.quick_fixes import quick_fixes
 from tests.habits import HABITS, in_habits, mended
 from tests.oracle import outcome
 from tests.programs import program
@@ -199,6 +200,20 @@ def test_digits_beside_a_keyword_in_a_name_or_in_a_comment_raise_no_doubt(text):
     assert outcome(mended(text, random.Random(0))) == "3"
 
 
+def test_removing_a_comment_of_several_lines_does_not_join_the_code_around_it():
+    text = "add(1, /* or\r\n2 */ 3)"
+    [error] = Program.of(text).errors
+    assert apply_edits(text, error.fix.edits) == "add(1,\r\n 3)"
+
+
+def test_no_fix_respells_a_name_whose_binder_may_lie_in_unread_text():
+    def titles(text):
+        return [fix.title for fix in quick_fixes(Program.of(text), Span(0, len(text)))]
+
+    assert "Change to `q`" not in titles("(fun p q -> p - q) (9 - 2 (* a (* b *) - 1 *)) 1")
+    assert "Change to `total`" in titles("let total = 2 ** 3 in totl")
+
+
 def test_the_words_of_those_habits_are_legal_names():
     text = "let rec = 1 and = rec LET = and λ = LET where = λ end = where def = end return = def in return"
     assert not Program.of(text).diagnostics
@@ -245,6 +260,7 @@ def test_the_fixes_keep_the_meaning_in_any_order(text, value):
         "add(1, 2 3)",
         "if true then 1 else 2 end + 1",
         "fun(x) { x }(1)",
+        "function f(n) { return n }\ng = (n) => f(n)\n(1 + 2) * 3",
         "letrec f = fun(n) -> if eq(n, 0) then a else b where a = 1; b = f(sub(n, 1)) in f(1)",
     ],
 )

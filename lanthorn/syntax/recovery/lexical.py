@@ -7,7 +7,7 @@ from functools import lru_cache
 from lanthorn.diagnostic import Diagnostic, Edit, Fix
 from lanthorn.syntax.builtins import OPERATIONS
 from lanthorn.syntax.lexer import Token
-from lanthorn.syntax.lines import line_start
+from lanthorn.syntax.lines import LINE_BREAK, line_start
 
 _QUOTED = [f"`{name}`" for name in OPERATIONS]
 ONLY_OPERATIONS = f"The only operations are the functions {', '.join(_QUOTED[:-1])} and {_QUOTED[-1]}."
@@ -93,5 +93,8 @@ def _removal_of_comment(text: str, token: Token) -> Edit:
     after = text[token.end : token.end + 2]
     line_break = 2 if after == "\r\n" else int(after[:1] in ("\r", "\n"))
     if after and not line_break:
+        if before and token.word[0] == "/" and (inner_break := LINE_BREAK.search(token.word)):
+            # It may end a statement, as after JavaScript's `return`.
+            return Edit(start + len(before), token.end, inner_break[0])
         return Edit(token.start, token.end, "" if after[0].isspace() else " ")
     return Edit(start + len(before), token.end + (0 if before else line_break), "")

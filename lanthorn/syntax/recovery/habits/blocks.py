@@ -43,10 +43,12 @@ def block(context: RecoveryContext, at: int) -> Habit | None:
     columns = {context.column(index) for index in starts if context.opens_line(index)}
     if not (columns <= {context.column(start)} or columns == {len(context.indent(start))}):
         correction.withhold_fix("Its result must follow its bindings, at the same indentation.")
+    is_python = any([context[each.start].word == "def" for each in run])
     if (
         context[body].kind == "LPAR"
         and body == run[-1].end
-        and all([each.name == each.start for each in run])
+        and run[-1].name == run[-1].start
+        and not is_python
     ):
         correction.withhold_fix("A line that starts with `(` may call the line above, as in JavaScript.")
     _write_groups(correction, run, body, has_in)
