@@ -155,6 +155,10 @@ class RecoveryContext:
         """Whether the parser took the token before the error for the name of a new binding."""
         return index < self.focus and self.stacks[index + 1].symbol == "NAME" and self.fits(index, "REUSED")
 
+    def first_suspect(self, at: int) -> int:
+        """After a binding, the parser takes any word for the name of the next, and fails one token later."""
+        return at - 1 if self.is_binder(at - 1) else at
+
     def operand_before(self, index: int) -> int | None:
         """Where the name, number or call starts that the parser read just before an index."""
         stack = self.stacks[index]

@@ -13,7 +13,7 @@ from lanthorn.syntax.stack import Stack
 
 
 def foreign_expression(context: RecoveryContext, at: int) -> Habit | None:
-    pivot = at - 1 if context.is_binder(at - 1) else at
+    pivot = context.first_suspect(at)
     token = context[pivot]
     if token.kind not in ATOMS and token.word not in OPERATORS:
         return None

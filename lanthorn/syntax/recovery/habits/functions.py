@@ -134,7 +134,7 @@ def misspelt_fun(context: RecoveryContext, at: int) -> Habit | None:
 
 def named_function(context: RecoveryContext, at: int) -> Habit | None:
     """`def f(x):` or `fun f x =` among the bindings of a group."""
-    start = at - 1 if context.is_binder(at - 1) else at
+    start = context.first_suspect(at)
     if not context.fits(start, "REUSED"):
         return None
     head = definition_head(context, start)

@@ -32,11 +32,6 @@ def _removed(context: RecoveryContext, at: int, message: str, hint: str, is_sure
     return correction.habit(f"Remove `{context[at].word}`")
 
 
-def _pivot(context: RecoveryContext, at: int) -> int:
-    """After a binding, the parser takes any word for the name of the next, and fails one token later."""
-    return at - 1 if context.is_binder(at - 1) else at
-
-
 def let_rec(context: RecoveryContext, at: int) -> Habit | None:
     if (context[at - 2].kind, context[at - 1].word, context[at].kind) != ("LET", "rec", "NAME"):
         return None
@@ -64,7 +59,7 @@ def other_equals(context: RecoveryContext, at: int) -> Habit | None:
 
 
 def separator(context: RecoveryContext, at: int) -> Habit | None:
-    at = _pivot(context, at)
+    at = context.first_suspect(at)
     word = context[at].word
     if word not in (",", ";", "and") or not at:
         return None
@@ -95,7 +90,7 @@ def elif_(context: RecoveryContext, at: int) -> Habit | None:
 
 
 def closing_end(context: RecoveryContext, at: int) -> Habit | None:
-    at = _pivot(context, at)
+    at = context.first_suspect(at)
     if context[at].word not in ENDS or context.operand_before(at) is None:
         return None
     if context[at - 1].kind == "NAME" and not context.is_foreign_word(at, *ENDS):

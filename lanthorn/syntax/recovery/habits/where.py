@@ -15,7 +15,7 @@ from lanthorn.syntax.recovery.splice import Splice
 
 def where_bindings(context: RecoveryContext, at: int) -> Habit | None:
     """The clause is left out of the tree, and uses of its names are not reported as out of scope."""
-    at -= context.is_binder(at - 1)
+    at = context.first_suspect(at)
     if not context.is_foreign_word(at, "where") or (last := context.operand_before(at)) is None:
         return None
     outer = context.stack_before(last)
