@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from lanthorn.diagnostic import Edit, apply_edits
+from lanthorn.diagnostic import Edit
 from lanthorn.refactor.support.offer import Offer
 from lanthorn_ls.documents import Document
 from lanthorn_ls.server import Server
@@ -41,11 +41,11 @@ def follow_up(
     if not command:
         return None
     # Both kinds of name are new to the text, so their spelling finds them.
-    name, text = offer.new_name or offer.placeholder, apply_edits(document.text, edits)
-    found = re.search(rf"(?<=\s){re.escape(name)}" + (" =" if offer.new_name else r"(?!\w)"), text)
+    name, after = offer.new_name or offer.placeholder, document.positions_after(edits)
+    pattern = rf"(?<=\s){re.escape(name)}" + (" =" if offer.new_name else r"(?!\w)")
+    found = re.search(pattern, after.lines.text)
     if not found:
         return None
-    after = document.positions_after(edits)
     start, end = after.position(found.start()), after.position(found.start() + len(name))
     if offer.new_name:
         return types.Command(f"Rename `{name}`", command=command, arguments=[document.uri, start])

@@ -161,11 +161,12 @@ class Server(LanguageServer):
 
     def mark_outcome(self, document: Document, outcome: Outcome | None) -> None:
         """Add to the diagnostics what a run found, or take it away, unless the text has changed since."""
-        if not self.is_current(document) or (outcome and outcome.stopped):
+        outcome = outcome or Outcome()
+        if outcome.stopped or self._outcomes.get(document) == outcome or not self.is_current(document):
             return
         file = self.files[document.uri]
         before = file.diagnostics(self._outcomes)
-        self._outcomes[document] = outcome or Outcome()
+        self._outcomes[document] = outcome
         if file.diagnostics(self._outcomes) != before:
             self._publish(file)
 
