@@ -10,7 +10,8 @@ import contextlib
 import sys
 import time
 
-from benchmarks.preview import WIDTH, megabytes, pairs
+from benchmarks.preview import WIDTH, pairs
+from benchmarks.server import megabytes
 from lanthorn.views.expansion import VIEWS
 from tests.stdio_client import URI, Client, Refused, position
 
@@ -33,7 +34,7 @@ def sizes(view):
     with Client(timeout=600) as client:
         client.open(text)
         client.request("lanthorn/expand", params)
-        found = [megabytes(client.process, "VmRSS")]
+        found = [megabytes(client.process.pid)]
         client.change(end, end, "1")
         start = time.perf_counter()
         client.request("lanthorn/expand", params)
@@ -48,7 +49,7 @@ def sizes(view):
                 client.finish(request)
             client.seen.clear()
             if (key + 1) % KEYS_IN_A_ROUND == 0:
-                found.append(megabytes(client.process, "VmRSS"))
+                found.append(megabytes(client.process.pid))
         return found
 
 

@@ -10,12 +10,11 @@ import argparse
 import json
 import statistics
 import sys
-from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
 from benchmarks.scaling import cost
-from benchmarks.server import lark_parse
+from benchmarks.server import lark_parse, megabytes
 from tests.stdio_client import URI, Client
 
 MOST_PARSES = 6
@@ -112,18 +111,13 @@ class Measured(NamedTuple):
     peak_megabytes: float
 
 
-def megabytes(process, field):
-    status = Path(f"/proc/{process.pid}/status").read_text()
-    return int(status.partition(f"{field}:")[2].split()[0]) / 1024
-
-
 def measured(text, view, keystrokes):
     end = (text.count("\n") - 1, 0)
     params = {"textDocument": {"uri": URI}, "view": view, "width": WIDTH}
     with Client(timeout=600) as client:
         client.open("1")
         client.request("lanthorn/expand", params | {"step": 0})
-        idle = megabytes(client.process, "VmRSS")
+        idle = megabytes(client.process.pid)
         client.open(text)
         count = client.request("lanthorn/expand", params | {"step": 0})["stepCount"]
         times, sizes = [], []
@@ -139,7 +133,7 @@ def measured(text, view, keystrokes):
                 client.seen.clear()
             times.append(statistics.median_high(taken))
             sizes.append(len(json.dumps(answer)) / len(answer["text"]))
-        return Measured(*max(times), max(sizes), idle, megabytes(client.process, "VmHWM"))
+        return Measured(*max(times), max(sizes), idle, megabytes(client.process.pid, "VmHWM"))
 
 
 def main():

@@ -106,9 +106,9 @@ def typing(client, shape, line):
     return times
 
 
-def megabytes(pid):
+def megabytes(pid, field="VmRSS"):
     status = Path(f"/proc/{pid}/status").read_text()
-    return int(status.partition("VmRSS:")[2].split()[0]) / 1024
+    return int(status.partition(f"{field}:")[2].split()[0]) / 1024
 
 
 def memory(text, count):

@@ -4,16 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lanthorn.api import (
-        Diagnostic,
-        LanthornError,
-        check,
-        compare,
-        desugar_source,
-        evaluate,
-        format_source,
-        lift_source,
-    )
+    from lanthorn.api import check, compare, desugar_source, evaluate, format_source, lift_source
+    from lanthorn.diagnostic import Diagnostic, LanthornError
 
 __all__ = [
     "Diagnostic",

@@ -15,17 +15,6 @@ from lanthorn.syntax.lines import line_ending
 from lanthorn.transform.desugar.strategies import desugar
 from lanthorn.transform.lift import Lifting
 
-__all__ = [
-    "Diagnostic",
-    "LanthornError",
-    "check",
-    "compare",
-    "desugar_source",
-    "evaluate",
-    "format_source",
-    "lift_source",
-]
-
 
 @recursion_limit_restored()
 def check(source: str) -> list[Diagnostic]:

@@ -73,6 +73,10 @@ class Document:
         return self.program
 
     @property
+    def is_blank(self) -> bool:
+        return not self.text or self.text.isspace()
+
+    @property
     def documents(self) -> Sequence["Document"]:
         return [self]
 
@@ -86,7 +90,7 @@ class Document:
         return [self]
 
     def diagnostics(self, outcomes: Mapping["Document", Outcome]) -> list[Diagnostic]:
-        if not self.text or self.text.isspace():
+        if self.is_blank:
             return []  # Someone who has typed nothing yet has made no mistake.
         if failure := outcomes.get(self, Outcome()).error:
             return [*self.program.diagnostics, failure._replace(code="runtime")]

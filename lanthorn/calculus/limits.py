@@ -2,6 +2,7 @@
 
 from lanthorn.calculus.terms import Origins, Term
 from lanthorn.cpython import allow_deep_recursion
+from lanthorn.diagnostic import counted
 
 MAX_TEXT = 16_000_000
 MAX_GROWTH = 2_000_000  # Characters, beyond twice the length of the term that a conversion was given.
@@ -57,6 +58,6 @@ def too_much_copying() -> LimitError:
 
 def too_many_steps(steps: int, goal: str = "normal form") -> LimitError:
     return LimitError(
-        f"the term has not reached a {goal} at the limit of {steps:,} step{'s' * (steps != 1)}",
+        f"the term has not reached a {goal} at the limit of {counted(steps, 'step')}",
         "It may have none. `--max-steps` sets the limit.",
     )

@@ -58,13 +58,12 @@ def _desugared(program: Program, strategy: str) -> Expr:
 
 def _print_summary(program: Program, strategies: list[str], most_steps: int) -> None:
     """Each row comes as soon as it is known, so those before a limit are not lost."""
-    source = cost_of(Loaded(program.root, program.resolution), most_steps)
+    source = cost_of(Loaded.of(program), most_steps)
     print(_SUMMARY_ROW.format("", "steps", "calls", "closures", "deepest stack", "ratio"))
     for name in ["source", *strategies]:
         cost = source
         if name in STRATEGIES:
-            root = _desugared(program, name)
-            cost = cost_of(Loaded(root, Resolution(root)), most_steps)
+            cost = cost_of(Loaded.of(program, _desugared(program, name)), most_steps)
         numbers = [f"{number:,}" for number in cost]
         print(_SUMMARY_ROW.format(name, *numbers, ratio(cost.steps, source.steps)), flush=True)
 

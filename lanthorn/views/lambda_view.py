@@ -7,7 +7,7 @@ from lanthorn.calculus.de_let import de_plain_let
 from lanthorn.calculus.derivation import Derivation
 from lanthorn.calculus.limits import LimitError
 from lanthorn.calculus.printer import Placed, show_with_places
-from lanthorn.calculus.terms import Equation, Lam, Num, Term, Var
+from lanthorn.calculus.terms import Equation, Lam, Num, Term, Var, subterms
 from lanthorn.calculus.translate import WIDTH, curried, refusal
 from lanthorn.calculus.untie import untie
 from lanthorn.diagnostic import Span, shortened
@@ -136,11 +136,9 @@ def _untying(recursive: Sequence[tree.Binding], untied: Term) -> Step:
         "and is passed the functions that it cannot see there."
     )
     self_applied: dict[object, str] = {}
-    pending: list[Term | Equation] = [untied]
-    for term in pending:
+    for term in subterms(untied):
         if isinstance(term, Equation) and term.name in term.params:
             self_applied.update(dict.fromkeys(term.origins, term.name))
-        pending += term.parts
     for binding in recursive:
         if name := shortened(self_applied.get(binding.binder, ""), _LONGEST_NAME):
             explanation += f" So `{name}` is passed to itself: `{name} {name}`."

@@ -37,7 +37,7 @@ def register(server: Server) -> None:
         document = server.document_at(params.text_document.uri, place, or_nearest=True)
         if not document:
             return None
-        if not document.text or document.text.isspace():
+        if document.is_blank:
             raise RequestFailed(
                 "There is no program yet. Write one to see it here.", data={"reason": "empty"}
             )
