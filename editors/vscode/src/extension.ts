@@ -2,6 +2,7 @@ import { commands, type ExtensionContext, Uri, window, workspace } from "vscode"
 import type { ExecuteCommandSignature } from "vscode-languageclient/node";
 import type { Position } from "../../preview/wire";
 import { provideCodeActions, select, startRename } from "./actions";
+import { provideCompletionItem, replaceLateCompletions } from "./completion";
 import { registerDebugging } from "./debugging";
 import { openExample } from "./examples";
 import { LAUNCH_SETTINGS } from "./launch";
@@ -18,7 +19,12 @@ let running: Server | undefined;
 export function activate(context: ExtensionContext): object {
   const bundle = context.asAbsolutePath("out/server");
   const runs = new Runs((token) => server.cancelWork(token));
-  const middleware = { executeCommand, provideCodeActions, handleWorkDoneProgress: runs.handleProgress };
+  const middleware = {
+    executeCommand,
+    provideCodeActions,
+    provideCompletionItem,
+    handleWorkDoneProgress: runs.handleProgress,
+  };
   const server: Server = new Server(bundle, context.asAbsolutePath("out/pyodide"), middleware, (client) => {
     notes.serveBy(client);
     runs.finishAll();
@@ -49,6 +55,7 @@ export function activate(context: ExtensionContext): object {
   }
 
   context.subscriptions.push(
+    replaceLateCompletions(),
     ...notes.register(),
     ...previews.register(),
     ...registerCommands(previews),

@@ -115,3 +115,15 @@ class CodeServer:
                 if "lanthorn_ls" in words and (process / "cwd").resolve().is_relative_to(self.home):
                     found[int(process.name)] = words
         return found
+
+    @contextmanager
+    def language_servers_paused(self):
+        servers = self.language_servers()
+        assert servers
+        try:
+            for server in servers:
+                os.kill(server, signal.SIGSTOP)
+            yield
+        finally:
+            for server in servers:
+                os.kill(server, signal.SIGCONT)

@@ -1,8 +1,6 @@
 """The merge sort on a small screen, with the cursor in `sort`."""
 
-import os
 import re
-import signal
 from xml.etree import ElementTree
 
 import pytest
@@ -101,17 +99,11 @@ def test_a_late_step_is_dimmed_and_leaves_no_mark_in_the_source(in_sort):
     side.is_at(0)
     in_sort.keys.press("c")
     eventually(lambda: in_sort.source.marked("reduced") == ["isNil(xs)"])
-    servers = in_sort.server.language_servers()
-    try:
-        for server in servers:
-            os.kill(server, signal.SIGSTOP)
+    with in_sort.server.language_servers_paused():
         in_sort.keys.press("[")
         expect(side.find(".waiting")).to_be_visible()
         expect(side.find(".stage")).to_have_css("opacity", "0.5")
         eventually(lambda: not in_sort.source.marked("reduced"))
-    finally:
-        for server in servers:
-            os.kill(server, signal.SIGCONT)
     expect(side.find(".waiting")).to_be_hidden()
     in_sort.keys.press("]")
     eventually(lambda: in_sort.source.marked("reduced") == ["isNil(xs)"])

@@ -65,6 +65,27 @@ def test_tab_accepts_a_completion(vscode):
     becomes(vscode, "let total = 1 in total")
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "line"),
+    [
+        ("late.lanthorn", "let total = 1 ", 1),
+        ("late.md", "```lanthorn\nlet total = 1 \n```\n", 2),
+    ],
+    ids=["program", "notes"],
+)
+def test_a_late_list_for_an_earlier_word_gives_way_to_that_of_the_word_at_hand(vscode, name, text, line):
+    vscode.open(text, name)
+    expect(vscode.source.errors).to_have_count(1)
+    vscode.go_to(line, len("let total = 1 ") + 1)
+    with vscode.server.language_servers_paused():
+        vscode.keys.type("i")
+        # Markdown shows no list unasked.
+        vscode.keys.press("Control+Space")
+        expect(vscode.page.locator(".suggest-widget")).to_contain_text("Loading")
+        type_unindented(vscode, "n tot")
+    expect(vscode.page.locator(".suggest-widget.visible .focused")).to_contain_text("total")
+
+
 def test_a_completed_function_gets_its_parentheses_and_its_signature(vscode):
     start_empty(vscode)
     type_unindented(vscode, "let double = fun(amount) -> add(amount, amount) in dou")

@@ -43,6 +43,32 @@ def test_tab_completes_the_word_that_was_begun(playground):
     playground.expect_text("let factorial = 1 in factorial")
 
 
+HOLD_COMPLETIONS = """() => {
+    const post = Worker.prototype.postMessage;
+    window.held = [];
+    Worker.prototype.postMessage = function (...all) {
+        const send = () => post.apply(this, all);
+        if (held.length || JSON.stringify(all[0]).includes("textDocument/completion")) held.push(send);
+        else send();
+    };
+    window.release = () => {
+        Worker.prototype.postMessage = post;
+        held.forEach((send) => send());
+    };
+}"""
+
+
+def test_a_late_list_for_an_earlier_word_gives_way_to_that_of_the_word_at_hand(fresh):
+    fresh.visit().wait_for_python().write("let total = 1 ")
+    fresh.page.evaluate(HOLD_COMPLETIONS)
+    fresh.type("i")
+    fresh.page.wait_for_function("() => held.length > 0")
+    fresh.type("n tot")
+    fresh.page.evaluate("() => release()")
+    expect(fresh.page.locator(".suggest-widget.visible .monaco-list-row")).to_have_text(["total"])
+    assert fresh.faults == []
+
+
 def test_hover(playground):
     playground.write("let double = fun(n) -> add(n, n) in double(4)")
     playground.expect_value(8)

@@ -34,7 +34,11 @@ interface CompletionItem {
   textEdit?: { range: Range; newText: string };
 }
 
-export function startClient(connection: Connection, model: editor.ITextModel): void {
+export function startClient(
+  connection: Connection,
+  model: editor.ITextModel,
+  cursor: () => Position | undefined,
+): void {
   let deliver: ((message: Message) => void) | undefined;
   let diagnostics: Diagnostic[] = [];
   const amendments = new Map<Message["id"], (answer: Message) => void>();
@@ -49,7 +53,12 @@ export function startClient(connection: Connection, model: editor.ITextModel): v
       Object.assign(params, { initializationOptions: { codeLens: { preview: false, run: false } } });
     } else if (method === "textDocument/completion") {
       const range = wordBefore(model, params.position);
-      amendments.set(id, (answer) => replaceWord(answer, range));
+      amendments.set(id, (answer) => {
+        const { start } = wordBefore(model, cursor() ?? range.end);
+        // Monaco would reuse a late list for the next word, and find no match. Given none, it asks again.
+        if (start.character > range.start.character && answer.result) answer.result = { items: [] };
+        else replaceWord(answer, range);
+      });
     } else if (method === "textDocument/codeAction") {
       amendments.set(id, amendActions);
     } else if (REFUSABLE.includes(method ?? "")) {

@@ -68,7 +68,7 @@ export class Source {
     const font = { fontFamily, fontSize: parseFloat(fontSize) };
     part("editor").replaceChildren();
     this.editor = editor.create(part("editor"), { ...OPTIONS, ...font, model: this.model });
-    startClient(connection, this.model);
+    startClient(connection, this.model, () => this.cursor());
 
     this.model.onDidChangeContent(({ isFlush }) => isFlush || listener.edited(this.model.getValue()));
     this.editor.onDidChangeCursorPosition(() => listener.moved());
