@@ -10,6 +10,8 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import Error as BrowserError
+
 PROJECT = Path(__file__).resolve().parents[3]
 VSIX = PROJECT / "dist" / "lanthorn.vsix"
 MODULES = PROJECT / ".cache" / "code-server" / "node_modules"
@@ -46,8 +48,13 @@ def eventually(look, *, retry=None):
             retry()
         next_try = min(deadline, time.monotonic() + pause)
         while time.monotonic() < next_try:
-            if found := look():
-                return found
+            try:
+                if found := look():
+                    return found
+            except BrowserError as error:
+                # A preview that is replaced while it is read. The next look finds the new one.
+                if not re.search("Frame was detached|Execution context was destroyed", error.message):
+                    raise
             time.sleep(0.1)
         pause *= 1.5
     raise AssertionError(f"Still not so after {PATIENCE} seconds.")
