@@ -192,6 +192,8 @@ class Workbench:
 
     def tidy(self):
         self.page.mouse.move(0, 0)
-        self.keys.press("Escape")
+        # In a preview, Escape shows the source. That could come late, and reopen it in the next test.
+        if not self.page.evaluate("() => document.activeElement instanceof HTMLIFrameElement"):
+            self.keys.press("Escape")
         tabs = self.page.locator(".tab")
         eventually(lambda: tabs.count() == 0, retry=lambda: self.keys.press(TIDY_KEY))
