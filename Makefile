@@ -40,7 +40,9 @@ demo: $(VENV)/has-lanthorn
 wheel: $(VENV)/has-dev
 	$(BIN)/python -m build --wheel
 
+# Where PYTHONDONTWRITEBYTECODE is set, each process that a test starts would compile the source again.
 test: $(VENV)/has-test
+	$(BIN)/python -m compileall -q lanthorn lanthorn_ls lanthorn_dap
 	$(BIN)/python -m pytest -q -n auto
 
 lint: $(VENV)/has-dev
