@@ -5,6 +5,7 @@ import { provideCodeActions, select, startRename } from "./actions";
 import { provideCompletionItem, replaceLateCompletions } from "./completion";
 import { registerDebugging } from "./debugging";
 import { openExample } from "./examples";
+import { moveHintsWithEdits, provideInlayHints } from "./hints";
 import { LAUNCH_SETTINGS } from "./launch";
 import { Notes } from "./notes";
 import { registerCommands } from "./preview/commands";
@@ -23,6 +24,7 @@ export function activate(context: ExtensionContext): object {
     executeCommand,
     provideCodeActions,
     provideCompletionItem,
+    provideInlayHints,
     handleWorkDoneProgress: runs.handleProgress,
   };
   const server: Server = new Server(bundle, context.asAbsolutePath("out/pyodide"), middleware, (client) => {
@@ -56,6 +58,7 @@ export function activate(context: ExtensionContext): object {
 
   context.subscriptions.push(
     replaceLateCompletions(),
+    moveHintsWithEdits(),
     ...notes.register(),
     ...previews.register(),
     ...registerCommands(previews),
