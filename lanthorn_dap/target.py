@@ -40,11 +40,11 @@ class Target:
         try:
             root = program.require_no_errors().root
             if strategy:
-                from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
+                from lanthorn.transform.desugar.strategies import STRATEGIES, desugar_program
 
                 if strategy not in STRATEGIES:
                     raise Refused(f"There is no strategy {strategy!r}. Choose from {', '.join(STRATEGIES)}.")
-                root = Desugaring(root, strategy, start=program.site.start).result()
+                root = desugar_program(program, strategy)
         except LanthornError as error:
             shown = [self.described(diagnostic) for diagnostic in error.diagnostics[:_MOST_DIAGNOSTICS]]
             raise Refused("\n".join(shown)) from None

@@ -14,7 +14,7 @@ from lanthorn.runtime.tracing.costs import cost_of, ratio
 from lanthorn.runtime.tracing.limited import MANY_STEPS
 from lanthorn.runtime.tracing.rows import DEFAULT_STEPS, Trace
 from lanthorn.syntax.tree import Expr
-from lanthorn.transform.desugar.strategies import STRATEGIES, Desugaring
+from lanthorn.transform.desugar.strategies import STRATEGIES, desugar_program
 
 _MARGIN = " " * len("1000  letrec  ")
 _SUMMARY_ROW = "{:8} {:>10} {:>10} {:>10} {:>14} {:>7}"
@@ -46,14 +46,10 @@ def command(file: str, max_steps: int | None, strategy: str | None, skip_dull: b
             if summary:
                 _print_summary(program, [strategy] if strategy else list(STRATEGIES), max_steps or MANY_STEPS)
             else:
-                root = _desugared(program, strategy) if strategy else root
+                root = desugar_program(program, strategy) if strategy else root
                 print_trace(root, max_steps or DEFAULT_STEPS, skip_dull)
         except Failed as failed:
             raise LanthornError(failed.diagnostic(program.starts)) from None
-
-
-def _desugared(program: Program, strategy: str) -> Expr:
-    return Desugaring(program.root, strategy, start=program.site.start).result()
 
 
 def _print_summary(program: Program, strategies: list[str], most_steps: int) -> None:
@@ -63,7 +59,7 @@ def _print_summary(program: Program, strategies: list[str], most_steps: int) -> 
     for name in ["source", *strategies]:
         cost = source
         if name in STRATEGIES:
-            cost = cost_of(Loaded.of(program, _desugared(program, name)), most_steps)
+            cost = cost_of(Loaded.of(program, desugar_program(program, name)), most_steps)
         numbers = [f"{number:,}" for number in cost]
         print(_SUMMARY_ROW.format(name, *numbers, ratio(cost.steps, source.steps)), flush=True)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lanthorn.analysis.fresh import FreshNames
+from lanthorn.analysis.program import Program
 from lanthorn.analysis.scopes import is_function
 from lanthorn.diagnostic import Diagnostic, LanthornError
 from lanthorn.syntax.limits import MAX_DEPTH
@@ -25,6 +26,11 @@ STRATEGIES = {"passing": PASSING, "minimal": MINIMAL, "fixpoint": FIXPOINT}
 def desugar(root: Expr, strategy: str = "passing", plain_names: bool = False) -> Expr:
     """The expression with no `letrec`. Only `passing` with `$` names makes sense of ill-scoped code."""
     return Desugaring(root, strategy, plain_names).result()
+
+
+def desugar_program(program: Program, strategy: str) -> Expr:
+    """A tree to run. If it would be too large, the error points into the program's text."""
+    return Desugaring(program.root, strategy, start=program.site.start).result()
 
 
 def desugar_group(outline: Outline, strategy: str, names: Names) -> Expr:

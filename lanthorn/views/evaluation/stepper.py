@@ -12,7 +12,7 @@ from lanthorn.runtime.tracing.steps import Reduction, is_generated
 from lanthorn.runtime.tracing.timeline import Timeline
 from lanthorn.syntax.lines import Lines
 from lanthorn.syntax.rewriting import source_of
-from lanthorn.transform.desugar.strategies import Desugaring
+from lanthorn.transform.desugar.strategies import desugar_program
 
 MOVES = ("next", "previous", "over", "cursor", "start")
 
@@ -25,7 +25,7 @@ class Stepper:
         self.strategy = strategy
         self.root = program.require_no_errors().root
         if strategy:
-            self.root = Desugaring(self.root, strategy, start=program.site.start).result()
+            self.root = desugar_program(program, strategy)
         self.loaded = Loaded.of(program, self.root)
         self.timeline = Timeline(self.loaded)
 
