@@ -11,7 +11,7 @@ from lanthorn.runtime.tracing.observing import Ending, Seen, observe_expression,
 from lanthorn.runtime.tracing.printer import ValuePrinter
 from lanthorn.runtime.tracing.state import END, FAILED, State, release
 from lanthorn.runtime.values import FUNCTION, show, show_briefly
-from lanthorn.syntax.tree import Binder
+from lanthorn.syntax.tree import Binder, Expr
 from lanthorn_ls.evaluation.job import Outcome
 from lanthorn_ls.evaluation.values import NameValues, label, selected
 
@@ -25,12 +25,12 @@ def failed(error: LanthornError) -> Outcome:
     return Outcome(error=error.diagnostics[0]._replace(fix=None))
 
 
-def quick_run(program: Program) -> Outcome:
+def quick_run(program: Program, rewrite: Expr | None = None) -> Outcome:
     """The value or the error, if the program is short. It stops itself, without looking at the clock.
 
     With a value, it has found the number of steps.
     """
-    loaded = Loaded.of(program)
+    loaded = Loaded.of(program, rewrite)
     state, tally = State.first(loaded), Tally(loaded)
     while not state.is_over and not _is_past_quick(state, tally):
         state = run(state, tally=tally)

@@ -10,6 +10,7 @@ from lanthorn.diagnostic import LanthornError, Span
 from lanthorn.runtime.evaluate import evaluate
 from lanthorn.runtime.tracing.costs import MOST_STEPS_COMPARED, cost_label, steps_of
 from lanthorn.runtime.values import show
+from lanthorn.transform.desugar.strategies import desugar_program
 from lanthorn_ls.evaluation.job import Job, Outcome, Source, out_of_memory
 from lanthorn_ls.evaluation.observations import (
     failed,
@@ -44,7 +45,7 @@ def _outcome(text: str, job: Job) -> Outcome:
         case "value":
             return Outcome(show(evaluate(Program.of(text))))
         case "quick":
-            return _quick(text)[1]
+            return _quick(text, strategy=job.details)[1]
         case "live":
             return live_run(Program.of(text), started + job.seconds * _SHARE_BEFORE_NAMES)
         case "names":
@@ -59,11 +60,11 @@ def _outcome(text: str, job: Job) -> Outcome:
             assert_never(job.task)
 
 
-def _quick(text: str) -> tuple[Program, Outcome]:
+def _quick(text: str, strategy: str | None = None) -> tuple[Program, Outcome]:
     """It stops itself before it has made much garbage, so the collector can wait."""
     with collector_paused():
         program = Program.of(text)
-        return program, quick_run(program)
+        return program, quick_run(program, desugar_program(program, strategy) if strategy else None)
 
 
 def _step_value(text: str, source: Source | None) -> Outcome:

@@ -2,6 +2,7 @@
 
 from lanthorn.diagnostic import LanthornError
 from lanthorn.runtime.tracing.costs import cost_label
+from lanthorn.transform.desugar.strategies import STRATEGIES
 from lanthorn.transform.steps import plain
 from lanthorn.views.expansion import runnable_text, view_of
 from lanthorn_ls.documents import Document
@@ -51,20 +52,26 @@ def register(server: Server) -> None:
             return None
         job = live_budget(server.settings)._replace(task="step value")
         has_cost = is_result and len(program.text) <= MOST_QUICK_CHARACTERS
-        outcome = await _outcome(server, document, text, job, has_cost)
+        if has_cost:
+            strategy = view if view in STRATEGIES and offset is None else None
+            outcome = await _with_cost(server, document, text, job, strategy)
+        else:
+            outcome = await server.host.evaluate(text, job)
         return {"label": plain(short_label(outcome, job))} | (
             {"cost": outcome.found} if outcome.found else {}
         )
 
 
-async def _outcome(server: Server, document: Document, text: str, job: Job, has_cost: bool) -> Outcome:
-    """What it has found is the cost."""
-    if not has_cost:
-        return await server.host.evaluate(text, job)
+async def _with_cost(
+    server: Server, document: Document, text: str, job: Job, strategy: str | None
+) -> Outcome:
+    """What it has found is the cost. With `strategy`, `text` is its desugaring of the whole program."""
     step = Outcome()
     if len(text) <= _MOST_TRIED_CHARACTERS:
         # In the other runner, as the background one is busy with the source. It stops itself in a moment.
-        step = await server.host.evaluate(text, job._replace(task="quick", in_background=False))
+        quick = job._replace(task="quick", in_background=False, details=strategy)
+        # A desugaring is several times the size of its source, and quicker to make again than to parse.
+        step = await server.host.evaluate(document.text if strategy else text, quick)
     source = await server.quick_runs.outcome(document, server.settings)
     source_steps = int(source.found or 0)
     if step.printed and source_steps:

@@ -6,10 +6,13 @@ from pathlib import Path
 import pytest
 
 from lanthorn.analysis.program import Program
+from lanthorn.transform.desugar.strategies import STRATEGIES
+from lanthorn.views.expansion import runnable_text, view_of
 from lanthorn_ls.evaluation.job import Job
 from lanthorn_ls.evaluation.observations import live_run, names_seen, quick_run
 from lanthorn_ls.evaluation.perform import perform
 from lanthorn_ls.evaluation.values import NameValues, hover_paragraphs
+from tests.programs import program as generated
 from tests.server.editor import Editor
 from tests.server.test_running import ABLE, eventually, sent
 from tests.stdio_client import FULL, URI, Client, Refused, span
@@ -236,3 +239,14 @@ def test_the_cost_of_a_rewrite_is_a_ratio_of_steps_if_both_end():
 
     assert cost("let a$ = add(1, 2) in mul(a$, 1)", "add(1, 2)") == "3.0× the steps"
     assert cost("add(1, 2)", ENDLESS) == ""
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_desugaring_that_the_runner_makes_has_the_value_and_steps_of_the_one_on_show(strategy):
+    job = Job(60, 512, task="quick")
+    for seed in range(40):
+        source = generated(seed)
+        shown = perform(runnable_text(view_of(Program.of(source), strategy), -1), job)
+        made = perform(source, job._replace(details=strategy))
+        assert shown.printed, seed
+        assert (made.printed, made.found) == (shown.printed, shown.found), seed
